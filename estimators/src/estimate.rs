@@ -1,0 +1,58 @@
+//! H with its evidence.
+
+use serde::Serialize;
+
+use crate::{Method, Verdict, Warning};
+
+/// H by one method, with the evidence for it.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The method that made it.
+    pub method: Method,
+    /// The Hurst exponent.
+    pub h: f64,
+    /// The standard error of `h`. A textbook regression has none: its own is far too small.
+    pub se: Option<f64>,
+    /// The lower end of the 95% interval.
+    pub ci_low: Option<f64>,
+    /// The upper end of the 95% interval.
+    pub ci_high: Option<f64>,
+    /// The slope of log statistic against log scale that goes with `h`.
+    pub slope: f64,
+    /// The smallest scale fitted, in bins.
+    pub scale_min: f64,
+    /// The largest scale fitted, in bins.
+    pub scale_max: f64,
+    /// The statistic at each scale, smallest scale first.
+    pub points: Vec<Point>,
+    /// What the series is, in a word. Only `auto` gives one.
+    pub verdict: Option<Verdict>,
+    /// What the method noticed.
+    pub warnings: Vec<Warning>,
+}
+
+/// A method's statistic at one scale.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// The block size in bins or, for a spectral method, the period.
+    pub scale: f64,
+    /// The statistic, in the units of the series. [`Method::statistic`] names it.
+    pub value: f64,
+    /// What the fit gives at this scale.
+    pub fitted: f64,
+    /// Whether the fit used this point.
+    pub used: bool,
+}
+
+impl Estimate {
+    /// An estimate with no interval. At least one of `points` is used.
+    pub(crate) fn new(method: Method, h: f64, slope: f64, points: Vec<Point>) -> Self {
+        let mut used = points.iter().filter(|point| point.used).map(|point| point.scale);
+        let scale_min = used.next().unwrap_or_default();
+        let scale_max = used.next_back().unwrap_or(scale_min);
+        let (se, ci_low, ci_high, warnings) = (None, None, None, Vec::new());
+        Self { method, h, se, ci_low, ci_high, slope, scale_min, scale_max, points, verdict: None, warnings }
+    }
+}

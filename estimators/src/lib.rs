@@ -1,0 +1,51 @@
+//! Estimators of the Hurst exponent H: numbers in, an [`Estimate`] with its evidence out.
+//!
+//! Every [`Method`] takes a series of increments, such as packets per bin, and not their running
+//! total. [`estimate`] runs one method; a [`Series`] shares work between several.
+//!
+//! ```
+//! use hurstkit_estimators::{Method, Options, estimate};
+//! use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+//!
+//! let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+//! let noise: Vec<f64> = (0..20_000).map(|_| rng.random()).collect();
+//! let found = estimate(&noise, Method::AggVar, &Options::new())?;
+//! assert!((found.h - 0.5).abs() < 0.05);
+//! # Ok::<(), hurstkit_estimators::Error>(())
+//! ```
+
+mod cache;
+mod error;
+mod estimate;
+mod fourier;
+mod lanes;
+mod line;
+mod method;
+mod methods;
+mod options;
+mod scratch;
+mod series;
+mod verdict;
+mod warning;
+
+pub use error::Error;
+pub use estimate::{Estimate, Point};
+pub use method::Method;
+pub use options::{Options, Scales};
+pub use series::Series;
+pub use verdict::Verdict;
+pub use warning::Warning;
+
+use ndarray::ArrayView1;
+
+/// H of `values` by one method. Takes an array view, a slice or a `&Vec`.
+///
+/// # Errors
+/// The series is too short, constant or not finite, or the scales do not suit it.
+pub fn estimate<'a>(
+    values: impl Into<ArrayView1<'a, f64>>,
+    method: Method,
+    options: &Options,
+) -> Result<Estimate, Error> {
+    Series::new(values)?.estimate(method, options)
+}

@@ -1,0 +1,95 @@
+//! The one list of methods.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Serialize, Serializer};
+
+use crate::{Error, Estimate, Options, Series, methods};
+
+/// What a method's file tells the rest of the crate.
+pub(crate) struct Definition {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub statistic: &'static str,
+    pub estimate: fn(&Series, &Options) -> Result<Estimate, Error>,
+}
+
+macro_rules! methods {
+    ($($(#[$doc:meta])* $variant:ident => $file:ident,)*) => {
+        /// A way to estimate H. It parses from, and displays as, its name on the command line.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Method {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Method {
+            /// Every method.
+            pub const ALL: &[Method] = &[$(Method::$variant),*];
+
+            pub(crate) fn definition(self) -> &'static Definition {
+                match self {
+                    $(Method::$variant => &methods::$file::DEFINITION,)*
+                }
+            }
+        }
+    };
+}
+
+methods! {
+    /// `rs`: the rescaled range (Hurst 1951; Mandelbrot and Wallis 1969).
+    Rs => rs,
+    /// `aggvar`: the variance of block means (Taqqu, Teverovsky and Willinger 1995).
+    AggVar => aggvar,
+    /// `absmom`: the mean absolute deviation of block means (the same).
+    AbsMom => absmom,
+    /// `periodogram`: regression on the log periodogram (Geweke and Porter-Hudak 1983).
+    Periodogram => periodogram,
+}
+
+impl Method {
+    /// The four classical methods.
+    pub const CLASSICAL: &[Method] = &[Method::Rs, Method::AggVar, Method::AbsMom, Method::Periodogram];
+
+    /// The name in flags and JSON, such as `rs`.
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    /// The name in words, such as "Rescaled range".
+    pub fn title(self) -> &'static str {
+        self.definition().title
+    }
+
+    /// What [`Point::value`](crate::Point::value) measures, as an axis label.
+    pub fn statistic(self) -> &'static str {
+        self.definition().statistic
+    }
+
+    pub(crate) fn names() -> String {
+        Self::ALL.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let wanted = name.trim().to_ascii_lowercase().replace('_', "-");
+        let found = Self::ALL.iter().find(|method| method.name() == wanted);
+        found.copied().ok_or_else(|| Error::UnknownMethod { name: name.to_owned() })
+    }
+}
+
+impl Serialize for Method {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}

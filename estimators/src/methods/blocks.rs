@@ -1,0 +1,52 @@
+//! What the methods that cut a series into blocks have in common.
+
+use crate::line::Scaling;
+use crate::options::log_spaced;
+use crate::{Error, Estimate, Options, Series};
+
+/// A statistic of the ⌊n/m⌋ blocks of size m from the start of a series.
+pub(crate) struct BlockMethod {
+    pub scaling: Scaling,
+    /// The smallest block that the statistic says anything about.
+    pub smallest: usize,
+    /// The fewest blocks that it can be computed from.
+    pub fewest_blocks: usize,
+    pub statistic: fn(&Series, usize) -> f64,
+}
+
+impl BlockMethod {
+    pub fn estimate(&self, series: &Series, options: &Options) -> Result<Estimate, Error> {
+        let length = series.len();
+        let sizes = match &options.scales {
+            Some(scales) => {
+                scales.block_sizes(self.scaling.method, self.smallest..=length / self.fewest_blocks, length)?
+            }
+            None => textbook_sizes(length),
+        };
+        let statistics = series.map(&sizes, |&size| (size as f64, (self.statistic)(series, size)));
+        self.scaling.fit(series.unit(), statistics.into_iter())
+    }
+}
+
+/// 10 to n/32, widened at both ends where a short series would leave under three octaves.
+fn textbook_sizes(length: usize) -> Vec<usize> {
+    let largest = (length / 32).max((length / 8).min(80)).max((length / 4).min(16));
+    log_spaced((largest / 8).clamp(4, 10), largest)
+}
+
+/// Σ `term`(block mean − mean of the block means), and the number of blocks.
+#[inline(always)]
+pub(crate) fn sum_over_block_means(series: &Series, size: usize, term: impl Fn(f64) -> f64) -> (f64, f64) {
+    let walk = series.walk();
+    let count = series.len() / size;
+    let (mean_sum, per_value) = (walk[count * size] / count as f64, (size as f64).recip());
+    let deviation = |block: usize| (walk[(block + 1) * size] - walk[block * size] - mean_sum) * per_value;
+    let mut sums = [0.0; 4];
+    for first in (0..count - count % 4).step_by(4) {
+        for (lane, sum) in sums.iter_mut().enumerate() {
+            *sum += term(deviation(first + lane));
+        }
+    }
+    let rest: f64 = (count - count % 4..count).map(|block| term(deviation(block))).sum();
+    (sums.iter().sum::<f64>() + rest, count as f64)
+}

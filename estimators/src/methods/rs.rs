@@ -1,0 +1,89 @@
+//! Rescaled range: in a block of m values, the range of the cumulative deviations from the mean,
+//! over the standard deviation, grows as m^H.
+
+use multiversion::multiversion;
+
+use super::blocks::BlockMethod;
+use crate::lanes::{LANES, larger, smaller};
+use crate::line::Scaling;
+use crate::method::Definition;
+use crate::{Method, Series};
+
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "rs",
+    title: "Rescaled range",
+    statistic: "R/S",
+    estimate: |series, options| BLOCKS.estimate(series, options),
+};
+
+const BLOCKS: BlockMethod = BlockMethod {
+    scaling: Scaling { method: Method::Rs, per_h: 1.0, offset: 0.0, dimension: 0 },
+    smallest: 2,
+    fewest_blocks: 1,
+    statistic: |series: &Series, size| mean_rescaled_range(series.values(), series.walk(), size),
+};
+
+/// A range below this share of the prefix sums has lost too many digits to their rounding.
+const TRUSTED_SHARE: f64 = 1e-6;
+
+/// The mean over blocks that are not constant, or 0 if all are. Each lane walks a block of its own.
+#[multiversion(targets("x86_64+avx2"))]
+fn mean_rescaled_range(values: &[f64], walk: &[f64], size: usize) -> f64 {
+    let count = values.len() / size;
+    let per_value = (size as f64).recip();
+    let (mut total, mut varying) = (0.0, 0_usize);
+    for first in (0..count).step_by(LANES) {
+        let mut blocks = [&values[..size]; LANES];
+        let (mut mean, mut trusted) = ([0.0; LANES], [0.0; LANES]);
+        for lane in 0..LANES {
+            // Spare lanes repeat the last block, and are not counted.
+            let start = (first + lane).min(count - 1) * size;
+            let (before, after) = (walk[start], walk[start + size]);
+            blocks[lane] = &values[start..][..size];
+            mean[lane] = (after - before) * per_value;
+            trusted[lane] = (before.abs() + after.abs() + blocks[lane][0].abs()) * TRUSTED_SHARE;
+        }
+        let (range, squares) = ranges_and_squares(blocks, mean, size);
+        let mut ratio = [0.0; LANES];
+        for lane in 0..LANES {
+            ratio[lane] = range[lane] / larger(squares[lane] * per_value, f64::MIN_POSITIVE).sqrt();
+        }
+        for lane in 0..LANES.min(count - first) {
+            let ratio = if range[lane] > trusted[lane] { Some(ratio[lane]) } else { nearly_constant(blocks[lane]) };
+            if let Some(ratio) = ratio {
+                total += ratio;
+                varying += 1;
+            }
+        }
+    }
+    total / varying.max(1) as f64
+}
+
+#[inline(always)]
+fn ranges_and_squares<const N: usize>(blocks: [&[f64]; N], mean: [f64; N], size: usize) -> ([f64; N], [f64; N]) {
+    let (mut position, mut high, mut low, mut squares) = ([0.0; N], [0.0; N], [0.0; N], [0.0; N]);
+    for at in 0..size {
+        for lane in 0..N {
+            let deviation = blocks[lane][at] - mean[lane];
+            position[lane] += deviation;
+            squares[lane] += deviation * deviation;
+            high[lane] = larger(high[lane], position[lane]);
+            low[lane] = smaller(low[lane], position[lane]);
+        }
+    }
+    for lane in 0..N {
+        high[lane] -= low[lane];
+    }
+    (high, squares)
+}
+
+/// R/S of one block from its own values alone; `None` if it is constant.
+fn nearly_constant(block: &[f64]) -> Option<f64> {
+    if block.iter().all(|&value| value == block[0]) {
+        return None;
+    }
+    let shifted: Vec<f64> = block.iter().map(|value| value - block[0]).collect();
+    let size = block.len() as f64;
+    let ([range], [squares]) = ranges_and_squares([&shifted], [shifted.iter().sum::<f64>() / size], block.len());
+    (squares > 0.0).then(|| range / (squares / size).sqrt())
+}

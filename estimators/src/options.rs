@@ -1,0 +1,131 @@
+//! What a caller may choose, checked before any method sees it.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use crate::{Error, Method};
+
+/// Settings shared by every method.
+///
+/// ```
+/// use hurstkit_estimators::Options;
+///
+/// let options = Options::new().textbook(true).scales("8..4096".parse()?);
+/// # Ok::<(), hurstkit_estimators::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Options {
+    pub(crate) textbook: bool,
+    pub(crate) scales: Option<Scales>,
+}
+
+impl Options {
+    /// The default fit, on scales that the method chooses.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The plain published estimator: ordinary least squares, no weights, no bias correction.
+    #[must_use]
+    pub fn textbook(mut self, textbook: bool) -> Self {
+        self.textbook = textbook;
+        self
+    }
+
+    /// Fits these scales in place of the method's own choice.
+    #[must_use]
+    pub fn scales(mut self, scales: Scales) -> Self {
+        self.scales = Some(scales);
+        self
+    }
+}
+
+/// The scales to fit, in bins. Parses from `8,16,32` or `8..4096`.
+///
+/// For a spectral method a scale is a period, and every frequency between the smallest and the
+/// largest scale is fitted.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Scales {
+    /// Ascending and distinct; a range holds its two ends.
+    values: Vec<usize>,
+    is_range: bool,
+}
+
+impl Scales {
+    /// Exactly these scales.
+    ///
+    /// # Errors
+    /// A scale is 0, or fewer than two differ.
+    pub fn list(scales: impl IntoIterator<Item = usize>) -> Result<Self, Error> {
+        let mut values: Vec<usize> = scales.into_iter().collect();
+        values.sort_unstable();
+        values.dedup();
+        match values[..] {
+            [0, ..] => Err(Error::BadScales("a scale is at least 1 bin".into())),
+            [] | [_] => Err(Error::BadScales("a slope needs at least two different scales".into())),
+            _ => Ok(Self { values, is_range: false }),
+        }
+    }
+
+    /// Log-spaced scales from `smallest` to `largest`, as far as the method and the series allow.
+    ///
+    /// # Errors
+    /// `smallest` is 0, or is not below `largest`.
+    pub fn range(smallest: usize, largest: usize) -> Result<Self, Error> {
+        if smallest > largest {
+            return Err(Error::BadScales(format!("the range {smallest}..{largest} runs backwards")));
+        }
+        Ok(Self { is_range: true, ..Self::list([smallest, largest])? })
+    }
+
+    pub(crate) fn smallest(&self) -> usize {
+        self.values[0]
+    }
+
+    pub(crate) fn largest(&self) -> usize {
+        self.values[self.values.len() - 1]
+    }
+
+    /// The block sizes for a method that can take those in `allowed`, on `length` values.
+    pub(crate) fn block_sizes(
+        &self,
+        method: Method,
+        allowed: RangeInclusive<usize>,
+        length: usize,
+    ) -> Result<Vec<usize>, Error> {
+        let (smallest, largest) = allowed.into_inner();
+        let (low, high) = (self.smallest().max(smallest), self.largest().min(largest));
+        if self.is_range && low < high {
+            Ok(log_spaced(low, high))
+        } else if (low, high) == (self.smallest(), self.largest()) {
+            Ok(self.values.clone())
+        } else {
+            Err(Error::ScalesOutOfRange { method, smallest, largest, length })
+        }
+    }
+}
+
+impl FromStr for Scales {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let number = |part: &str| {
+            let bad = |_| Error::BadScales(format!("{:?} is not a whole number of bins", part.trim()));
+            part.trim().parse::<usize>().map_err(bad)
+        };
+        match text.split_once("..") {
+            Some((low, high)) => Self::range(number(low)?, number(high)?),
+            None => Self::list(text.split(',').map(number).collect::<Result<Vec<_>, _>>()?),
+        }
+    }
+}
+
+/// Whole numbers from `low` to `high`, about two to an octave.
+pub(crate) fn log_spaced(low: usize, high: usize) -> Vec<usize> {
+    let ratio = high as f64 / low as f64;
+    let steps = (2.0 * ratio.log2()).round().max(2.0) as usize;
+    let at = |step| (low as f64 * ratio.powf(step as f64 / steps as f64)).round() as usize;
+    let mut sizes: Vec<usize> = (0..=steps).map(at).collect();
+    sizes.dedup();
+    sizes
+}

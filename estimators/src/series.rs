@@ -1,0 +1,161 @@
+//! A checked series, and the work that methods share.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use multiversion::multiversion;
+use ndarray::ArrayView1;
+use rayon::prelude::*;
+
+use crate::scratch::Scratch;
+use crate::{Error, Estimate, Method, Options, fourier, lanes};
+
+/// Below this length, handing work to another thread costs more than it saves.
+const THREADED_FROM: usize = 1 << 16;
+
+/// A series that is ready for several methods, which then share its sums and its periodogram.
+pub struct Series {
+    /// The values less their mean, in multiples of `unit`.
+    values: Scratch,
+    /// A power of two near the largest deviation, so that dividing by it is exact.
+    unit: f64,
+    walk: OnceLock<Scratch>,
+    periodogram: OnceLock<Scratch>,
+}
+
+impl Series {
+    /// No method takes fewer values than this.
+    pub const MIN_LENGTH: usize = 32;
+
+    /// Checks and centres `values`. Takes an array view, a slice or a `&Vec`.
+    ///
+    /// # Errors
+    /// The series is too short, constant or not finite.
+    pub fn new<'a>(values: impl Into<ArrayView1<'a, f64>>) -> Result<Self, Error> {
+        let view: ArrayView1<f64> = values.into();
+        match view.as_slice() {
+            Some(values) => Self::from_slice(values),
+            None => Self::from_slice(&view.to_vec()),
+        }
+    }
+
+    fn from_slice(raw: &[f64]) -> Result<Self, Error> {
+        let length = raw.len();
+        let first = raw.first().copied().unwrap_or_default();
+        let (total, spread) = total_and_spread(raw, first);
+        if !total.is_finite() {
+            return Err(match raw.iter().position(|value| !value.is_finite()) {
+                Some(index) => Error::NotFinite { index, value: raw[index] },
+                None => Error::Overflow,
+            });
+        }
+        if length < Self::MIN_LENGTH {
+            return Err(Error::TooShort { length, needed: Self::MIN_LENGTH });
+        }
+        if spread == 0.0 {
+            return Err(Error::Constant { length, value: first });
+        }
+        let unit = spread.log2().floor().clamp(-1000.0, 1000.0).exp2();
+        let mut values = Scratch::new(length);
+        centre(raw, first, total / length as f64, unit.recip(), &mut values);
+        Ok(Self { values, unit, walk: OnceLock::new(), periodogram: OnceLock::new() })
+    }
+
+    /// H by one method.
+    ///
+    /// # Errors
+    /// The scales do not suit the series, or the method finds no variation at them.
+    pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
+        (method.definition().estimate)(self, options)
+    }
+
+    /// H by each of `methods`, in their order.
+    pub fn estimate_each(&self, methods: &[Method], options: &Options) -> Vec<Result<Estimate, Error>> {
+        self.map(methods, |&method| self.estimate(method, options))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    pub(crate) fn unit(&self) -> f64 {
+        self.unit
+    }
+
+    /// Prefix sums: `walk[i]` is the sum of the first `i` values.
+    pub(crate) fn walk(&self) -> &[f64] {
+        self.walk.get_or_init(|| {
+            let mut walk = Scratch::new(self.len() + 1);
+            prefix_sums(&self.values, &mut walk);
+            walk
+        })
+    }
+
+    /// |Σ xₜ e^(−2πijt/n)|² / n at j = 0…⌊n/2⌋. For white noise its mean is the variance.
+    pub(crate) fn periodogram(&self) -> &[f64] {
+        self.periodogram.get_or_init(|| fourier::periodogram(&self.values))
+    }
+
+    /// `work` on each item, over threads if the series is long enough to repay them.
+    pub(crate) fn map<T: Sync, U: Send>(&self, items: &[T], work: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+        if self.len() >= THREADED_FROM && rayon::current_num_threads() > 1 {
+            items.par_iter().with_max_len(1).map(work).collect()
+        } else {
+            items.iter().map(work).collect()
+        }
+    }
+}
+
+impl fmt::Debug for Series {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Series").field("length", &self.len()).finish_non_exhaustive()
+    }
+}
+
+/// The sum and the largest size of `raw - origin`. Measuring from a value of the series keeps the
+/// digits that a large offset would take.
+#[multiversion(targets("x86_64+avx2"))]
+fn total_and_spread(raw: &[f64], origin: f64) -> (f64, f64) {
+    let (mut total, mut spread) = ([0.0; lanes::LANES], [0.0; lanes::LANES]);
+    let (chunks, rest) = raw.as_chunks::<{ lanes::LANES }>();
+    let mut last = [origin; lanes::LANES];
+    last[..rest.len()].copy_from_slice(rest);
+    for part in [chunks, &[last]] {
+        for chunk in part {
+            for lane in 0..lanes::LANES {
+                let deviation = chunk[lane] - origin;
+                total[lane] += deviation;
+                spread[lane] = lanes::larger(spread[lane], deviation.abs());
+            }
+        }
+    }
+    (total.iter().sum(), spread.into_iter().fold(0.0, f64::max))
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn centre(raw: &[f64], origin: f64, mean: f64, factor: f64, centred: &mut [f64]) {
+    let mean = mean * factor;
+    for (out, &value) in centred.iter_mut().zip(raw) {
+        *out = (value - origin) * factor - mean;
+    }
+}
+
+/// Four values at a time, so that only one addition in four waits for the one before.
+fn prefix_sums(values: &[f64], walk: &mut [f64]) {
+    walk[0] = 0.0;
+    let (chunks, rest) = values.as_chunks::<4>();
+    let (walk_chunks, walk_rest) = walk[1..].as_chunks_mut::<4>();
+    let mut total = 0.0;
+    for (out, &[a, b, c, d]) in walk_chunks.iter_mut().zip(chunks) {
+        *out = [total + a, total + (a + b), total + (a + b + c), total + (a + b + c + d)];
+        total = out[3];
+    }
+    for (out, value) in walk_rest.iter_mut().zip(rest) {
+        total += value;
+        *out = total;
+    }
+}

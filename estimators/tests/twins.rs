@@ -1,0 +1,50 @@
+//! Each fast kernel against its plain twin in `plain/`, over many lengths and kinds of series.
+
+mod plain;
+
+use hurstkit_estimators::{Method, Options, Scales, estimate};
+
+/// Noise, sparse counts with many constant blocks, and a quiet stretch far from the mean.
+fn samples(length: usize) -> [Vec<f64>; 3] {
+    let noise = plain::white_noise(length, length as u64);
+    let sparse = noise.iter().enumerate().map(|(at, &x)| f64::from(x > 1.0 || at % 31 == 1)).collect();
+    let quiet = noise.iter().enumerate().map(|(at, x)| if at < length / 2 { 1e3 + x } else { 1e-3 * x }).collect();
+    [noise, sparse, quiet]
+}
+
+fn assert_agrees(method: Method, smallest: usize, twin: fn(&[f64], f64) -> f64, longest: usize) {
+    for length in (64..200).chain([1000, 1024, 4099, 70_001]).filter(|&length| length <= longest) {
+        for values in samples(length) {
+            let options = Options::new().textbook(true).scales(Scales::range(smallest, length / 3).unwrap());
+            for point in estimate(&values, method, &options).unwrap().points {
+                let expected = twin(&values, point.scale);
+                assert!(
+                    (point.value - expected).abs() <= 1e-7 * expected + 1e-12,
+                    "{method}, length {length}, scale {}: {} against {expected}",
+                    point.scale,
+                    point.value
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn rs() {
+    assert_agrees(Method::Rs, 2, |values, size| plain::rs(values, size as usize), usize::MAX);
+}
+
+#[test]
+fn aggvar() {
+    assert_agrees(Method::AggVar, 1, |values, size| plain::aggvar(values, size as usize), usize::MAX);
+}
+
+#[test]
+fn absmom() {
+    assert_agrees(Method::AbsMom, 1, |values, size| plain::absmom(values, size as usize), usize::MAX);
+}
+
+#[test]
+fn periodogram() {
+    assert_agrees(Method::Periodogram, 2, plain::power, 1024);
+}
