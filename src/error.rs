@@ -1,0 +1,89 @@
+//! The one error type of the library.
+
+use std::fmt::Display;
+
+/// A result whose failure is an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why something could not be done. The message names the place, the cause and a remedy.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// Who can mend an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The data cannot give an answer as it stands.
+    Data,
+    /// A file could not be read or written.
+    Io,
+    /// The options are wrong, whatever the data.
+    Usage,
+    /// The work was stopped, through [`Progress::cancel`](crate::Progress::cancel) or by a closed pipe.
+    Cancelled,
+}
+
+impl Error {
+    /// An error of this kind.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// Who can mend it.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Puts a place, such as a file's name, before the message.
+    #[must_use]
+    pub fn at(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
+    pub(crate) fn data(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    pub(crate) fn usage(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Usage, message)
+    }
+
+    /// The usage error of the first rule that does not hold.
+    pub(crate) fn unless<const N: usize>(rules: [(bool, &str); N]) -> Result<()> {
+        rules.into_iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, remedy)| Err(Self::usage(remedy)))
+    }
+
+    /// `action` completes "cannot …".
+    pub(crate) fn io(action: &str, cause: &std::io::Error) -> Self {
+        use std::io::ErrorKind::*;
+        let remedy = match cause.kind() {
+            BrokenPipe => return Self::new(ErrorKind::Cancelled, "the reader of the output has gone"),
+            NotFound => "check the path",
+            PermissionDenied => "check the permissions",
+            IsADirectory => "name a file in it",
+            InvalidData | InvalidInput => "the file is damaged, so get a fresh copy",
+            _ => "check the file and the disk",
+        };
+        Self::new(ErrorKind::Io, format!("cannot {action}: {cause}; {remedy}"))
+    }
+}
+
+impl From<hurstkit_estimators::Error> for Error {
+    fn from(error: hurstkit_estimators::Error) -> Self {
+        use hurstkit_estimators::Error::{BadScales, UnknownMethod};
+        let usage = matches!(error, BadScales(_) | UnknownMethod { .. });
+        Self::new(if usage { ErrorKind::Usage } else { ErrorKind::Data }, error.to_string())
+    }
+}
+
+/// A user's text for a message: quoted, escaped, and cut if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,52 @@
+//! A handle to watch long work, and to stop it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::{Error, ErrorKind, Result};
+
+/// Watches long work from another thread, and can stop it. Clones share one state.
+#[derive(Debug, Clone, Default)]
+pub struct Progress(Arc<State>);
+
+#[derive(Debug, Default)]
+struct State {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Progress {
+    /// A handle that no work has used yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The share of the current stage that is done, if its size is known.
+    pub fn fraction(&self) -> Option<f64> {
+        let total = self.0.total.load(Relaxed);
+        (total > 0).then(|| (self.0.done.load(Relaxed) as f64 / total as f64).min(1.0))
+    }
+
+    /// Makes the work end soon, with [`ErrorKind::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Starts a stage of `total` steps; 0 if their number is not known.
+    pub(crate) fn start(&self, total: u64) {
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(total, Relaxed);
+    }
+
+    /// Counts `steps` as done, and fails once the work is cancelled.
+    pub(crate) fn advance(&self, steps: u64) -> Result<()> {
+        self.0.done.fetch_add(steps, Relaxed);
+        if self.0.cancelled.load(Relaxed) { Err(Error::new(ErrorKind::Cancelled, "cancelled")) } else { Ok(()) }
+    }
+
+    /// A handle for a part of the work: it stops with this one, but counts apart.
+    pub(crate) fn part(&self) -> Self {
+        Self(Arc::new(State { cancelled: Arc::clone(&self.0.cancelled), ..State::default() }))
+    }
+}

@@ -1,0 +1,149 @@
+//! Reading traces: a capture, a packet log or a table in, an evenly spaced series out.
+//!
+//! ```
+//! use hurstkit::trace::{self, Kind, ReadOptions};
+//!
+//! let trace = trace::read("data/sample.pcap.gz", &ReadOptions::default())?;
+//! assert_eq!(trace.input.kind, Kind::Events);
+//! assert_eq!(trace.input.length, Some(trace.values().len()));
+//! # Ok::<(), hurstkit::Error>(())
+//! ```
+
+mod bins;
+mod capture;
+mod clock;
+mod counter;
+pub(crate) mod events;
+pub(crate) mod extent;
+mod format;
+mod limits;
+mod options;
+pub(crate) mod reader;
+pub(crate) mod rows;
+pub(crate) mod series;
+pub(crate) mod source;
+pub(crate) mod table;
+pub(crate) mod text;
+mod timeline;
+mod window;
+
+use std::path::Path;
+
+pub use format::Format;
+pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
+use serde::Serialize;
+
+use crate::units::{counted, rough_duration};
+use crate::{Error, Result, Warning};
+use reader::Reader;
+
+/// What was read, and what was guessed about it.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Input {
+    /// The path as it was given; `-` for standard input. Data from memory has none.
+    pub path: Option<String>,
+    /// The format, told from the content.
+    pub format: Format,
+    /// `gzip` or `zstd`.
+    pub compression: Option<&'static str>,
+    /// What the rows are.
+    pub kind: Kind,
+    /// Whether `kind` is a guess.
+    pub kind_guessed: bool,
+    /// The column of values or of packet sizes: its name, or else its position.
+    pub column: Option<String>,
+    /// The column of times or of intervals.
+    pub time_column: Option<String>,
+    /// Its unit, if it holds numbers.
+    pub time_unit: Option<String>,
+    /// The packets in the whole file.
+    pub events: Option<u64>,
+    /// Their bytes on the wire.
+    pub bytes: Option<u64>,
+    /// The packets that have no time, and so are in no bin.
+    pub untimed_events: Option<u64>,
+    /// The date and time at which the series starts, in ISO 8601.
+    pub start: Option<String>,
+    /// From the first packet kept to the last; for a series, its length times its step.
+    pub duration_s: Option<f64>,
+    /// The width of a bin.
+    pub bin_s: Option<f64>,
+    /// What a bin counts, if packets were binned.
+    pub measure: Option<Measure>,
+    /// The values in the series. [`describe`] gives none for a trace that cannot be binned.
+    pub length: Option<usize>,
+}
+
+/// An evenly spaced series, and where it came from.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Trace {
+    /// What was read.
+    pub input: Input,
+    /// What the reader noticed.
+    pub warnings: Vec<Warning>,
+    /// Packets per bin, or the values of a series.
+    counts: Vec<f64>,
+    bytes: Option<Vec<f64>>,
+    /// The time of the first bin, in nanoseconds, if it is a date.
+    pub(crate) start: Option<i64>,
+}
+
+impl Trace {
+    /// The series whose H is wanted: packets or bytes per bin, as [`Input::measure`] says, or the values read.
+    pub fn values(&self) -> &[f64] {
+        self.bytes().filter(|_| self.input.measure == Some(Measure::Bytes)).unwrap_or(&self.counts)
+    }
+
+    /// Packets per bin, if packets were binned.
+    pub fn packets(&self) -> Option<&[f64]> {
+        self.input.measure.map(|_| &self.counts[..])
+    }
+
+    /// Bytes per bin, if the packets have sizes.
+    pub fn bytes(&self) -> Option<&[f64]> {
+        self.bytes.as_deref()
+    }
+
+    /// Names this trace, and its bins, before an error about its values.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        let Input { path, events, bin_s, .. } = &self.input;
+        let error = match (events, bin_s) {
+            (Some(events), Some(bin)) => {
+                error.at(format!("{} in bins of {}", counted(*events, "packet"), rough_duration(*bin)))
+            }
+            _ => error,
+        };
+        path.iter().fold(error, |error, path| error.at(reader::shown(Path::new(path))))
+    }
+}
+
+/// What [`describe`] found.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Description {
+    /// What was read.
+    pub input: Input,
+    /// What the reader noticed.
+    pub warnings: Vec<Warning>,
+}
+
+/// Reads a trace in any format of `docs/inputs.md`. The path `-` is standard input.
+///
+/// Packets are streamed, so memory grows with the bins alone.
+///
+/// # Errors
+/// The file cannot be read, is damaged, or is ambiguous; the message names the option that settles it.
+pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Trace> {
+    Reader::with_file(path.as_ref(), options, |reader| reader.trace(false))
+}
+
+/// What [`read`] would find, without the bins. It works on any valid file, however short.
+///
+/// # Errors
+/// As for [`read`].
+pub fn describe(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Description> {
+    let Trace { input, warnings, .. } = Reader::with_file(path.as_ref(), options, |reader| reader.trace(true))?;
+    Ok(Description { input, warnings })
+}
