@@ -1,0 +1,39 @@
+//! `hurstkit bin`
+
+use std::path::PathBuf;
+
+use hurstkit::report::{to_json, write_bins};
+use hurstkit::{Result, trace};
+
+use crate::console::{print, warn, watch};
+use crate::flags::{Printing, ReadingOne, Writing};
+
+/// Count packets and bytes per bin
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hurstkit bin capture.pcap --bin 10ms -o series.parquet")]
+pub struct Args {
+    /// A capture, a packet log or a table; - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    writing: Writing,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    reading: ReadingOne,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let writer = self.writing.open(&[&self.file])?;
+        let reading = self.reading.options();
+        let trace = watch("reading", &reading.progress, || trace::read(&self.file, &reading))?;
+        if self.writing.is_file() || !self.printing.json {
+            write_bins(&trace, writer)?;
+        }
+        if self.printing.json {
+            return print(to_json(&trace) + "\n");
+        }
+        warn(&trace.warnings);
+        Ok(())
+    }
+}

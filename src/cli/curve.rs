@@ -1,0 +1,51 @@
+//! `hurstkit curve`
+
+use hurstkit::curve::{self, CurveOptions, Traffic};
+use hurstkit::{Method, Result};
+
+use crate::console::watch;
+use crate::flags::{Plotting, Printing};
+
+/// Measure H against the shape a of simulated traffic, beside a^-0.78 and (3-a)/2
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hurstkit curve --plot curve.svg")]
+pub struct Args {
+    /// The traffic: lomax or pareto intervals
+    #[arg(long, default_value_t = CurveOptions::default().law)]
+    law: Traffic,
+    /// The shapes [default: 1.1 to 2.0 in steps of 0.1]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    shapes: Vec<f64>,
+    /// Bins in each trace
+    #[arg(long, value_name = "BINS", default_value_t = CurveOptions::default().length)]
+    length: usize,
+    /// Mean arrivals in a bin
+    #[arg(long, value_name = "X", default_value_t = CurveOptions::default().per_bin)]
+    per_bin: f64,
+    /// Traces for each shape
+    #[arg(long, value_name = "R", default_value_t = CurveOptions::default().reps)]
+    reps: usize,
+    /// The methods, each in its textbook form
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = CurveOptions::default().methods)]
+    method: Vec<Method>,
+    /// Fixes the randomness
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    plotting: Plotting,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let plot = self.plotting.open(&[])?;
+        let mut options = CurveOptions::default();
+        (options.law, options.shapes, options.length, options.per_bin) =
+            (self.law, self.shapes, self.length, self.per_bin);
+        (options.reps, options.methods, options.seed) = (self.reps, self.method, self.seed);
+        let curve = watch("simulating", &options.progress, || curve::measure(&options))?;
+        plot.finish(|| curve.to_svg())?;
+        self.printing.show(&curve, &curve.warnings)
+    }
+}

@@ -1,0 +1,41 @@
+//! `hurstkit estimate`
+
+use std::path::PathBuf;
+
+use hurstkit::{Method, Result, analyze, trace};
+
+use crate::console::watch;
+use crate::flags::{Fitting, Plotting, Printing, ReadingOne};
+
+/// Estimate H of one trace
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  hurstkit estimate capture.pcap\n  hurstkit estimate link.csv --column bytes --plot fits.svg"
+)]
+pub struct Args {
+    /// A capture, a packet log or a table; - for standard input
+    file: PathBuf,
+    /// The methods, of rs, aggvar, absmom, periodogram [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    method: Vec<Method>,
+    #[command(flatten)]
+    fitting: Fitting,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    plotting: Plotting,
+    #[command(flatten)]
+    reading: ReadingOne,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let plot = self.plotting.open(&[&self.file])?;
+        let (reading, options) = (self.reading.options(), self.fitting.options());
+        let methods = if self.method.is_empty() { Method::ALL } else { &self.method };
+        let analysis =
+            watch("reading", &reading.progress, || analyze(&trace::read(&self.file, &reading)?, methods, &options))?;
+        plot.finish(|| analysis.to_svg())?;
+        self.printing.show(&analysis, &analysis.warnings)
+    }
+}

@@ -1,0 +1,30 @@
+//! Published rules for H from the shape of a law.
+
+use crate::choice::choice;
+
+choice! {
+    /// A rule for H from the shape a of the law of the intervals.
+    Mapping, "mapping" {
+        /// H = a^−0.78 for a Pareto shape from 1 to 2: the fit of Lozhkovskyi and Levenberg (2017).
+        Power = "power",
+        /// H = (3 − a)/2 for a Pareto shape from 1 to 2: the limit at large scales.
+        Linear = "linear",
+    }
+}
+
+impl Mapping {
+    /// H for this shape; `None` outside the range for which the rule is claimed.
+    pub fn hurst(self, shape: f64) -> Option<f64> {
+        match self {
+            Self::Power => (shape > 1.0 && shape <= 2.0).then(|| shape.powf(-0.78)),
+            Self::Linear => (shape > 1.0 && shape <= 2.0).then(|| (3.0 - shape) / 2.0),
+        }
+    }
+
+    pub(crate) fn formula(self) -> &'static str {
+        match self {
+            Self::Power => "a^-0.78",
+            Self::Linear => "(3-a)/2",
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The Hurst exponent H of network traffic, with an honest error.
+//!
+//! Data moves one way: [`trace::read`] turns a capture or a table into a series, [`analyze`]
+//! estimates H of that by several methods, and [`report`] formats the result. For numbers that are
+//! already in memory there is [`estimate`]:
+//!
+//! ```
+//! use hurstkit::{Method, Options, estimate, synth};
+//!
+//! let noise = synth::fgn(16_384, 0.8, 0)?;
+//! let found = estimate(&noise, Method::Periodogram, &Options::new())?;
+//! assert!((found.h - 0.8).abs() < 0.06);
+//! # Ok::<(), hurstkit::Error>(())
+//! ```
+//!
+//! The library never prints. Warnings are values in the results.
+
+mod analysis;
+pub mod batch;
+mod choice;
+pub mod curve;
+mod error;
+pub mod law;
+mod progress;
+mod random;
+pub mod report;
+pub mod synth;
+pub mod trace;
+mod units;
+
+pub use analysis::{Analysis, Outcome, analyze};
+pub use error::{Error, ErrorKind, Result};
+pub use hurstkit_estimators::{
+    Error as EstimateError, Estimate, Method, Options, Point, Scales, Series, Verdict, Warning, estimate,
+};
+/// The version of polars that [`batch::frame`] takes and returns.
+#[cfg(feature = "polars")]
+pub use polars;
+pub use progress::Progress;
+pub use units::parse_duration;

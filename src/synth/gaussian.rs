@@ -1,0 +1,103 @@
+//! Gaussian series with long memory, exactly, by circulant embedding (Davies and Harte 1987).
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use realfft::{ComplexToReal, RealFftPlanner};
+use rustfft::num_complex::Complex64;
+
+use crate::random::{Rng, stream};
+use crate::{Error, Result};
+
+const LONGEST: usize = 1 << 27;
+/// A longer embedding is not kept for the next call.
+const LONGEST_KEPT: usize = 1 << 22;
+
+/// Fractional Gaussian noise of mean 0 and variance 1.
+///
+/// ```
+/// let noise = hurstkit::synth::fgn(1009, 0.8, 0)?;
+/// assert_eq!(noise.len(), 1009);
+/// # Ok::<(), hurstkit::Error>(())
+/// ```
+///
+/// # Errors
+/// `hurst` is not between 0 and 1, or `length` is 0 or above 2^27.
+pub fn fgn(length: usize, hurst: f64, seed: u64) -> Result<Vec<f64>> {
+    Ok(Embedding::new(length, hurst)?.draw(length, &mut stream(seed, 0)))
+}
+
+/// The autocovariance of fGn at lags 0 to `last`.
+fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
+    let power = 2.0 * hurst;
+    // The second difference of lag^2H cancels badly at long lags; its series in 1/lag² does not.
+    let mut terms = [0.0; 6];
+    let mut binomial = 1.0;
+    for (order, term) in (2..).step_by(2).map(f64::from).zip(&mut terms) {
+        binomial *= (power - order + 2.0) * (power - order + 1.0) / (order * (order - 1.0));
+        *term = binomial;
+    }
+    let at = |lag: f64| match lag {
+        ..16.0 => ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power)) / 2.0,
+        _ => lag.powf(power - 2.0) * terms.iter().rev().fold(0.0, |sum, term| sum / (lag * lag) + term),
+    };
+    (0..=last).map(|lag| at(lag as f64)).collect()
+}
+
+/// A circle of values whose first half has the wanted covariance.
+pub(crate) struct Embedding {
+    key: (usize, f64),
+    /// The standard deviation of each part of each Fourier coefficient.
+    amplitudes: Vec<f64>,
+    inverse: Arc<dyn ComplexToReal<f64>>,
+}
+
+static LAST: Mutex<Option<Arc<Embedding>>> = Mutex::new(None);
+
+impl Embedding {
+    pub fn new(length: usize, hurst: f64) -> Result<Arc<Self>> {
+        if !(hurst > 0.0 && hurst < 1.0) {
+            return Err(Error::usage(format!("H must lie between 0 and 1, and {hurst} does not; try `--hurst 0.8`")));
+        }
+        if !(1..=LONGEST).contains(&length) {
+            return Err(Error::usage(format!("this model is made in memory, so give `--length` from 1 to {LONGEST}")));
+        }
+        // Any longer circle serves, so take one whose transform is quick.
+        let half = [1, 3, 5, 9]
+            .map(|odd| odd * length.max(16).div_ceil(odd).next_power_of_two())
+            .into_iter()
+            .min()
+            .unwrap_or(length);
+        let last = LAST.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if let Some(last) = last.filter(|last| last.key == (half, hurst)) {
+            return Ok(last);
+        }
+        let mut circle = fgn_covariances(half, hurst);
+        circle.extend_from_within(1..half);
+        circle[half + 1..].reverse();
+        let mut planner = RealFftPlanner::new();
+        let forward = planner.plan_fft_forward(2 * half);
+        let mut eigenvalues = forward.make_output_vec();
+        forward.process(&mut circle, &mut eigenvalues).expect("the buffers have the plan's own lengths");
+        // For these models no eigenvalue is negative, save by rounding (Craigmile 2003).
+        let amplitudes = eigenvalues.iter().map(|value| (value.re.max(0.0) / (4 * half) as f64).sqrt()).collect();
+        let embedding = Arc::new(Self { key: (half, hurst), amplitudes, inverse: planner.plan_fft_inverse(2 * half) });
+        *LAST.lock().unwrap_or_else(PoisonError::into_inner) = (half <= LONGEST_KEPT).then(|| Arc::clone(&embedding));
+        Ok(embedding)
+    }
+
+    pub fn draw(&self, length: usize, rng: &mut Rng) -> Vec<f64> {
+        let coefficient =
+            |&amplitude: &f64| Complex64::new(rng.sample(StandardNormal), rng.sample(StandardNormal)) * amplitude;
+        let mut spectrum: Vec<Complex64> = self.amplitudes.iter().map(coefficient).collect();
+        for end in [0, spectrum.len() - 1] {
+            spectrum[end] = (spectrum[end].re * std::f64::consts::SQRT_2).into();
+        }
+        let mut values = self.inverse.make_output_vec();
+        self.inverse.process(&mut spectrum, &mut values).expect("the buffers have the plan's own lengths");
+        values.truncate(length);
+        values.shrink_to_fit();
+        values
+    }
+}
