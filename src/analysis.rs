@@ -3,7 +3,11 @@
 use serde::{Serialize, Serializer};
 
 use crate::trace::{Input, Trace};
-use crate::{Error, Estimate, Method, Options, Point, Result, Series, Warning};
+use crate::units::{listed, rough_duration};
+use crate::{Error, Estimate, Finding, Method, Options, Point, Result, Series, Verdict, Warning};
+
+/// Two values of H this far apart lead to different buffers.
+const FAR_APART: f64 = 0.1;
 
 /// H of one trace by several methods.
 #[derive(Debug, Clone, Serialize)]
@@ -13,6 +17,16 @@ pub struct Analysis {
     pub input: Input,
     /// What the reader and the methods noticed.
     pub warnings: Vec<Warning>,
+    /// The headline: H by `auto`, if that was asked for and succeeded.
+    pub h: Option<f64>,
+    /// The lower end of its 95% interval.
+    pub ci_low: Option<f64>,
+    /// The upper end.
+    pub ci_high: Option<f64>,
+    /// What the series is, in a word.
+    pub verdict: Option<Verdict>,
+    /// What the series holds beside long memory.
+    pub findings: Vec<Finding>,
     /// One for each method, in the order asked.
     pub estimates: Vec<Outcome>,
 }
@@ -27,14 +41,14 @@ pub struct Outcome {
     pub result: Result<Estimate>,
 }
 
-/// Estimates H of a trace by each of `methods`.
+/// Estimates H of a trace by each of `methods`. Cycles, trends, shifts and outages are sought whatever the methods.
 ///
 /// ```
 /// use hurstkit::{Method, Options, trace};
 ///
 /// let trace = trace::read("data/sample.pcap.gz", &Default::default())?;
 /// let analysis = hurstkit::analyze(&trace, Method::ALL, &Options::new())?;
-/// assert!(analysis.estimate(Method::Rs).is_some_and(|found| found.h > 0.6));
+/// assert_eq!(analysis.verdict, Some(hurstkit::Verdict::LongMemory));
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
 ///
@@ -50,14 +64,64 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
         let first = estimates.into_iter().find_map(|outcome| outcome.result.err());
         return Err(first.map_or_else(|| Error::usage("give `--method` at least one method"), located));
     }
-    let mut analysis = Analysis { input: trace.input.clone(), warnings: trace.warnings.clone(), estimates };
-    let noticed: Vec<Warning> = analysis.successes().flat_map(|estimate| estimate.warnings.clone()).collect();
-    for warning in noticed {
-        if !analysis.warnings.contains(&warning) {
-            analysis.warnings.push(warning);
+    let found: Vec<&Estimate> = estimates.iter().filter_map(|outcome| outcome.result.as_ref().ok()).collect();
+    let headline = found.iter().copied().find(|estimate| estimate.method == Method::Auto);
+    let survey = headline.cloned().or_else(|| series.estimate(Method::Auto, &Options::new()).ok());
+    let bound = survey.iter().flat_map(|survey| &survey.warnings).find(|warning| warning.code == "at-bound").cloned();
+    let findings = survey.map_or(Vec::new(), |survey| survey.findings);
+
+    let mut warnings = trace.warnings.clone();
+    let disturbances = Warning::of_findings(&findings, |bins| trace.input.bin_s.map(|bin| rough_duration(bins * bin)));
+    let noticed = merged(&found).into_iter().filter(|warning| disturbances.iter().all(|known| known.code != warning.code));
+    warnings.extend(disturbances.iter().cloned().chain(noticed));
+    // Some methods end below 1 whatever the series, and must not pass a running total in silence.
+    let is_explained = warnings.iter().any(|warning| warning.code == "at-bound");
+    warnings.extend(bound.filter(|_| !is_explained));
+    warnings.extend(disagreement(&found, headline));
+    Ok(Analysis {
+        input: trace.input.clone(),
+        warnings,
+        h: headline.map(|auto| auto.h),
+        ci_low: headline.and_then(|auto| auto.ci_low),
+        ci_high: headline.and_then(|auto| auto.ci_high),
+        verdict: headline.and_then(|auto| auto.verdict),
+        findings,
+        estimates,
+    })
+}
+
+/// The methods' warnings, with those that differ only in the method's name made one.
+fn merged(found: &[&Estimate]) -> Vec<Warning> {
+    let mut groups: Vec<(&'static str, &str, Vec<Method>)> = Vec::new();
+    for (method, warning) in found.iter().flat_map(|found| found.warnings.iter().map(|warning| (found.method, warning))) {
+        let own = warning.message.strip_prefix(&format!("{method}: "));
+        let (text, method) = (own.unwrap_or(&warning.message), own.map(|_| method));
+        match groups.iter_mut().find(|group| (group.0, group.1) == (warning.code, text)) {
+            Some(group) => group.2.extend(method),
+            None => groups.push((warning.code, text, Vec::from_iter(method))),
         }
     }
-    Ok(analysis)
+    let warning = |(code, text, methods): (_, &str, Vec<Method>)| {
+        Warning::new(code, if methods.is_empty() { text.to_owned() } else { format!("{}: {text}", listed(methods)) })
+    };
+    groups.into_iter().map(warning).collect()
+}
+
+/// The two methods furthest apart, unless chance explains the gap.
+fn disagreement(found: &[&Estimate], headline: Option<&Estimate>) -> Option<Warning> {
+    let is_real = |(low, high): &(&Estimate, &Estimate)| {
+        let chance = low.se.zip(high.se).map_or(1.5 * FAR_APART, |(low, high)| 3.0 * low.hypot(high));
+        high.h - low.h > FAR_APART.max(chance)
+    };
+    let pairs = found.iter().flat_map(|&low| found.iter().map(move |&high| (low, high)));
+    let (low, high) = pairs.filter(is_real).max_by(|a, b| (a.1.h - a.0.h).total_cmp(&(b.1.h - b.0.h)))?;
+    let advice = if headline.is_some() { "Believe `auto`, which allows for that" } else { "Try `--method auto`, which allows for that" };
+    let message = format!(
+        "the methods run from {:.2} ({}) to {:.2} ({}). They weigh the scales differently, so the series does not have one H \
+         at all scales. {advice}; `--plot` shows where the curves bend, and `--scales` makes all fit the same range",
+        low.h, low.method, high.h, high.method
+    );
+    Some(Warning::new("disagreement", message))
 }
 
 impl Analysis {

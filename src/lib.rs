@@ -31,7 +31,7 @@ mod units;
 pub use analysis::{Analysis, Outcome, analyze};
 pub use error::{Error, ErrorKind, Result};
 pub use hurstkit_estimators::{
-    Error as EstimateError, Estimate, Method, Options, Point, Scales, Series, Verdict, Warning, estimate,
+    Error as EstimateError, Estimate, Finding, Method, Options, Point, Scales, Series, Verdict, Warning, estimate,
 };
 /// The version of polars that [`batch::frame`] takes and returns.
 #[cfg(feature = "polars")]

@@ -62,6 +62,13 @@ pub enum Error {
         /// Values in the series.
         length: usize,
     },
+    /// The scales asked for hold fewer than two of the wavelet's.
+    #[error("the scales of wavelet are 2, 4, 8 and so on, here up to {largest}; give `--scales` at least two of them")]
+    #[non_exhaustive]
+    ScalesNotOctaves {
+        /// Its largest scale on this series.
+        largest: usize,
+    },
     /// The statistic is zero at nearly every scale, as for an exactly periodic series.
     #[error(
         "{method} finds no variation at most of its scales, so there is no slope to fit; \

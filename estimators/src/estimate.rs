@@ -1,8 +1,13 @@
 //! H with its evidence.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
-use crate::{Method, Verdict, Warning};
+use crate::{Finding, Method, Verdict, Warning};
+
+/// Standard errors to each side of a 95% interval.
+const Z_95: f64 = 1.959_964;
 
 /// H by one method, with the evidence for it.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -28,6 +33,8 @@ pub struct Estimate {
     pub points: Vec<Point>,
     /// What the series is, in a word. Only `auto` gives one.
     pub verdict: Option<Verdict>,
+    /// What `auto` found beside long memory, and allowed for.
+    pub findings: Vec<Finding>,
     /// What the method noticed.
     pub warnings: Vec<Warning>,
 }
@@ -53,6 +60,20 @@ impl Estimate {
         let scale_min = used.next().unwrap_or_default();
         let scale_max = used.next_back().unwrap_or(scale_min);
         let (se, ci_low, ci_high, warnings) = (None, None, None, Vec::new());
-        Self { method, h, se, ci_low, ci_high, slope, scale_min, scale_max, points, verdict: None, warnings }
+        Self { method, h, se, ci_low, ci_high, slope, scale_min, scale_max, points, verdict: None, findings: Vec::new(), warnings }
     }
+
+    pub(crate) fn with_se(self, se: f64) -> Self {
+        Self { se: Some(se), ci_low: Some(self.h - Z_95 * se), ci_high: Some(self.h + Z_95 * se), ..self }
+    }
+
+    /// With the periods of these frequencies as its range, since its points are the middles of bands.
+    pub(crate) fn over(self, frequencies: &Range<usize>, length: usize) -> Self {
+        Self { scale_min: length as f64 / (frequencies.end - 1) as f64, scale_max: length as f64 / frequencies.start as f64, ..self }
+    }
+}
+
+/// Whether a χ² this large comes by chance less than once in ten thousand (Wilson and Hilferty 1931).
+pub(crate) fn is_misfit(chi_squared: f64, dof: f64) -> bool {
+    dof > 0.0 && (chi_squared / dof).cbrt() > 1.0 - 2.0 / (9.0 * dof) + 3.72 * (2.0 / (9.0 * dof)).sqrt()
 }

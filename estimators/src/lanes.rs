@@ -14,3 +14,35 @@ pub(crate) fn larger(a: f64, b: f64) -> f64 {
 pub(crate) fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
+
+/// Σ `term(a[i], b[i])` over the shorter slice.
+#[inline(always)]
+pub(crate) fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let length = a.len().min(b.len());
+    let (a_chunks, a_rest) = a[..length].as_chunks::<LANES>();
+    let (b_chunks, b_rest) = b[..length].as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..LANES {
+            sums[lane] += term(a[lane], b[lane]);
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum();
+    sums.iter().sum::<f64>() + rest
+}
+
+/// Σ `term(values[i])`.
+#[inline(always)]
+pub(crate) fn sum(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    sum_pairs(values, values, |value, _| term(value))
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+pub(crate) fn sum_of_squares(values: &[f64]) -> f64 {
+    sum(values, |value| value * value)
+}
+
+#[inline(always)]
+pub(crate) fn mean(values: &[f64]) -> f64 {
+    sum(values, |value| value) / values.len() as f64
+}

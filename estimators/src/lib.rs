@@ -14,15 +14,20 @@
 //! # Ok::<(), hurstkit_estimators::Error>(())
 //! ```
 
+mod bands;
 mod cache;
+mod density;
 mod error;
 mod estimate;
+mod finding;
 mod fourier;
 mod lanes;
+mod likelihood;
 mod line;
 mod method;
 mod methods;
 mod options;
+mod regression;
 mod scratch;
 mod series;
 mod verdict;
@@ -30,6 +35,7 @@ mod warning;
 
 pub use error::Error;
 pub use estimate::{Estimate, Point};
+pub use finding::Finding;
 pub use method::Method;
 pub use options::{Options, Scales};
 pub use series::Series;

@@ -38,6 +38,8 @@ macro_rules! methods {
 }
 
 methods! {
+    /// `auto`: the headline. A Whittle fit that allows for what real traffic adds to long memory.
+    Auto => auto,
     /// `rs`: the rescaled range (Hurst 1951; Mandelbrot and Wallis 1969).
     Rs => rs,
     /// `aggvar`: the variance of block means (Taqqu, Teverovsky and Willinger 1995).
@@ -46,6 +48,16 @@ methods! {
     AbsMom => absmom,
     /// `periodogram`: regression on the log periodogram (Geweke and Porter-Hudak 1983).
     Periodogram => periodogram,
+    /// `whittle`: Whittle's likelihood for fGn, on all frequencies (Fox and Taqqu 1986).
+    Whittle => whittle,
+    /// `local-whittle`: the same for a power law, on the lowest frequencies (Robinson 1995).
+    LocalWhittle => local_whittle,
+    /// `wavelet`: the energy of wavelet details by octave (Abry and Veitch 1998).
+    Wavelet => wavelet,
+    /// `dfa`: detrended fluctuation analysis (Peng and others 1994).
+    Dfa => dfa,
+    /// `higuchi`: the length of the running total at each resolution (Higuchi 1988).
+    Higuchi => higuchi,
 }
 
 impl Method {

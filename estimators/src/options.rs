@@ -86,6 +86,10 @@ impl Scales {
         self.values[self.values.len() - 1]
     }
 
+    pub(crate) fn includes(&self, scale: usize) -> bool {
+        if self.is_range { (self.smallest()..=self.largest()).contains(&scale) } else { self.values.contains(&scale) }
+    }
+
     /// The block sizes for a method that can take those in `allowed`, on `length` values.
     pub(crate) fn block_sizes(
         &self,

@@ -29,6 +29,12 @@ impl Scratch {
             None => Self(vec![0.0; length]),
         }
     }
+
+    pub fn copy_of(values: &[f64]) -> Self {
+        let mut copy = Self::new(values.len());
+        copy.copy_from_slice(values);
+        copy
+    }
 }
 
 impl Drop for Scratch {

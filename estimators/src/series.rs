@@ -7,8 +7,9 @@ use multiversion::multiversion;
 use ndarray::ArrayView1;
 use rayon::prelude::*;
 
+use crate::fourier::Spectrum;
 use crate::scratch::Scratch;
-use crate::{Error, Estimate, Method, Options, fourier, lanes};
+use crate::{Error, Estimate, Method, Options, Warning, lanes};
 
 /// Below this length, handing work to another thread costs more than it saves.
 const THREADED_FROM: usize = 1 << 16;
@@ -20,7 +21,7 @@ pub struct Series {
     /// A power of two near the largest deviation, so that dividing by it is exact.
     unit: f64,
     walk: OnceLock<Scratch>,
-    periodogram: OnceLock<Scratch>,
+    spectrum: OnceLock<Spectrum>,
 }
 
 impl Series {
@@ -58,7 +59,7 @@ impl Series {
         let unit = spread.log2().floor().clamp(-1000.0, 1000.0).exp2();
         let mut values = Scratch::new(length);
         centre(raw, first, total / length as f64, unit.recip(), &mut values);
-        Ok(Self { values, unit, walk: OnceLock::new(), periodogram: OnceLock::new() })
+        Ok(Self { values, unit, walk: OnceLock::new(), spectrum: OnceLock::new() })
     }
 
     /// H by one method.
@@ -66,7 +67,9 @@ impl Series {
     /// # Errors
     /// The scales do not suit the series, or the method finds no variation at them.
     pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
-        (method.definition().estimate)(self, options)
+        let mut estimate = (method.definition().estimate)(self, options)?;
+        estimate.warnings.extend(Warning::short(self.len()).into_iter().chain(Warning::at_bound(method, estimate.h)));
+        Ok(estimate)
     }
 
     /// H by each of `methods`, in their order.
@@ -95,9 +98,8 @@ impl Series {
         })
     }
 
-    /// |Σ xₜ e^(−2πijt/n)|² / n at j = 0…⌊n/2⌋. For white noise its mean is the variance.
-    pub(crate) fn periodogram(&self) -> &[f64] {
-        self.periodogram.get_or_init(|| fourier::periodogram(&self.values))
+    pub(crate) fn spectrum(&self) -> &Spectrum {
+        self.spectrum.get_or_init(|| Spectrum::new(&self.values))
     }
 
     /// `work` on each item, over threads if the series is long enough to repay them.

@@ -20,7 +20,25 @@ pub enum Verdict {
     Inconclusive,
 }
 
+/// An H this close to 0.5 means nothing for a queue, and is within the reach of any small flaw in a model.
+const NEAR_HALF: f64 = 0.03;
+/// Below this length, a trend or short memory cannot be told from long memory.
+const FEWEST_VALUES: usize = 128;
+
 impl Verdict {
+    /// From H and its 95% interval.
+    pub(crate) fn of(h: f64, low: f64, high: f64, length: usize) -> Self {
+        let touches_half = low <= 0.5 + NEAR_HALF / 2.0 && high >= 0.5 - NEAR_HALF / 2.0;
+        match () {
+            () if low > 1.0 || h > 1.2 => Self::NonStationary,
+            () if h >= 1.0 || length < FEWEST_VALUES => Self::Inconclusive,
+            () if (touches_half || (h - 0.5).abs() < NEAR_HALF) && low > 0.38 && high < 0.62 => Self::ShortMemory,
+            () if touches_half => Self::Inconclusive,
+            () if h > 0.5 => Self::LongMemory,
+            () => Self::AntiPersistent,
+        }
+    }
+
     /// The name in JSON and tables.
     pub fn name(self) -> &'static str {
         match self {

@@ -46,7 +46,7 @@ impl Span {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct BatchOptions {
-    /// The methods.
+    /// The methods; `auto` by default.
     pub methods: Vec<Method>,
     /// Their settings.
     pub estimate: Options,
@@ -66,7 +66,7 @@ pub struct BatchOptions {
 
 impl Default for BatchOptions {
     fn default() -> Self {
-        let (methods, estimate, read) = (Method::CLASSICAL.to_vec(), Options::new(), ReadOptions::default());
+        let (methods, estimate, read) = (vec![Method::Auto], Options::new(), ReadOptions::default());
         Self { methods, estimate, read, by: Vec::new(), columns: Vec::new(), window: None, step: None, threads: None }
     }
 }

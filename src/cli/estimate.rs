@@ -15,7 +15,7 @@ use crate::flags::{Fitting, Plotting, Printing, ReadingOne};
 pub struct Args {
     /// A capture, a packet log or a table; - for standard input
     file: PathBuf,
-    /// The methods, of rs, aggvar, absmom, periodogram [default: all]
+    /// The methods, of auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet, dfa, higuchi [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     method: Vec<Method>,
     #[command(flatten)]

@@ -1,49 +1,122 @@
 //! An analysis as text and as a figure.
 
 use std::fmt;
+use std::mem::discriminant;
 
 use super::plot::{Axis, Colour, Figure, Mark, Panel};
-use super::text::{Grid, fixed, paragraph};
-use crate::units::grouped;
-use crate::{Analysis, Estimate, Point};
+use super::text::{Grid, fixed, interval, paragraph};
+use crate::units::{grouped, listed, rough_duration, significant};
+use crate::{Analysis, Estimate, Finding, Point, Verdict};
 
 /// A periodogram has more points than a picture can show.
 const MOST_DOTS: usize = 1200;
 
 impl fmt::Display for Analysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut grid = Grid::new(&["method", "H", "scales (bins)"]);
-        for outcome in &self.estimates {
-            grid.push(match &outcome.result {
-                Ok(found) => vec![found.method.to_string(), fixed(found.h, 3), scales(found)],
-                Err(error) => vec![outcome.method.to_string(), format!("failed: {error}")],
-            });
+        if let Some(headline) = self.headline() {
+            writeln!(f, "{headline}\n")?;
+            self.explanation().iter().try_for_each(|text| paragraph(f, text))?;
+            writeln!(f)?;
         }
-        writeln!(f, "{grid}")?;
+        writeln!(f, "{}", self.grid())?;
         paragraph(f, &self.input.sentence())
     }
 }
 
-fn scales(estimate: &Estimate) -> String {
-    format!("{} to {}", grouped(estimate.scale_min.round() as u64), grouped(estimate.scale_max.round() as u64))
-}
-
 impl Analysis {
+    pub(super) fn headline(&self) -> Option<String> {
+        Some(format!("H = {:.3} (95% interval {}): {}", self.h?, interval(self.ci_low, self.ci_high, 3), self.verdict?))
+    }
+
+    /// What the verdict means, and what `auto` set aside to reach it.
+    pub(super) fn explanation(&self) -> Vec<String> {
+        let Some((h, verdict)) = self.h.zip(self.verdict) else { return Vec::new() };
+        let meaning = match verdict {
+            Verdict::LongMemory if h < 0.92 => {
+                let growth = |h: f64| significant((7.0_f64 / 6.0).powf(0.5 / (1.0 - h)) * (4.0_f64 / 3.0).powf(h / (1.0 - h)), 2);
+                format!(
+                    "Bursts cluster at every scale, so queues grow steeply with load. By Norros's formula, going from 60% to 70% \
+                     load multiplies the backlog by about {}, against {} without memory.",
+                    growth(h),
+                    growth(0.5)
+                )
+            }
+            Verdict::LongMemory => "Bursts cluster at every scale, and so strongly that a larger buffer helps little: only spare capacity keeps a queue short.".to_owned(),
+            Verdict::ShortMemory => "Bursts average out at large scales, so a buffer that covers the short bursts is enough.".to_owned(),
+            Verdict::AntiPersistent => "A busy spell tends to be followed by a quiet one, as in paced or shaped traffic, so queues stay shorter than for random arrivals.".to_owned(),
+            Verdict::NonStationary => "The level wanders, so H does not describe this series. If it holds levels or a running total, give `--kind cumulative` to measure its increments; otherwise keep a steadier stretch with `--from` and `--to`.".to_owned(),
+            _ if h >= 1.0 => "The series cannot be told from one whose level wanders. Try a longer trace, or a steadier stretch with `--from` and `--to`.".to_owned(),
+            _ => "The series cannot tell long memory from none. A longer trace would narrow the interval.".to_owned(),
+        };
+        let mut allowed: Vec<String> = self.findings.iter().map(|finding| self.in_words(finding)).collect();
+        allowed.dedup();
+        let allowed = (!allowed.is_empty()).then(|| format!("The headline allows for {}.", listed(allowed)));
+        [meaning].into_iter().chain(allowed).collect()
+    }
+
+    fn in_words(&self, finding: &Finding) -> String {
+        let span = |bins: f64| self.input.bin_s.map_or_else(|| format!("{} bins", significant(bins, 3)), |bin| rough_duration(bins * bin));
+        let alike = self.findings.iter().filter(|other| discriminant(*other) == discriminant(finding)).count();
+        let some = |one: &str, noun: &str| if alike == 1 { format!("{one} {noun}") } else { format!("{alike} {noun}s") };
+        match *finding {
+            Finding::Periodic { period, .. } => format!("a cycle of {}", span(period)),
+            Finding::Trend => "a trend".to_owned(),
+            Finding::LevelShift { .. } => some("a", "level shift"),
+            Finding::Outage { .. } => some("an", "outage"),
+            Finding::Skew => "skewed or spiky values".to_owned(),
+            Finding::WhiteNoise => "counting noise".to_owned(),
+            Finding::ShortMemory => "short memory".to_owned(),
+            Finding::SmallScales { below, .. } => format!("other behaviour at periods below {}", span(below)),
+            _ => "other effects".to_owned(),
+        }
+    }
+
+    pub(super) fn grid(&self) -> Grid {
+        let mut grid = Grid::new(&["method", "H", "95% interval", "scales (bins)"]);
+        for outcome in &self.estimates {
+            grid.push(match &outcome.result {
+                Ok(found) => {
+                    let [low, high] = [found.scale_min, found.scale_max].map(|scale| grouped(scale.round() as u64));
+                    vec![found.method.to_string(), fixed(found.h, 3), interval(found.ci_low, found.ci_high, 3), format!("{low} to {high}")]
+                }
+                Err(error) => vec![outcome.method.to_string(), format!("failed: {error}")],
+            });
+        }
+        grid
+    }
+
     /// Each method's points and fit, as an SVG picture.
     pub fn to_svg(&self) -> String {
-        let title = format!("H of {}", self.input.title());
-        Figure::new(title, self.input.series().unwrap_or_default(), self.successes().map(method_panel).collect())
-            .to_svg()
+        let subtitle = Vec::from_iter(self.headline().into_iter().chain(self.input.series())).join("; ");
+        let panels = self.intervals_panel().into_iter().chain(self.successes().map(method_panel));
+        Figure::new(format!("H of {}", self.input.title()), subtitle, panels.collect()).to_svg()
+    }
+
+    /// All methods on one axis, if there are several with intervals.
+    pub(super) fn intervals_panel(&self) -> Option<Panel> {
+        let mut found: Vec<&Estimate> = self.successes().collect();
+        found.reverse();
+        let rows = || (0..).map(f64::from).zip(&found);
+        let bars = Vec::from_iter(rows().filter_map(|(row, found)| Some((row, found.ci_low?, found.ci_high?))));
+        let headline = self.ci_low.zip(self.ci_high).map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
+        let names = Axis::names(found.iter().map(|found| found.method.to_string()).collect());
+        (bars.len() > 1).then(|| {
+            Panel::new("All methods", Axis::linear("H").including(0.5, 1.0), names)
+                .with(Mark::boxes(headline, Colour::ORANGE, 0.2).label("headline"))
+                .with(Mark::level_bars(bars, Colour::BLUE).label("95% interval"))
+                .with(Mark::dots(rows().map(|(row, found)| (found.h, row)), Colour::BLUE))
+        })
     }
 }
 
-fn method_panel(estimate: &Estimate) -> Panel {
+pub(super) fn method_panel(estimate: &Estimate) -> Panel {
     let shown = thinned(&estimate.points);
     let dots =
         |used: bool| shown.iter().filter(move |point| point.used == used).map(|point| (point.scale, point.value));
     let fit = shown.iter().filter(|point| point.used).map(|point| (point.scale, point.fitted));
     let title = format!("{}: H = {:.3}", estimate.method.title(), estimate.h);
-    Panel::new(title, Axis::log("scale (bins)"), Axis::log(estimate.method.statistic()))
+    let scale = if estimate.method.statistic() == "power" { "period (bins)" } else { "scale (bins)" };
+    Panel::new(title, Axis::log(scale), Axis::log(estimate.method.statistic()))
         .with(Mark::dots(dots(true), Colour::BLUE).label("fitted points"))
         .with(Mark::rings(dots(false), Colour::GREY).label("left out"))
         .with(Mark::line(fit, Colour::ORANGE).label("fit"))

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::plot::{Axis, Colour, Figure, Mark, Panel};
-use super::text::{Grid, fixed, interval, listed, paragraph};
+use super::text::{Grid, fixed, interval, paragraph};
 use crate::Method;
 use crate::curve::{Curve, CurvePoint, Mapping};
-use crate::units::{counted, grouped};
+use crate::units::{counted, grouped, listed};
 
 impl Curve {
     fn methods(&self) -> Vec<Method> {

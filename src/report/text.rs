@@ -74,14 +74,6 @@ pub(super) fn interval(low: Option<f64>, high: Option<f64>, decimals: usize) -> 
     low.zip(high).map_or("-".to_owned(), |(low, high)| format!("{low:.decimals$} to {high:.decimals$}"))
 }
 
-/// `a`, `a and b`, `a, b and c`.
-pub(super) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
-    match &items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>()[..] {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        items => items.concat(),
-    }
-}
-
 /// A user's text as it may stand in HTML or SVG, between tags or in an attribute.
 pub(super) fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")

@@ -28,7 +28,7 @@ pub fn reference(name: &str) -> Vec<HashMap<String, String>> {
 #[test]
 #[ignore = "needs HURSTKIT_TRACES"]
 fn h_matches_the_reference() {
-    for row in reference("hurst.csv").iter().filter(|row| row["fit"] == "textbook") {
+    for row in reference("hurst.csv") {
         let scales = if row["scales"].is_empty() {
             String::new()
         } else {

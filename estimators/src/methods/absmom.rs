@@ -3,6 +3,7 @@
 use super::blocks::{BlockMethod, sum_over_block_means};
 use crate::line::Scaling;
 use crate::method::Definition;
+use crate::regression::{Design, Expectation, increments};
 use crate::{Method, Series};
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -12,12 +13,20 @@ pub(crate) const DEFINITION: Definition = Definition {
     estimate: |series, options| BLOCKS.estimate(series, options),
 };
 
-const BLOCKS: BlockMethod = BlockMethod {
+static BLOCKS: BlockMethod = BlockMethod {
     scaling: Scaling { method: Method::AbsMom, per_h: 1.0, offset: -1.0, dimension: 1 },
     smallest: 1,
+    first_octave: 1,
     fewest_blocks: 2,
-    statistic: mean_deviation_of_means,
+    statistics: |series, sizes| series.map(sizes, |&size| mean_deviation_of_means(series, size)),
+    stride: |size| size,
+    expectation: Expectation { curve, covariance: |design, h| increments::covariance(design, h, increments::of_sizes), is_additive: true, highest_h: 1.5 },
 };
+
+/// The mean size of a normal variable is a fixed multiple of its standard deviation.
+fn curve(design: &Design, h: f64) -> Vec<f64> {
+    design.cells.iter().map(|&(size, _)| increments::log_variance(size, design.length / size, h) / 2.0).collect()
+}
 
 fn mean_deviation_of_means(series: &Series, size: usize) -> f64 {
     let (total, count) = sum_over_block_means(series, size, f64::abs);

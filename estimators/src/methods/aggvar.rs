@@ -3,6 +3,7 @@
 use super::blocks::{BlockMethod, sum_over_block_means};
 use crate::line::Scaling;
 use crate::method::Definition;
+use crate::regression::{Design, Expectation, increments};
 use crate::{Method, Series};
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -12,12 +13,21 @@ pub(crate) const DEFINITION: Definition = Definition {
     estimate: |series, options| BLOCKS.estimate(series, options),
 };
 
-const BLOCKS: BlockMethod = BlockMethod {
+static BLOCKS: BlockMethod = BlockMethod {
     scaling: Scaling { method: Method::AggVar, per_h: 2.0, offset: -2.0, dimension: 2 },
     smallest: 1,
+    first_octave: 1,
     fewest_blocks: 2,
-    statistic: variance_of_means,
+    statistics: |series, sizes| series.map(sizes, |&size| variance_of_means(series, size)),
+    stride: |size| size,
+    expectation: Expectation { curve, covariance: |design, h| increments::covariance(design, h, increments::of_squares), is_additive: true, highest_h: 1.5 },
 };
+
+/// The mean of the blocks takes a share k^(2H−2) of their variance with it, which bends the textbook's line down.
+fn curve(design: &Design, h: f64) -> Vec<f64> {
+    let expected = |size: usize, blocks: usize| increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p();
+    design.cells.iter().map(|&(size, _)| expected(size, design.length / size)).collect()
+}
 
 fn variance_of_means(series: &Series, size: usize) -> f64 {
     let (squares, count) = sum_over_block_means(series, size, |deviation| deviation * deviation);

@@ -2,30 +2,46 @@
 
 use crate::line::Scaling;
 use crate::options::log_spaced;
+use crate::regression::{self, Expectation, Observation};
 use crate::{Error, Estimate, Options, Series};
 
-/// A statistic of the ⌊n/m⌋ blocks of size m from the start of a series.
+/// A statistic of the blocks of size m from the start of a series.
 pub(crate) struct BlockMethod {
     pub scaling: Scaling,
     /// The smallest block that the statistic says anything about.
     pub smallest: usize,
+    /// The smallest block of the default fit.
+    pub first_octave: usize,
     /// The fewest blocks that it can be computed from.
     pub fewest_blocks: usize,
-    pub statistic: fn(&Series, usize) -> f64,
+    /// The statistic at each of some ascending sizes.
+    pub statistics: fn(&Series, &[usize]) -> Vec<f64>,
+    /// From the start of one block of a size to the start of the next.
+    pub stride: fn(usize) -> usize,
+    pub expectation: Expectation,
 }
 
 impl BlockMethod {
-    pub fn estimate(&self, series: &Series, options: &Options) -> Result<Estimate, Error> {
+    pub fn estimate(&'static self, series: &Series, options: &Options) -> Result<Estimate, Error> {
         let length = series.len();
         let sizes = match &options.scales {
-            Some(scales) => {
-                scales.block_sizes(self.scaling.method, self.smallest..=length / self.fewest_blocks, length)?
-            }
-            None => textbook_sizes(length),
+            Some(scales) => scales.block_sizes(self.scaling.method, self.smallest..=length / self.fewest_blocks, length)?,
+            None if options.textbook => textbook_sizes(length),
+            None => octaves(self.first_octave, length),
         };
-        let statistics = series.map(&sizes, |&size| (size as f64, (self.statistic)(series, size)));
-        self.scaling.fit(series.unit(), statistics.into_iter())
+        let statistics = sizes.iter().zip((self.statistics)(series, &sizes));
+        if options.textbook {
+            return self.scaling.fit(series.unit(), statistics.map(|(&size, value)| (size as f64, value)));
+        }
+        let observe = |(&size, value)| Observation { cell: (size, (self.stride)(size)), scale: size as f64, value };
+        regression::fit(series, self.scaling, &self.expectation, &Vec::from_iter(statistics.map(observe)), options)
     }
+}
+
+/// Sizes between the octaves would add little, as their errors follow those of their neighbours.
+fn octaves(smallest: usize, length: usize) -> Vec<usize> {
+    let largest = (length / 8).max(4 * smallest).min(length / 2);
+    std::iter::successors(Some(smallest), |size| Some(2 * size)).take_while(|&size| size <= largest).collect()
 }
 
 /// 10 to n/32, widened at both ends where a short series would leave under three octaves.

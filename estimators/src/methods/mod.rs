@@ -2,6 +2,12 @@
 
 pub(crate) mod absmom;
 pub(crate) mod aggvar;
+pub(crate) mod auto;
 mod blocks;
+pub(crate) mod dfa;
+pub(crate) mod higuchi;
+pub(crate) mod local_whittle;
 pub(crate) mod periodogram;
 pub(crate) mod rs;
+pub(crate) mod wavelet;
+pub(crate) mod whittle;

@@ -7,7 +7,9 @@ use super::blocks::BlockMethod;
 use crate::lanes::{LANES, larger, smaller};
 use crate::line::Scaling;
 use crate::method::Definition;
-use crate::{Method, Series};
+use crate::Method;
+use crate::regression::calibration::{RS_MEAN, RS_NOISE};
+use crate::regression::{Design, Expectation, increments};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "rs",
@@ -16,12 +18,28 @@ pub(crate) const DEFINITION: Definition = Definition {
     estimate: |series, options| BLOCKS.estimate(series, options),
 };
 
-const BLOCKS: BlockMethod = BlockMethod {
+static BLOCKS: BlockMethod = BlockMethod {
     scaling: Scaling { method: Method::Rs, per_h: 1.0, offset: 0.0, dimension: 0 },
     smallest: 2,
+    first_octave: 4,
     fewest_blocks: 1,
-    statistic: |series: &Series, size| mean_rescaled_range(series.values(), series.walk(), size),
+    statistics: |series, sizes| series.map(sizes, |&size| mean_rescaled_range(series.values(), series.walk(), size)),
+    stride: |size| size,
+    expectation: Expectation { curve, covariance: |design, h| RS_NOISE.covariance(design, h), is_additive: false, highest_h: 1.0 },
 };
+
+/// The table holds ln E[R/S] less what is known in closed form: m^H over the root of the block's
+/// expected variance. What is left comes from the gaps between samples, and fades as m^−H.
+fn curve(design: &Design, h: f64) -> Vec<f64> {
+    let expected = |&(size, _): &(usize, usize)| {
+        let (octave, last) = ((size as f64).log2(), RS_MEAN.last_octave());
+        let fading = (RS_MEAN.at(last, h) - RS_MEAN.at(last - 4.0, h)) / ((4.0 * h).exp2() - 1.0);
+        let rest = RS_MEAN.at(octave, h) + fading * (1.0 - (-h * (octave - last).max(0.0)).exp2());
+        let closed = h * (size as f64).ln() - increments::log_variance(1, size, h) / 2.0;
+        closed + rest - RS_NOISE.variance(size, design.length, h) / 2.0
+    };
+    design.cells.iter().map(expected).collect()
+}
 
 /// A range below this share of the prefix sums has lost too many digits to their rounding.
 const TRUSTED_SHARE: f64 = 1e-6;

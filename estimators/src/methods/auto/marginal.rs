@@ -1,0 +1,95 @@
+//! The distribution of the values: whether it is far from normal, and the map that makes it so.
+//!
+//! A rising function of a long-memory series has the same H (Taqqu 1975), but its spectrum gains
+//! terms that hide it. Normal scores undo any such function, and tame spikes.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use crate::lanes::{self, LANES};
+
+const SAMPLE: usize = 8192;
+const KNOTS: usize = 64;
+const BLOCK: usize = 2 * LANES;
+
+/// What the small scales of a series look like, whatever its level does.
+pub(super) struct Texture {
+    pub is_far_from_normal: bool,
+    /// How much the changes of variance along the series add to the variance of the mean power in a band.
+    pub unevenness: f64,
+}
+
+impl Texture {
+    pub fn new(values: &[f64], outages: &[Range<usize>]) -> Self {
+        let stretch = (values.len() / 64).max(8 * BLOCK).next_multiple_of(BLOCK);
+        let parts: Vec<([f64; 3], f64)> = values.chunks(stretch).map(|part| (moments(part), (part.len() / BLOCK * BLOCK) as f64)).collect();
+        let count: f64 = parts.iter().map(|part| part.1).sum();
+        let [second, third, fourth] = [0, 1, 2].map(|order| parts.iter().map(|part| part.0[order]).sum::<f64>() / count);
+        // A bridge has next to no deviations, and must not make the rest look heavy.
+        let live = 1.0 - outages.iter().map(Range::len).sum::<usize>() as f64 / values.len() as f64;
+        let (skewness, kurtosis) = (third / second.powf(1.5) * live.sqrt(), fourth / (second * second) * live - 3.0);
+        let squares: f64 = parts.iter().filter(|part| part.1 > 0.0).map(|part| part.0[0].powi(2) / part.1).sum();
+        // Even steady noise has variances that differ by about this much.
+        let chance = 4.0 / stretch as f64;
+        Self {
+            is_far_from_normal: skewness.abs() > 0.25 + 10.0 / count.sqrt() || kurtosis > 0.5 + 25.0 / count.sqrt(),
+            unevenness: (squares / count / (second * second) - chance).max(1.0),
+        }
+    }
+}
+
+/// The sums of the second, third and fourth powers of the deviations from the mean of each short block.
+#[multiversion(targets("x86_64+avx2"))]
+fn moments(values: &[f64]) -> [f64; 3] {
+    let mut sums = [[0.0; LANES]; 3];
+    for block in values.as_chunks::<BLOCK>().0 {
+        let mean = lanes::mean(block);
+        for half in block.as_chunks::<LANES>().0 {
+            for lane in 0..LANES {
+                let deviation = half[lane] - mean;
+                let square = deviation * deviation;
+                sums[0][lane] += square;
+                sums[1][lane] += square * deviation;
+                sums[2][lane] += square * square;
+            }
+        }
+    }
+    sums.map(|lanes| lanes.iter().sum())
+}
+
+/// Some values from outside the outages. Steps of the golden ratio cannot keep time with a cycle.
+fn sample(values: &[f64], count: usize, outages: &[Range<usize>]) -> Vec<f64> {
+    let place = |at: usize| if values.len() <= count { at } else { ((at as f64 * 0.618_033_988_749_895).fract() * values.len() as f64) as usize };
+    let places = (0..count.min(values.len())).map(place).filter(|at| !outages.iter().any(|outage| outage.contains(at)));
+    let mut sample: Vec<f64> = places.map(|at| values[at]).collect();
+    sample.sort_unstable_by(f64::total_cmp);
+    sample
+}
+
+/// Whether the values take few levels, as counts do.
+pub(super) fn is_discrete(values: &[f64], outages: &[Range<usize>]) -> bool {
+    let sample = sample(values, 256, outages);
+    sample.chunk_by(|a, b| a == b).count() * 3 <= sample.len()
+}
+
+/// Replaces each value by its normal score, on a broken line through quantiles. Equal values share their middle rank.
+pub(super) fn normalise(values: &mut [f64], outages: &[Range<usize>]) {
+    let (sample, normal) = (sample(values, SAMPLE, outages), Normal::standard());
+    let Some(last) = sample.len().checked_sub(1) else { return };
+    let reach = -normal.inverse_cdf(0.5 / sample.len() as f64);
+    let rank = |knot: usize| (normal.cdf(-reach * (1.0 - 2.0 * knot as f64 / (KNOTS - 1) as f64)) * sample.len() as f64) as usize;
+    let knots: [f64; KNOTS] = std::array::from_fn(|knot| if 2 * knot < KNOTS { sample[rank(knot)] } else { sample[last - rank(KNOTS - 1 - knot)] });
+    let scores = knots.map(|knot| {
+        let ranks = sample.partition_point(|&value| value < knot) + sample.partition_point(|&value| value <= knot);
+        normal.inverse_cdf(ranks as f64 / (2 * sample.len()) as f64)
+    });
+    let rise = |at: usize| knots.get(at + 1).filter(|&&next| next > knots[at]).map_or(0.0, |next| (scores[at + 1] - scores[at]) / (next - knots[at]));
+    let slopes: [f64; KNOTS] = std::array::from_fn(rise);
+    for value in values {
+        let bounded = lanes::larger(*value, knots[0]);
+        let at = [32, 16, 8, 4, 2, 1].into_iter().fold(0, |at, step| at + step * usize::from(knots[(at + step) % KNOTS] <= bounded)) % KNOTS;
+        *value = scores[at] + slopes[at] * (bounded - knots[at]);
+    }
+}

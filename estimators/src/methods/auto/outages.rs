@@ -1,0 +1,55 @@
+//! Stretches in which the value never changes: an idle link, or a stuck counter.
+
+use std::ops::Range;
+
+use crate::lanes::mean;
+
+const SHORTEST: usize = 12;
+/// An outage is this many times longer than any ordinary run.
+const OUTSTANDING: usize = 6;
+const MOST: usize = 40;
+/// A bridge starts and ends at the mean of this many values.
+const PIER: usize = 32;
+
+/// The runs of equal values that stand apart from all others by their length.
+///
+/// Idle periods of every length, with no such gap among them, are how heavy-tailed traffic gets its
+/// memory. They are not outages.
+pub(super) fn find(values: &[f64]) -> Vec<Range<usize>> {
+    const LISTED: usize = 4;
+    let (mut runs, mut at) = (Vec::new(), 0);
+    // Every run of the listed length holds two places this far apart, so most of a series is skipped.
+    while at + LISTED / 2 < values.len() {
+        if values[at] == values[at + 1] {
+            let start = at - values[..at].iter().rev().take_while(|&&value| value == values[at]).count();
+            at += values[at..].iter().take_while(|&&value| value == values[at]).count();
+            runs.extend((at - start >= LISTED).then_some(start..at));
+        } else {
+            at += LISTED - 1;
+        }
+    }
+    if runs.len() > MOST + 1 {
+        runs.select_nth_unstable_by_key(MOST, |run| std::cmp::Reverse(run.len()));
+        runs.truncate(MOST + 1);
+    }
+    runs.sort_by_key(|run| (std::cmp::Reverse(run.len()), run.start));
+    let next = |at: usize| runs.get(at + 1).map_or(2, Range::len);
+    let last = (0..runs.len().min(MOST)).rfind(|&at| runs[at].len() >= SHORTEST.max(OUTSTANDING * next(at)));
+    runs.truncate(last.map_or(0, |last| last + 1));
+    runs.sort_by_key(|run| run.start);
+    runs
+}
+
+/// Lays a straight line over each outage, which keeps every other value at its time.
+pub(super) fn bridge(values: &mut [f64], outages: &[Range<usize>]) {
+    let gaps: Vec<Range<usize>> = outages.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end).collect();
+    for (at, gap) in gaps.iter().enumerate() {
+        let next = gaps.get(at + 1).map_or(values.len(), |next| next.start);
+        let pier = |range: Range<usize>| (!range.is_empty()).then(|| mean(&values[range]));
+        let (before, after) = (pier(gap.start.saturating_sub(PIER)..gap.start), pier(gap.end..next.min(gap.end + PIER)));
+        let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
+        for (step, value) in values[gap.clone()].iter_mut().enumerate() {
+            *value = before + (after - before) * (step as f64 + 0.5) / gap.len() as f64;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Long sums of smooth terms, in a time that grows with the logarithm of their length.
+
+/// The terms at each end that are added one by one.
+const EXACT: usize = 8;
+
+/// Σ `term(i)` for i below `count`, where `term` is smooth but for its two ends.
+/// The middle is an integral by Gauss's rule, on panels that double in width away from each end.
+pub(crate) fn smooth_sum(count: usize, term: impl Fn(f64) -> f64) -> f64 {
+    if count <= 4 * EXACT {
+        return (0..count).map(|at| term(at as f64)).sum();
+    }
+    let last = (count - 1) as f64;
+    let both = |at: f64| term(at) + term(last - at);
+    let edge = EXACT as f64;
+    // The last term is Euler and Maclaurin's correction to the midpoint rule.
+    let mut total = (0..EXACT).map(|at| both(at as f64)).sum::<f64>() + (both(edge) - both(edge - 1.0)) / 24.0;
+    let mut from = edge - 0.5;
+    while from < last / 2.0 {
+        let to = (2.0 * from).min(last / 2.0);
+        let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
+        let pair = |node: f64| both(middle - half * node) + both(middle + half * node);
+        total += half * (0.652_145_154_862_546 * pair(0.339_981_043_584_856) + 0.347_854_845_137_454 * pair(0.861_136_311_594_053));
+        from = to;
+    }
+    total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_plain_sum() {
+        for count in [5, 33, 1000, 100_000] {
+            let term = |at: f64| (at + 1.0).powf(-0.6) + (count as f64 - at).sqrt();
+            let plain: f64 = (0..count).map(|at| term(at as f64)).sum();
+            assert!((smooth_sum(count, term) / plain - 1.0).abs() < 1e-6);
+        }
+    }
+}
