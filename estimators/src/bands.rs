@@ -51,11 +51,19 @@ pub(crate) fn log_mean_law(count: f64) -> (f64, f64) {
         (x, digamma, trigamma) = (x + 1.0, digamma - x.recip(), trigamma + (x * x).recip());
     }
     let r = x.recip();
-    (digamma + (x / count).ln() - r / 2.0 - r * r / 12.0 + r.powi(4) / 120.0, trigamma + r + r * r / 2.0 + r.powi(3) / 6.0 - r.powi(5) / 30.0)
+    (
+        digamma + (x / count).ln() - r / 2.0 - r * r / 12.0 + r.powi(4) / 120.0,
+        trigamma + r + r * r / 2.0 + r.powi(3) / 6.0 - r.powi(5) / 30.0,
+    )
 }
 
 /// The mean power in half octaves, shortest period first, with `used` marked and `fitted` beside it.
-pub(crate) fn points(spectrum: &Spectrum, unit: f64, used: &Range<usize>, fitted: impl Fn(Frequency) -> f64) -> Vec<Point> {
+pub(crate) fn points(
+    spectrum: &Spectrum,
+    unit: f64,
+    used: &Range<usize>,
+    fitted: impl Fn(Frequency) -> f64,
+) -> Vec<Point> {
     let (length, end) = (spectrum.length, used.end.max(spectrum.highest() + 1));
     let bands = [1..used.start, used.clone(), used.end..end].into_iter().flat_map(|part| cut(part, 2.0, 1));
     let point = |band: Range<usize>| Point {

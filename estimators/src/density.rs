@@ -24,7 +24,12 @@ impl Frequency {
     pub fn new(j: f64, length: usize) -> Self {
         let turns = j / length as f64;
         let difference_gain = (2.0 * (TAU * turns / 2.0).sin()).powi(2);
-        Self { ln: (TAU * turns).ln(), turns_squared: turns * turns, difference_gain, ln_difference_gain: difference_gain.ln() }
+        Self {
+            ln: (TAU * turns).ln(),
+            turns_squared: turns * turns,
+            difference_gain,
+            ln_difference_gain: difference_gain.ln(),
+        }
     }
 }
 
@@ -55,14 +60,19 @@ impl FgnDensity {
     pub fn new(h: f64) -> Self {
         const STEP: f64 = 1e-7;
         let (here, next) = (aliases(2.0 * h + 1.0), aliases(2.0 * (h + STEP) + 1.0));
-        Self { exponent: 2.0 * h + 1.0, aliases: std::array::from_fn(|term| (here[term], (next[term] - here[term]) / STEP)) }
+        Self {
+            exponent: 2.0 * h + 1.0,
+            aliases: std::array::from_fn(|term| (here[term], (next[term] - here[term]) / STEP)),
+        }
     }
 
     /// The density, which is λ^(1−2H) at low frequencies, and the derivative of its logarithm by H.
     #[inline]
     pub fn at(&self, frequency: Frequency) -> (f64, f64) {
         let terms = if frequency.turns_squared < 1e-3 { 3 } else { TERMS };
-        let horner = |(sum, slope): (f64, f64), term: &(f64, f64)| (sum * frequency.turns_squared + term.0, slope * frequency.turns_squared + term.1);
+        let horner = |(sum, slope): (f64, f64), term: &(f64, f64)| {
+            (sum * frequency.turns_squared + term.0, slope * frequency.turns_squared + term.1)
+        };
         let (aliased, aliased_slope) = self.aliases[..terms].iter().rev().fold((0.0, 0.0), horner);
         let main = (-self.exponent * frequency.ln).exp();
         (frequency.difference_gain * (main + aliased), (aliased_slope - 2.0 * frequency.ln * main) / (main + aliased))
@@ -78,7 +88,9 @@ mod tests {
         for j in [1.0, 30.0, 250.0, 500.0] {
             let (frequency, lambda) = (Frequency::new(j, 1000), TAU * j / 1000.0);
             assert!((FgnDensity::new(0.5).at(frequency).0 - 1.0).abs() < 1e-6);
-            let plain = |h: f64| (-100_000..=100_000).map(|k| (lambda + TAU * f64::from(k)).abs().powf(-2.0 * h - 1.0)).sum::<f64>();
+            let plain = |h: f64| {
+                (-100_000..=100_000).map(|k| (lambda + TAU * f64::from(k)).abs().powf(-2.0 * h - 1.0)).sum::<f64>()
+            };
             let (density, slope) = FgnDensity::new(0.8).at(frequency);
             assert!((density / (frequency.difference_gain * plain(0.8)) - 1.0).abs() < 1e-6);
             assert!((slope - (plain(0.8001) / plain(0.7999)).ln() / 0.0002).abs() < 1e-4);

@@ -60,7 +60,20 @@ impl Estimate {
         let scale_min = used.next().unwrap_or_default();
         let scale_max = used.next_back().unwrap_or(scale_min);
         let (se, ci_low, ci_high, warnings) = (None, None, None, Vec::new());
-        Self { method, h, se, ci_low, ci_high, slope, scale_min, scale_max, points, verdict: None, findings: Vec::new(), warnings }
+        Self {
+            method,
+            h,
+            se,
+            ci_low,
+            ci_high,
+            slope,
+            scale_min,
+            scale_max,
+            points,
+            verdict: None,
+            findings: Vec::new(),
+            warnings,
+        }
     }
 
     pub(crate) fn with_se(self, se: f64) -> Self {
@@ -69,7 +82,11 @@ impl Estimate {
 
     /// With the periods of these frequencies as its range, since its points are the middles of bands.
     pub(crate) fn over(self, frequencies: &Range<usize>, length: usize) -> Self {
-        Self { scale_min: length as f64 / (frequencies.end - 1) as f64, scale_max: length as f64 / frequencies.start as f64, ..self }
+        Self {
+            scale_min: length as f64 / (frequencies.end - 1) as f64,
+            scale_max: length as f64 / frequencies.start as f64,
+            ..self
+        }
     }
 }
 

@@ -57,22 +57,53 @@ impl Warning {
         let (mut cycles, mut trends, mut shifts, mut outages) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for finding in findings {
             match *finding {
-                Finding::Periodic { period } => cycles.push(format!("{period:.*} bins{}", usize::from(period < 100.0), aside(period, ""))),
+                Finding::Periodic { period } => {
+                    cycles.push(format!("{period:.*} bins{}", usize::from(period < 100.0), aside(period, "")))
+                }
                 Finding::Trend => trends.push("a trend or a slow drift".to_owned()),
                 Finding::LevelShift { at } => shifts.push(place(at)),
-                Finding::Outage { start, length } => outages.push(format!("{length} bins{} from {}", aside(length as f64, ""), place(start))),
+                Finding::Outage { start, length } => {
+                    outages.push(format!("{length} bins{} from {}", aside(length as f64, ""), place(start)))
+                }
                 _ => {}
             }
         }
         let kinds = [
-            ("periodic", "the series repeats every", cycles, "A cycle raises H at scales below its period and lowers it above; `auto` leaves its frequencies out", "fit other methods with `--scales` well away from the period"),
-            ("trend", "the level has", trends, "That looks like long memory and raises H; `auto` sets it aside", "keep a steadier stretch with `--from` and `--to`"),
-            ("level-shift", "the level shifts at", shifts, "That looks like long memory and raises H; `auto` subtracts it", "measure each side with `--from` and `--to`"),
-            ("outage", "the series stands still for", outages, "That looks like long memory and raises H; `auto` bridges it", "keep a stretch without it with `--from` and `--to`"),
+            (
+                "periodic",
+                "the series repeats every",
+                cycles,
+                "A cycle raises H at scales below its period and lowers it above; `auto` leaves its frequencies out",
+                "fit other methods with `--scales` well away from the period",
+            ),
+            (
+                "trend",
+                "the level has",
+                trends,
+                "That looks like long memory and raises H; `auto` sets it aside",
+                "keep a steadier stretch with `--from` and `--to`",
+            ),
+            (
+                "level-shift",
+                "the level shifts at",
+                shifts,
+                "That looks like long memory and raises H; `auto` subtracts it",
+                "measure each side with `--from` and `--to`",
+            ),
+            (
+                "outage",
+                "the series stands still for",
+                outages,
+                "That looks like long memory and raises H; `auto` bridges it",
+                "keep a stretch without it with `--from` and `--to`",
+            ),
         ];
         let warning = |(code, lead, seen, effect, advice): (_, _, Vec<String>, _, _)| {
-            let more = seen.len().checked_sub(MOST_LISTED + 1).map_or(String::new(), |more| format!(", and {} more", more + 1));
-            let seen = seen[..seen.len().min(MOST_LISTED)].join(" and ");
+            let more = seen
+                .len()
+                .checked_sub(MOST_LISTED + 1)
+                .map_or(String::new(), |more| format!(", and {} more", more + 1));
+            let seen = seen[..seen.len().min(MOST_LISTED)].join(", and ");
             Self::new(code, format!("{lead} {seen}{more}. {effect}, and the other methods do not. To check, {advice}"))
         };
         kinds.into_iter().filter(|kind| !kind.2.is_empty()).map(warning).collect()

@@ -24,8 +24,12 @@ impl Spectrum {
         let plan = FORWARD.get(length, || RealFftPlanner::new().plan_fft_forward(length));
         let mut input = Scratch::copy_of(values);
         let (mut parts, mut work) = (Scratch::new(2 * plan.complex_len()), Scratch::new(2 * plan.get_scratch_len()));
-        plan.process_with_scratch(&mut input, bytemuck::cast_slice_mut(&mut parts), bytemuck::cast_slice_mut(&mut work))
-            .expect("the buffers have the plan's own lengths");
+        plan.process_with_scratch(
+            &mut input,
+            bytemuck::cast_slice_mut(&mut parts),
+            bytemuck::cast_slice_mut(&mut work),
+        )
+        .expect("the buffers have the plan's own lengths");
         Self { parts, length }
     }
 

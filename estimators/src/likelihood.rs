@@ -27,14 +27,19 @@ impl Likelihood {
     fn groups(&self, length: usize) -> Arc<[Group]> {
         GROUPS.get((self.method, length, self.frequencies.clone()), || {
             // A narrow range of scales still needs several groups.
-            let per_octave = self.groups_per_octave.max(8.0 * self.frequencies.end as f64 / self.frequencies.len() as f64);
+            let per_octave =
+                self.groups_per_octave.max(8.0 * self.frequencies.end as f64 / self.frequencies.len() as f64);
             let group = |band: Range<usize>| Group { frequency: Frequency::new(bands::middle(&band), length), band };
             bands::cut(self.frequencies.clone(), per_octave, 1).into_iter().map(group).collect()
         })
     }
 
     /// Maximises it over H. `family` gives, for an H, the density at a frequency and the derivative of its logarithm.
-    pub fn fit<D: Fn(Frequency) -> (f64, f64)>(&self, series: &Series, family: impl Fn(f64) -> D) -> Result<Estimate, Error> {
+    pub fn fit<D: Fn(Frequency) -> (f64, f64)>(
+        &self,
+        series: &Series,
+        family: impl Fn(f64) -> D,
+    ) -> Result<Estimate, Error> {
         let (spectrum, method) = (series.spectrum(), self.method);
         let (used, groups) = (self.frequencies.clone(), self.groups(series.len()));
         let powers: Vec<f64> = groups.iter().map(|group| spectrum.mean_power(group.band.clone())).collect();
@@ -56,7 +61,11 @@ impl Likelihood {
             let score = weighted[1] / weighted[0] - plain[0] / count;
             (level, information) = (weighted[0] / count, plain[1] - plain[0] * plain[0] / count);
             let step = score / (weighted[2] / weighted[0] - (weighted[1] / weighted[0]).powi(2));
-            if score > 0.0 { low = h } else { high = h }
+            if score > 0.0 {
+                low = h
+            } else {
+                high = h
+            }
             // Newton's step, unless it leaves the range in which the maximum is known to lie.
             let next = if (low..=high).contains(&(h + step)) { h + step } else { (low + high) / 2.0 };
             let moved = (next - h).abs();
@@ -69,7 +78,8 @@ impl Likelihood {
         let points = bands::points(spectrum, series.unit(), &used, |frequency| level * density(frequency).0);
         let fitted = bands::cut(used.clone(), 2.0, 1);
         let deviance = |band: &Range<usize>| {
-            let expected = level * bands::nodes(band, series.len()).iter().map(|&node| density(node).0).sum::<f64>() / 2.0;
+            let expected =
+                level * bands::nodes(band, series.len()).iter().map(|&node| density(node).0).sum::<f64>() / 2.0;
             let ratio = (spectrum.mean_power(band.clone()) / expected).max(1e-30);
             2.0 * band.len() as f64 * (ratio - 1.0 - ratio.ln())
         };
@@ -81,4 +91,3 @@ impl Likelihood {
         Ok(estimate)
     }
 }
-

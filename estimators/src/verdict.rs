@@ -30,7 +30,7 @@ impl Verdict {
     pub(crate) fn of(h: f64, low: f64, high: f64, length: usize) -> Self {
         let touches_half = low <= 0.5 + NEAR_HALF / 2.0 && high >= 0.5 - NEAR_HALF / 2.0;
         match () {
-            () if low > 1.0 || h > 1.2 => Self::NonStationary,
+            () if low > 1.0 || h > 1.3 => Self::NonStationary,
             () if h >= 1.0 || length < FEWEST_VALUES => Self::Inconclusive,
             () if (touches_half || (h - 0.5).abs() < NEAR_HALF) && low > 0.38 && high < 0.62 => Self::ShortMemory,
             () if touches_half => Self::Inconclusive,

@@ -24,19 +24,25 @@ impl Warning {
     }
 
     pub(crate) fn short(length: usize) -> Option<Self> {
-        let message = || format!(
-            "{length} values are few: H is uncertain, and a trend or short memory cannot be told from long memory. \
+        let message = || {
+            format!(
+                "{length} values are few: H is uncertain, and a trend or short memory cannot be told from long memory. \
              Use a longer trace or narrower bins; a few thousand values give H to about 0.02"
-        );
+            )
+        };
         (length < SHORT).then(|| Self::new("short", message()))
     }
 
     pub(crate) fn at_bound(method: Method, h: f64) -> Option<Self> {
         let cause = match h {
-            0.995.. => "at or above 1, where a stationary series ends. A strong trend or cycle does that, and so do levels or a \
-                        running total in place of increments; for those, give `--kind cumulative`",
-            ..=0.005 => "at or below 0, where fGn ends. A series that was differenced once too often does that, and so does a \
-                         strong fast cycle; try the series before differencing, or wider bins",
+            0.995.. => {
+                "at or above 1, where a stationary series ends. A strong trend or cycle does that, and so do levels or a \
+                        running total in place of increments; for those, give `--kind cumulative`"
+            }
+            ..=0.005 => {
+                "at or below 0, where fGn ends. A series that was differenced once too often does that, and so does a \
+                         strong fast cycle; try the series before differencing, or wider bins"
+            }
             _ => return None,
         };
         Some(Self::new("at-bound", format!("{method}: H is {cause}")))

@@ -20,7 +20,12 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 2,
     statistics: |series, sizes| series.map(sizes, |&size| mean_deviation_of_means(series, size)),
     stride: |size| size,
-    expectation: Expectation { curve, covariance: |design, h| increments::covariance(design, h, increments::of_sizes), is_additive: true, highest_h: 1.5 },
+    expectation: Expectation {
+        curve,
+        covariance: |design, h| increments::covariance(design, h, increments::of_sizes),
+        is_additive: true,
+        highest_h: 1.5,
+    },
 };
 
 /// The mean size of a normal variable is a fixed multiple of its standard deviation.

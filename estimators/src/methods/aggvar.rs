@@ -20,12 +20,18 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 2,
     statistics: |series, sizes| series.map(sizes, |&size| variance_of_means(series, size)),
     stride: |size| size,
-    expectation: Expectation { curve, covariance: |design, h| increments::covariance(design, h, increments::of_squares), is_additive: true, highest_h: 1.5 },
+    expectation: Expectation {
+        curve,
+        covariance: |design, h| increments::covariance(design, h, increments::of_squares),
+        is_additive: true,
+        highest_h: 1.5,
+    },
 };
 
 /// The mean of the blocks takes a share k^(2H−2) of their variance with it, which bends the textbook's line down.
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    let expected = |size: usize, blocks: usize| increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p();
+    let expected =
+        |size: usize, blocks: usize| increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p();
     design.cells.iter().map(|&(size, _)| expected(size, design.length / size)).collect()
 }
 

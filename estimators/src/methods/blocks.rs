@@ -25,7 +25,9 @@ impl BlockMethod {
     pub fn estimate(&'static self, series: &Series, options: &Options) -> Result<Estimate, Error> {
         let length = series.len();
         let sizes = match &options.scales {
-            Some(scales) => scales.block_sizes(self.scaling.method, self.smallest..=length / self.fewest_blocks, length)?,
+            Some(scales) => {
+                scales.block_sizes(self.scaling.method, self.smallest..=length / self.fewest_blocks, length)?
+            }
             None if options.textbook => textbook_sizes(length),
             None => octaves(self.first_octave, length),
         };

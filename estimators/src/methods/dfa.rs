@@ -26,7 +26,12 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 1,
     statistics: fluctuations,
     stride: |size| size,
-    expectation: Expectation { curve, covariance: |design, h| DFA_NOISE.covariance(design, h), is_additive: false, highest_h: 1.8 },
+    expectation: Expectation {
+        curve,
+        covariance: |design, h| DFA_NOISE.covariance(design, h),
+        is_additive: false,
+        highest_h: 1.8,
+    },
 };
 
 /// Σ u² over `size` places u about their middle.

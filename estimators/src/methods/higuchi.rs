@@ -31,7 +31,8 @@ const SHARED: BlockMethod = BlockMethod {
 };
 
 static EVERY_START: BlockMethod = SHARED;
-static SPACED_STARTS: BlockMethod = BlockMethod { statistics: |series, sizes| lengths(series, sizes, spaced), stride: spaced, ..SHARED };
+static SPACED_STARTS: BlockMethod =
+    BlockMethod { statistics: |series, sizes| lengths(series, sizes, spaced), stride: spaced, ..SHARED };
 
 /// Steps that overlap by more than three quarters say nearly the same, so the default takes only these.
 fn spaced(size: usize) -> usize {
@@ -47,7 +48,12 @@ fn lengths(series: &Series, sizes: &[usize], stride: fn(usize) -> usize) -> Vec<
 fn mean_step(walk: &[f64], size: usize, stride: usize) -> f64 {
     let total = match stride {
         1 => lanes::sum_pairs(walk, &walk[size..], |from, to| (to - from).abs()),
-        _ => walk.iter().step_by(stride).zip(walk[size..].iter().step_by(stride)).map(|(from, to)| (to - from).abs()).sum(),
+        _ => walk
+            .iter()
+            .step_by(stride)
+            .zip(walk[size..].iter().step_by(stride))
+            .map(|(from, to)| (to - from).abs())
+            .sum(),
     };
     total / (walk.len() - size).div_ceil(stride) as f64
 }
@@ -58,7 +64,9 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
     let expected = |&(size, _): &(usize, usize)| {
         let share = size as f64 / design.length as f64;
         let with_total = (-((p + 1.0) * (-share).ln_1p()).exp_m1() - share.powf(p + 1.0)) / ((p + 1.0) * (1.0 - share));
-        ((share.powf(p) + share * share - 2.0 * share * with_total) / (1.0 - h)).ln() / 2.0 + (h - 1.0) * (design.length as f64).ln() - 2.0 * share.ln()
+        ((share.powf(p) + share * share - 2.0 * share * with_total) / (1.0 - h)).ln() / 2.0
+            + (h - 1.0) * (design.length as f64).ln()
+            - 2.0 * share.ln()
     };
     design.cells.iter().map(expected).collect()
 }

@@ -12,7 +12,8 @@ use crate::method::Definition;
 use crate::regression::{self, Design, Expectation, Observation};
 use crate::{Error, Estimate, Method, Options, Series};
 
-pub(crate) const DEFINITION: Definition = Definition { name: "periodogram", title: "Periodogram", statistic: "power", estimate };
+pub(crate) const DEFINITION: Definition =
+    Definition { name: "periodogram", title: "Periodogram", statistic: "power", estimate };
 
 const SCALING: Scaling = Scaling { method: Method::Periodogram, per_h: 2.0, offset: -1.0, dimension: 2 };
 static EXPECTATION: Expectation = Expectation { curve, covariance, is_additive: false, highest_h: 1.8 };
@@ -34,10 +35,25 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     }
     let mut pooled = bands::cut(frequencies.clone(), 2.0, 2);
     if pooled.len() < 3 {
-        pooled = Vec::from_iter(frequencies.clone().step_by(frequencies.len().div_ceil(3)).map(|j| j..frequencies.end.min(j + frequencies.len().div_ceil(3))));
+        pooled = Vec::from_iter(
+            frequencies
+                .clone()
+                .step_by(frequencies.len().div_ceil(3))
+                .map(|j| j..frequencies.end.min(j + frequencies.len().div_ceil(3))),
+        );
     }
-    let observe = |band: std::ops::Range<usize>| Observation { cell: (band.start, band.end), scale: length as f64 / bands::middle(&band), value: spectrum.mean_power(band) };
-    let estimate = regression::fit(series, SCALING, &EXPECTATION, &Vec::from_iter(pooled.into_iter().rev().map(observe)), options)?;
+    let observe = |band: std::ops::Range<usize>| Observation {
+        cell: (band.start, band.end),
+        scale: length as f64 / bands::middle(&band),
+        value: spectrum.mean_power(band),
+    };
+    let estimate = regression::fit(
+        series,
+        SCALING,
+        &EXPECTATION,
+        &Vec::from_iter(pooled.into_iter().rev().map(observe)),
+        options,
+    )?;
     Ok(if options.scales.is_some() { estimate.over(&frequencies, length) } else { estimate })
 }
 
@@ -51,5 +67,7 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
 }
 
 fn covariance(design: &Design, _: f64) -> DMatrix<f64> {
-    DMatrix::from_diagonal(&DVector::from_vec(design.cells.iter().map(|(start, end)| log_mean_law((end - start) as f64).1).collect()))
+    DMatrix::from_diagonal(&DVector::from_vec(
+        design.cells.iter().map(|(start, end)| log_mean_law((end - start) as f64).1).collect(),
+    ))
 }

@@ -4,10 +4,10 @@
 use multiversion::multiversion;
 
 use super::blocks::BlockMethod;
+use crate::Method;
 use crate::lanes::{LANES, larger, smaller};
 use crate::line::Scaling;
 use crate::method::Definition;
-use crate::Method;
 use crate::regression::calibration::{RS_MEAN, RS_NOISE};
 use crate::regression::{Design, Expectation, increments};
 
@@ -25,7 +25,12 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 1,
     statistics: |series, sizes| series.map(sizes, |&size| mean_rescaled_range(series.values(), series.walk(), size)),
     stride: |size| size,
-    expectation: Expectation { curve, covariance: |design, h| RS_NOISE.covariance(design, h), is_additive: false, highest_h: 1.0 },
+    expectation: Expectation {
+        curve,
+        covariance: |design, h| RS_NOISE.covariance(design, h),
+        is_additive: false,
+        highest_h: 1.0,
+    },
 };
 
 /// The table holds ln E[R/S] less what is known in closed form: m^H over the root of the block's

@@ -12,14 +12,21 @@ use crate::regression::{self, Design, Expectation, Observation};
 use crate::scratch::Scratch;
 use crate::{Error, Estimate, Method, Options, Series};
 
-pub(crate) const DEFINITION: Definition = Definition { name: "wavelet", title: "Wavelet", statistic: "mean square of details", estimate };
+pub(crate) const DEFINITION: Definition =
+    Definition { name: "wavelet", title: "Wavelet", statistic: "mean square of details", estimate };
 
 const SCALING: Scaling = Scaling { method: Method::Wavelet, per_h: 2.0, offset: -1.0, dimension: 2 };
 static EXPECTATION: Expectation = Expectation { curve, covariance, is_additive: false, highest_h: 1.8 };
 
 const TAPS: usize = 6;
-const SMOOTH: [f64; TAPS] =
-    [0.332_670_552_950_082_6, 0.806_891_509_311_092_5, 0.459_877_502_118_491_5, -0.135_011_020_010_254_58, -0.085_441_273_882_026_66, 0.035_226_291_885_709_53];
+const SMOOTH: [f64; TAPS] = [
+    0.332_670_552_950_082_6,
+    0.806_891_509_311_092_5,
+    0.459_877_502_118_491_5,
+    -0.135_011_020_010_254_58,
+    -0.085_441_273_882_026_66,
+    0.035_226_291_885_709_53,
+];
 const DETAIL: [f64; TAPS] = [SMOOTH[5], -SMOOTH[4], SMOOTH[3], -SMOOTH[2], SMOOTH[1], -SMOOTH[0]];
 const FEWEST_DETAILS: usize = 4;
 
@@ -70,7 +77,12 @@ fn halve(finer: &[f64], smooth: &mut [f64]) -> f64 {
         }
         for (at, (smooth, detail)) in smooth.iter_mut().zip(&mut details).enumerate() {
             let filter = |taps: [f64; TAPS]| {
-                taps[0] * even[at] + taps[1] * odd[at] + taps[2] * even[at + 1] + taps[3] * odd[at + 1] + taps[4] * even[at + 2] + taps[5] * odd[at + 2]
+                taps[0] * even[at]
+                    + taps[1] * odd[at]
+                    + taps[2] * even[at + 1]
+                    + taps[3] * odd[at + 1]
+                    + taps[4] * even[at + 2]
+                    + taps[5] * odd[at + 2]
             };
             (*smooth, *detail) = (filter(SMOOTH), filter(DETAIL));
         }
@@ -86,17 +98,22 @@ fn laws(design: &Design, h: f64) -> Vec<(f64, f64)> {
     const LAGS: usize = 24;
     let p = 2.0 * h;
     let fgn = |lag: f64| ((lag + 1.0).powf(p) - 2.0 * lag.powf(p) + (lag - 1.0).abs().powf(p)) / (2.0 - 2.0 * h) / 2.0;
-    let far: Vec<f64> = (0..2 * LAGS + TAPS).map(|lag| h * (p - 1.0) * (lag as f64).powf(p - 2.0) / (2.0 - 2.0 * h)).collect();
+    let far: Vec<f64> =
+        (0..2 * LAGS + TAPS).map(|lag| h * (p - 1.0) * (lag as f64).powf(p - 2.0) / (2.0 - 2.0 * h)).collect();
     let mut covariances: Vec<f64> = (0..far.len()).map(|lag| fgn(lag as f64)).collect();
     let filtered = |covariances: &[f64], taps: [f64; TAPS], lag: usize| {
-        (0..TAPS * TAPS).map(|at| taps[at / TAPS] * taps[at % TAPS] * covariances[(2 * lag + at / TAPS).abs_diff(at % TAPS)]).sum::<f64>()
+        (0..TAPS * TAPS)
+            .map(|at| taps[at / TAPS] * taps[at % TAPS] * covariances[(2 * lag + at / TAPS).abs_diff(at % TAPS)])
+            .sum::<f64>()
     };
     let mut by_octave = Vec::new();
     for octave in 1..=design.cells[0].0.ilog2() {
         let [variance, first, second] = [0, 1, 2].map(|lag| filtered(&covariances, DETAIL, lag));
         by_octave.push((variance, 1.0 + 2.0 * (first * first + second * second) / (variance * variance)));
         let growth = (f64::from(octave) * (p - 1.0)).exp2();
-        covariances = (0..far.len()).map(|lag| if lag <= LAGS { filtered(&covariances, SMOOTH, lag) } else { growth * far[lag] }).collect();
+        covariances = (0..far.len())
+            .map(|lag| if lag <= LAGS { filtered(&covariances, SMOOTH, lag) } else { growth * far[lag] })
+            .collect();
     }
     let law = |&(scale, count): &(usize, usize)| {
         let (variance, dependence) = by_octave[scale.ilog2() as usize - 1];
@@ -110,5 +127,7 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
 }
 
 fn covariance(design: &Design, h: f64) -> DMatrix<f64> {
-    DMatrix::from_diagonal(&DVector::from_vec(laws(design, h).into_iter().map(|(_, worth)| log_mean_law(worth).1).collect()))
+    DMatrix::from_diagonal(&DVector::from_vec(
+        laws(design, h).into_iter().map(|(_, worth)| log_mean_law(worth).1).collect(),
+    ))
 }

@@ -50,7 +50,10 @@ pub(crate) struct Noise {
 
 impl Noise {
     fn named(method: &str) -> Self {
-        Self { spread: Surface::named(&format!("{method} spread")), correlation: Surface::named(&format!("{method} correlation")) }
+        Self {
+            spread: Surface::named(&format!("{method} spread")),
+            correlation: Surface::named(&format!("{method} correlation")),
+        }
     }
 
     pub fn variance(&self, size: usize, length: usize, h: f64) -> f64 {
@@ -65,6 +68,8 @@ impl Noise {
         };
         let links: Vec<f64> = sizes.windows(2).map(link).collect();
         let deviations: Vec<f64> = sizes.iter().map(|&size| self.variance(size, design.length, h).sqrt()).collect();
-        DMatrix::from_fn(sizes.len(), sizes.len(), |a, b| deviations[a] * deviations[b] * links[a.min(b)..a.max(b)].iter().product::<f64>())
+        DMatrix::from_fn(sizes.len(), sizes.len(), |a, b| {
+            deviations[a] * deviations[b] * links[a.min(b)..a.max(b)].iter().product::<f64>()
+        })
     }
 }

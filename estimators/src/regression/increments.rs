@@ -4,7 +4,7 @@
 //! τ^2H − H(n/2)^(2H−2)τ² (Stein 2002). Centred sums are stationary there, so the double sum over
 //! blocks is a single one over their offsets, and the matrix is positive definite.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::Design;
 use super::sums::smooth_sum;
@@ -37,11 +37,17 @@ impl Circle {
     fn covariance(&self, offset: f64, a: f64, b: f64) -> f64 {
         let apart = offset + (a - b) / 2.0;
         if apart < 100.0 * b {
-            return (self.variance(offset + a) + self.variance(offset - b) - self.variance(offset) - self.variance(offset + a - b)) / 2.0;
+            return (self.variance(offset + a) + self.variance(offset - b)
+                - self.variance(offset)
+                - self.variance(offset + a - b))
+                / 2.0;
         }
         // Far apart, the four terms cancel to rounding error; their Taylor series does not.
         let p = self.power;
-        let curvature = p * (p - 1.0) * apart.powf(p - 2.0) * (1.0 + (p - 2.0) * (p - 3.0) * (a * a + b * b) / (24.0 * apart * apart));
+        let curvature = p
+            * (p - 1.0)
+            * apart.powf(p - 2.0)
+            * (1.0 + (p - 2.0) * (p - 3.0) * (a * a + b * b) / (24.0 * apart * apart));
         a * b * (curvature / 2.0 - self.bend) / (2.0 - p)
     }
 }
@@ -60,21 +66,30 @@ pub(crate) fn covariance(design: &Design, h: f64, of_pair: fn(f64) -> f64) -> DM
         for (column, &(large, large_stride)) in design.cells[..=row].iter().enumerate() {
             let (step, a, b) = (gcd(small_stride, large_stride), small as f64, large as f64);
             let scale = (circle.variance(a) * circle.variance(b)).sqrt().recip();
-            let over = |from: usize, to: usize| {
-                let (first, end) = (from.div_ceil(step), to.div_ceil(step));
-                smooth_sum(end.saturating_sub(first), |at| of_pair(scale * circle.covariance((first as f64 + at) * step as f64, a, b)))
-            };
+            let term = |at: f64| of_pair(scale * circle.covariance(at * step as f64, a, b));
+            let over = |first: usize, end: usize| smooth_sum(end.saturating_sub(first), |at| term(first as f64 + at));
             // The small block inside the large one, then over its edge, then up to half the circle away.
-            let (inside, far) = (large - small + 1, (design.length + large - small).div_ceil(2));
-            let total = over(0, inside) + 2.0 * (over(inside, large) + over(large.max(inside), far));
+            let (inside, outside) = ((large - small + 1).div_ceil(step), large.div_ceil(step));
+            let (outside, far) = (outside.max(inside), (length + b - a) / 2.0 / step as f64 + 0.5);
+            let total = over(0, inside)
+                + 2.0 * (over(inside, outside) + over(outside, far as usize) + far.fract() * term(far.floor()));
             matrix[(row, column)] = total * step as f64 / length;
             matrix[(column, row)] = matrix[(row, column)];
         }
         // What the circle lacks: the values that blocks leave over, or cover less often, at the ends.
         let left_over = if small_stride == small { design.length % small } else { small / 2 } as f64 / length;
-        matrix[(row, row)] += of_pair(1.0) * (left_over.powi(2) + 0.05 * (small as f64 / length).powi(2));
+        matrix[(row, row)] += of_pair(1.0) * left_over.powi(2);
     }
-    matrix
+    // Blocks that do not close the circle can leave the largest scales indefinite, so those are padded.
+    let shares =
+        DVector::from_iterator(count, design.cells.iter().map(|cell| of_pair(1.0) * (cell.0 as f64 / length).powi(2)));
+    let padded = |weight: f64| &matrix + DMatrix::from_diagonal(&(&shares * weight));
+    padded(
+        2.0 * [0.025, 0.1, 0.4, 1.6, 6.4]
+            .into_iter()
+            .find(|&weight| padded(weight).cholesky().is_some())
+            .unwrap_or(25.0),
+    )
 }
 
 /// The logarithm of the variance of a block's mean about the mean of `blocks` such blocks.

@@ -13,9 +13,12 @@ use crate::estimate::is_misfit;
 use crate::line::Scaling;
 use crate::{Error, Estimate, Options, Point, Series, Warning};
 
-/// Fits from two starting scales must differ by this many standard errors to show a bend.
-/// Several pairs are compared, so this lets about one clean series in a hundred through.
-const BEND: f64 = 3.5;
+/// Fits from two starting scales must differ by this many variances to show a bend, and by `DISTRUST` more for
+/// each factor e by which the higher fit is the noisier: a false alarm there would cost the most.
+const BEND: f64 = 9.5;
+const DISTRUST: f64 = 3.5;
+/// Dropping the first octave must lower χ² by this much to show one.
+const STRAY_START: f64 = 20.0;
 /// The smallest scale fitted leaves at least this many blocks, where the series is long enough.
 const FEWEST_BLOCKS: f64 = 64.0;
 
@@ -38,7 +41,13 @@ struct Fit {
 }
 
 /// `observations` come smallest scale first.
-pub(crate) fn fit(series: &Series, scaling: Scaling, expectation: &'static Expectation, observations: &[Observation], options: &Options) -> Result<Estimate, Error> {
+pub(crate) fn fit(
+    series: &Series,
+    scaling: Scaling,
+    expectation: &'static Expectation,
+    observations: &[Observation],
+    options: &Options,
+) -> Result<Estimate, Error> {
     let no_variation = || Error::NoVariation { method: scaling.method };
     // Largest first, so that the scales from any one up are a leading block of the covariance.
     let kept: Vec<&Observation> = observations.iter().rev().filter(|seen| scaling.is_measurable(seen.value)).collect();
@@ -54,7 +63,10 @@ pub(crate) fn fit(series: &Series, scaling: Scaling, expectation: &'static Expec
     for count in (3..kept.len()).rev().filter(|_| options.scales.is_none()) {
         let (last, scale) = (fits[fits.len() - 1], kept[count - 1].scale);
         if scale >= 1.8 * kept[last.count - 1].scale && scale * FEWEST_BLOCKS <= series.len() as f64 {
-            fits.extend(solve(&theory, &logs[..count], last.h));
+            // Fewer scales cannot know more, though a fit of a few may stray to an H at which they seem to.
+            fits.extend(
+                solve(&theory, &logs[..count], last.h).map(|fit| Fit { se: fit.se.max(1.25 * last.se), ..fit }),
+            );
         }
     }
     let (chosen, se) = choose(&fits);
@@ -64,12 +76,40 @@ pub(crate) fn fit(series: &Series, scaling: Scaling, expectation: &'static Expec
     let se = if misfit { se * (chosen.chi_squared / dof).sqrt() } else { se };
     let (curve, factor) = (theory.curve(chosen.h, kept.len()).0, series.unit().powi(scaling.dimension));
     let point = |seen: &Observation| match kept.iter().position(|other| other.cell == seen.cell) {
-        Some(at) => Point { scale: seen.scale, value: seen.value * factor, fitted: (chosen.level + curve[at]).exp() * factor, used: at < chosen.count },
+        Some(at) => Point {
+            scale: seen.scale,
+            value: seen.value * factor,
+            fitted: (chosen.level + curve[at]).exp() * factor,
+            used: at < chosen.count,
+        },
         None => Point { scale: seen.scale, value: 0.0, fitted: 0.0, used: false },
     };
-    let mut estimate = Estimate::new(scaling.method, chosen.h, scaling.per_h * chosen.h + scaling.offset, observations.iter().map(point).collect()).with_se(se);
+    let mut points: Vec<Point> = observations.iter().map(point).collect();
+    if expectation.is_additive {
+        add_slowest_swing(&mut points, scaling, factor);
+    }
+    let mut estimate =
+        Estimate::new(scaling.method, chosen.h, scaling.per_h * chosen.h + scaling.offset, points).with_se(se);
     estimate.warnings.extend(misfit.then(|| Warning::misfit(scaling.method)));
     Ok(estimate)
+}
+
+/// The slowest swings add one amount to the variance of the block means at every scale. The fit is
+/// nearly blind to it, so the curve that is shown takes it from the points.
+fn add_slowest_swing(points: &mut [Point], scaling: Scaling, factor: f64) {
+    let (power, growth) =
+        (2.0 / scaling.per_h, |point: &Point| factor * point.scale.powf(scaling.per_h + scaling.offset));
+    let variance = |point: &Point, value: f64| (value / growth(point)).powf(power);
+    let (mut excess, mut total) = (0.0, 0.0);
+    for point in points.iter().filter(|point| point.used) {
+        let weight = (point.scale * variance(point, point.fitted).powi(2)).recip();
+        (excess, total) =
+            (excess + weight * (variance(point, point.value) - variance(point, point.fitted)), total + weight);
+    }
+    for point in points.iter_mut().filter(|point| point.fitted > 0.0 && (excess / total).is_finite()) {
+        let plain = variance(point, point.fitted);
+        point.fitted = (plain + excess / total).max(plain / 10.0).powf(power.recip()) * growth(point);
+    }
 }
 
 /// The first fit that agrees with all that start higher (Lepski 1990), and its standard error.
@@ -78,10 +118,17 @@ pub(crate) fn fit(series: &Series, scaling: Scaling, expectation: &'static Expec
 /// fit starts an octave higher still, and the change that this makes is added to the error.
 fn choose(fits: &[Fit]) -> (Fit, f64) {
     let agrees = |fit: &Fit, higher: &Fit| {
-        let spread = (higher.se.powi(2) - fit.se.powi(2)).max(0.25 * fit.se.powi(2)).sqrt();
-        (higher.h - fit.h).abs() <= BEND * spread
+        let ratio = (higher.se / fit.se).powi(2);
+        ((higher.h - fit.h) / fit.se).powi(2) <= (BEND + DISTRUST * ratio.ln()) * (ratio - 1.0)
     };
-    let first = (0..fits.len()).find(|&at| fits[at + 1..].iter().all(|higher| agrees(&fits[at], higher))).unwrap_or(0);
+    let strays = |at: usize| {
+        fits.get(at + 1).is_some_and(|next| {
+            fits[at].chi_squared - next.chi_squared > STRAY_START * (next.chi_squared / next.count as f64).max(1.0)
+        })
+    };
+    let first = (0..fits.len())
+        .find(|&at| !strays(at) && fits[at + 1..].iter().all(|higher| agrees(&fits[at], higher)))
+        .unwrap_or(0);
     if first == 0 {
         return (fits[0], fits[0].se);
     }
@@ -104,7 +151,11 @@ fn solve(theory: &Theory, logs: &[f64], start: f64) -> Option<Fit> {
         // Each of these is the observations, the curve's level and its change with H, in that order.
         let [seen, base, change] = if theory.expectation.is_additive {
             let relative = |log: f64, at: usize| (log - weights.curve[at]).exp();
-            [each(&|at| relative(logs[at], at)), each(&|at| relative(curve[at], at)), each(&|at| relative(curve[at], at) * slope[at])]
+            [
+                each(&|at| relative(logs[at], at)),
+                each(&|at| relative(curve[at], at)),
+                each(&|at| relative(curve[at], at) * slope[at]),
+            ]
         } else {
             [each(&|at| logs[at] - curve[at]), each(&|_| 1.0), each(&|at| slope[at])]
         };
@@ -119,7 +170,13 @@ fn solve(theory: &Theory, logs: &[f64], start: f64) -> Option<Fit> {
         if !(step + level).is_finite() {
             break;
         }
-        fit = Some(Fit { count, h, se: information.sqrt().recip(), level, chi_squared: dot(&residual, &residual) / (size * size) });
+        fit = Some(Fit {
+            count,
+            h,
+            se: information.sqrt().recip(),
+            level,
+            chi_squared: dot(&residual, &residual) / (size * size),
+        });
         let next = (h + step.clamp(-0.25, 0.25)).clamp(0.001, highest);
         if (next - h).abs() < 1e-7 {
             break;

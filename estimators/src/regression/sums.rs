@@ -19,7 +19,9 @@ pub(crate) fn smooth_sum(count: usize, term: impl Fn(f64) -> f64) -> f64 {
         let to = (2.0 * from).min(last / 2.0);
         let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
         let pair = |node: f64| both(middle - half * node) + both(middle + half * node);
-        total += half * (0.652_145_154_862_546 * pair(0.339_981_043_584_856) + 0.347_854_845_137_454 * pair(0.861_136_311_594_053));
+        total += half
+            * (0.652_145_154_862_546 * pair(0.339_981_043_584_856)
+                + 0.347_854_845_137_454 * pair(0.861_136_311_594_053));
         from = to;
     }
     total

@@ -77,7 +77,10 @@ impl Theory {
             let covariance = (self.expectation.covariance)(&self.design, (node as f64 + 0.5) * STEP);
             // Scales that lie very close together leave the matrix singular, within its own error.
             let padded = |share: f64| &covariance + DMatrix::from_diagonal(&(covariance.diagonal() * share));
-            [0.0, 1e-8, 1e-6, 1e-4, 1e-2, 1.0].into_iter().find_map(|share| padded(share).cholesky()).map(|found| found.unpack())
+            [0.0, 1e-8, 1e-6, 1e-4, 1e-2, 1.0]
+                .into_iter()
+                .find_map(|share| padded(share).cholesky())
+                .map(|found| found.unpack())
         });
         Some(Weights { curve: self.node(node), factor: factor.as_ref()? })
     }

@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use multiversion::multiversion;
+use ndarray_stats::CorrelationExt;
 use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::lanes::{self, LANES};
@@ -24,26 +25,30 @@ pub(super) struct Texture {
 impl Texture {
     pub fn new(values: &[f64], outages: &[Range<usize>]) -> Self {
         let stretch = (values.len() / 64).max(8 * BLOCK).next_multiple_of(BLOCK);
-        let parts: Vec<([f64; 3], f64)> = values.chunks(stretch).map(|part| (moments(part), (part.len() / BLOCK * BLOCK) as f64)).collect();
+        let parts: Vec<([f64; 4], f64)> =
+            values.chunks(stretch).map(|part| (moments(part), (part.len() / BLOCK * BLOCK) as f64)).collect();
         let count: f64 = parts.iter().map(|part| part.1).sum();
-        let [second, third, fourth] = [0, 1, 2].map(|order| parts.iter().map(|part| part.0[order]).sum::<f64>() / count);
+        let [second, third, step_second, step_fourth] =
+            [0, 1, 2, 3].map(|order| parts.iter().map(|part| part.0[order]).sum::<f64>() / count);
         // A bridge has next to no deviations, and must not make the rest look heavy.
         let live = 1.0 - outages.iter().map(Range::len).sum::<usize>() as f64 / values.len() as f64;
-        let (skewness, kurtosis) = (third / second.powf(1.5) * live.sqrt(), fourth / (second * second) * live - 3.0);
+        let (skewness, kurtosis) =
+            (third / second.powf(1.5) * live.sqrt(), step_fourth / (2.0 * step_second * step_second) * live - 3.0);
         let squares: f64 = parts.iter().filter(|part| part.1 > 0.0).map(|part| part.0[0].powi(2) / part.1).sum();
         // Even steady noise has variances that differ by about this much.
         let chance = 4.0 / stretch as f64;
         Self {
-            is_far_from_normal: skewness.abs() > 0.25 + 10.0 / count.sqrt() || kurtosis > 0.5 + 25.0 / count.sqrt(),
+            is_far_from_normal: skewness.abs() > 0.25 + 10.0 / count.sqrt() || kurtosis > 0.25 + 25.0 / count.sqrt(),
             unevenness: (squares / count / (second * second) - chance).max(1.0),
         }
     }
 }
 
-/// The sums of the second, third and fourth powers of the deviations from the mean of each short block.
+/// The sums of the squares and cubes of the deviations from the mean of each short block, and of the squares and
+/// fourth powers of the steps over half a block. Steps all have one variance, however smooth the series is.
 #[multiversion(targets("x86_64+avx2"))]
-fn moments(values: &[f64]) -> [f64; 3] {
-    let mut sums = [[0.0; LANES]; 3];
+fn moments(values: &[f64]) -> [f64; 4] {
+    let mut sums = [[0.0; LANES]; 4];
     for block in values.as_chunks::<BLOCK>().0 {
         let mean = lanes::mean(block);
         for half in block.as_chunks::<LANES>().0 {
@@ -52,8 +57,12 @@ fn moments(values: &[f64]) -> [f64; 3] {
                 let square = deviation * deviation;
                 sums[0][lane] += square;
                 sums[1][lane] += square * deviation;
-                sums[2][lane] += square * square;
             }
+        }
+        for lane in 0..LANES {
+            let square = (block[lane + LANES] - block[lane]).powi(2);
+            sums[2][lane] += square;
+            sums[3][lane] += square * square;
         }
     }
     sums.map(|lanes| lanes.iter().sum())
@@ -61,7 +70,13 @@ fn moments(values: &[f64]) -> [f64; 3] {
 
 /// Some values from outside the outages. Steps of the golden ratio cannot keep time with a cycle.
 fn sample(values: &[f64], count: usize, outages: &[Range<usize>]) -> Vec<f64> {
-    let place = |at: usize| if values.len() <= count { at } else { ((at as f64 * 0.618_033_988_749_895).fract() * values.len() as f64) as usize };
+    let place = |at: usize| {
+        if values.len() <= count {
+            at
+        } else {
+            ((at as f64 * 0.618_033_988_749_895).fract() * values.len() as f64) as usize
+        }
+    };
     let places = (0..count.min(values.len())).map(place).filter(|at| !outages.iter().any(|outage| outage.contains(at)));
     let mut sample: Vec<f64> = places.map(|at| values[at]).collect();
     sample.sort_unstable_by(f64::total_cmp);
@@ -75,21 +90,37 @@ pub(super) fn is_discrete(values: &[f64], outages: &[Range<usize>]) -> bool {
 }
 
 /// Replaces each value by its normal score, on a broken line through quantiles. Equal values share their middle rank.
-pub(super) fn normalise(values: &mut [f64], outages: &[Range<usize>]) {
+/// Returns whether that line is far from straight.
+pub(super) fn normalise(values: &mut [f64], outages: &[Range<usize>]) -> bool {
     let (sample, normal) = (sample(values, SAMPLE, outages), Normal::standard());
-    let Some(last) = sample.len().checked_sub(1) else { return };
+    let Some(last) = sample.len().checked_sub(1) else { return false };
     let reach = -normal.inverse_cdf(0.5 / sample.len() as f64);
-    let rank = |knot: usize| (normal.cdf(-reach * (1.0 - 2.0 * knot as f64 / (KNOTS - 1) as f64)) * sample.len() as f64) as usize;
-    let knots: [f64; KNOTS] = std::array::from_fn(|knot| if 2 * knot < KNOTS { sample[rank(knot)] } else { sample[last - rank(KNOTS - 1 - knot)] });
+    let rank = |knot: usize| {
+        (normal.cdf(-reach * (1.0 - 2.0 * knot as f64 / (KNOTS - 1) as f64)) * sample.len() as f64) as usize
+    };
+    let knots: [f64; KNOTS] =
+        std::array::from_fn(
+            |knot| if 2 * knot < KNOTS { sample[rank(knot)] } else { sample[last - rank(KNOTS - 1 - knot)] },
+        );
     let scores = knots.map(|knot| {
         let ranks = sample.partition_point(|&value| value < knot) + sample.partition_point(|&value| value <= knot);
         normal.inverse_cdf(ranks as f64 / (2 * sample.len()) as f64)
     });
-    let rise = |at: usize| knots.get(at + 1).filter(|&&next| next > knots[at]).map_or(0.0, |next| (scores[at + 1] - scores[at]) / (next - knots[at]));
+    let rise = |at: usize| {
+        knots
+            .get(at + 1)
+            .filter(|&&next| next > knots[at])
+            .map_or(0.0, |next| (scores[at + 1] - scores[at]) / (next - knots[at]))
+    };
     let slopes: [f64; KNOTS] = std::array::from_fn(rise);
     for value in values {
         let bounded = lanes::larger(*value, knots[0]);
-        let at = [32, 16, 8, 4, 2, 1].into_iter().fold(0, |at, step| at + step * usize::from(knots[(at + step) % KNOTS] <= bounded)) % KNOTS;
+        let at = [32, 16, 8, 4, 2, 1]
+            .into_iter()
+            .fold(0, |at, step| at + step * usize::from(knots[(at + step) % KNOTS] <= bounded))
+            % KNOTS;
         *value = scores[at] + slopes[at] * (bounded - knots[at]);
     }
+    let pairs = ndarray::arr2(&[knots, scores]);
+    pairs.pearson_correlation().is_ok_and(|correlations| correlations[(0, 1)] < 0.997)
 }

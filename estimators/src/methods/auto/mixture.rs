@@ -25,6 +25,9 @@ const MODELS: [(Terms, f64); 10] = [
 ];
 /// Counts nearly always hold white noise, so it costs this much less in a series of few levels.
 const DISCOUNT_FOR_COUNTS: f64 = 5.0;
+const ROOMY_LENGTH: f64 = 4096.0;
+/// Noise over a wandering level is better told as a drift.
+const PRICE_OF_HIDDEN_WANDERING: f64 = 6.0;
 const PRICE_OF_A_FREE_BAND: f64 = 3.0;
 const PRICE_OF_RETREAT: f64 = 4.0;
 /// Real spectra ripple about any smooth model, by a tenth or so.
@@ -57,6 +60,8 @@ impl Search<'_> {
     pub fn run(&self) -> Option<Mixture> {
         let (mut found, mut best) = (Vec::<Candidate>::new(), f64::INFINITY);
         let fewest = FEWEST_FREQUENCIES.min(self.bands.last()?.frequencies.end / 4);
+        // A short series can hardly tell a further term from a change of H, so each adds mostly noise.
+        let caution = (ROOMY_LENGTH / self.length as f64).ln().clamp(0.0, 1.5);
         // Cut-offs lie at powers of two, which are the same frequencies at any width of bin.
         let is_cut = |&count: &usize| {
             let end = self.bands[count - 1].frequencies.end;
@@ -71,15 +76,26 @@ impl Search<'_> {
                 let mut plain: Option<Fit> = None;
                 for (terms, price) in MODELS {
                     let discount = if terms.noise && self.is_discrete { DISCOUNT_FOR_COUNTS } else { 0.0 };
-                    let price = retreat + price - discount + if roughness > 0.0 { PRICE_OF_ROUGHNESS } else { 0.0 };
+                    let is_further = terms != PLAIN || free > 0;
+                    let price = retreat + price - discount
+                        + if is_further { caution } else { 0.0 }
+                        + if roughness > 0.0 { PRICE_OF_ROUGHNESS } else { 0.0 };
                     // A further term can gain little more than the loss that the plain model has in excess.
-                    let hope = plain.as_ref().map_or(f64::MIN, |plain| price + plain.score - (plain.loss - 0.6 * count as f64).max(0.0));
+                    let hope = plain
+                        .as_ref()
+                        .map_or(f64::MIN, |plain| price + plain.score - (plain.loss - 0.6 * count as f64).max(0.0));
                     if hope > best + HOPELESS / 2.0 || (count < 6 && terms != PLAIN) {
                         continue;
                     }
                     let Some(fit) = self.fit(terms, data, plain.as_ref(), &found) else { continue };
                     plain = plain.or(Some(fit.clone()));
                     fits_well |= fit.loss < count as f64 + (2.0 * count as f64).sqrt();
+                    let price = price
+                        + if terms.noise {
+                            PRICE_OF_HIDDEN_WANDERING * (10.0 * (fit.h() - 0.95)).clamp(0.0, 1.0)
+                        } else {
+                            0.0
+                        };
                     best = best.min(fit.score + price);
                     found.push(Candidate { score: fit.score + price, fit, bands: count, weight: 0.0 });
                 }
@@ -87,7 +103,11 @@ impl Search<'_> {
                     break;
                 }
             }
-            let best_here = found.iter().filter(|candidate| candidate.bands == count).map(|candidate| candidate.score).fold(f64::MAX, f64::min);
+            let best_here = found
+                .iter()
+                .filter(|candidate| candidate.bands == count)
+                .map(|candidate| candidate.score)
+                .fold(f64::MAX, f64::min);
             if fits_well && best_here > best + 4.0 {
                 break;
             }
@@ -103,10 +123,14 @@ impl Search<'_> {
     /// A model with short memory can mistake it for long memory and the reverse, so it starts from both.
     fn fit(&self, terms: Terms, data: Data, plain: Option<&Fit>, found: &[Candidate]) -> Option<Fit> {
         let h = plain.map_or(0.7, Fit::h);
-        let first = Fit::new(terms, data, h, None);
-        let is_good = first.as_ref().is_some_and(|fit| fit.loss < 2.0 * data.bands.len() as f64 && (terms.short == Short::None || h < 0.95));
+        let first = Fit::new(terms, data, (h, 0.0), None);
+        let is_good = first
+            .as_ref()
+            .is_some_and(|fit| fit.loss < 2.0 * data.bands.len() as f64 && (terms.short == Short::None || h < 0.95));
         let before = found.iter().rev().find(|candidate| candidate.fit.terms == terms).map(|candidate| &candidate.fit);
-        let second = (!is_good && terms != PLAIN).then(|| Fit::new(terms, data, if h > 0.8 { 0.55 } else { 0.9 }, before)).flatten();
+        let second = (!is_good && terms != PLAIN)
+            .then(|| Fit::new(terms, data, if h > 0.8 { (0.55, 1.2) } else { (0.9, 0.0) }, before))
+            .flatten();
         first.into_iter().chain(second).min_by(|a, b| a.score.total_cmp(&b.score))
     }
 }
@@ -124,9 +148,13 @@ impl Mixture {
         self.mean(|candidate| f64::from(holds(&candidate.fit.terms)))
     }
 
-    /// The H that the truth falls short of with this probability.
-    pub fn quantile(&self, probability: f64) -> f64 {
-        let below = |h: f64| self.mean(|candidate| erfc((candidate.fit.h() - h) / (2.0 * candidate.fit.variance).sqrt()) / 2.0);
+    /// The H that the truth falls short of with this probability, if each fit may be off by a further `slack`.
+    pub fn quantile(&self, probability: f64, slack: f64) -> f64 {
+        let below = |h: f64| {
+            self.mean(|candidate| {
+                erfc((candidate.fit.h() - h) / (2.0 * (candidate.fit.variance + slack * slack)).sqrt()) / 2.0
+            })
+        };
         let (low, high) = (0..24).fold((-3.0, 5.0), |(low, high), _| {
             let middle = f64::midpoint(low, high);
             if below(middle) < probability { (middle, high) } else { (low, middle) }

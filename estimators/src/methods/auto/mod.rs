@@ -33,6 +33,14 @@ pub(crate) const DEFINITION: Definition = Definition { name: "auto", title: "Aut
 /// Large shifts hide smaller ones until they are subtracted.
 const SHIFT_ROUNDS: usize = 3;
 
+/// No remedy is exact, so once one is used this much is added to the standard error. Normal scores
+/// need more: they are exact only for a function of one Gaussian series, and not for a sum of several.
+const SLACK: f64 = 0.004;
+const SLACK_OF_SCORES: f64 = 0.01;
+
+/// In cycles over the series.
+const SLOWEST_TIMER: f64 = 20.0;
+
 /// The series as far as it has been mended.
 struct Mended<'a> {
     series: &'a Series,
@@ -80,7 +88,8 @@ impl Setting {
     fn fit(&self, powers: Powers, asked: Option<Range<usize>>) -> Option<Fitted> {
         let may_retreat = asked.is_none();
         let bands = pooled::pool(powers, asked.unwrap_or(1..self.length.div_ceil(2)), self.length, self.unevenness);
-        let mixture = Search { bands: &bands, length: self.length, is_discrete: self.is_discrete, may_retreat }.run()?;
+        let mixture =
+            Search { bands: &bands, length: self.length, is_discrete: self.is_discrete, may_retreat }.run()?;
         Some(Fitted { bands, mixture })
     }
 }
@@ -120,36 +129,56 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     }
     let is_discrete = marginal::is_discrete(series.values(), &outages);
     let mut texture = Texture::new(mended.values(), &outages);
-    let is_skewed = texture.is_far_from_normal;
-    if is_skewed {
+    let (is_scored, mut is_skewed) = (texture.is_far_from_normal, false);
+    if is_scored {
         mended.change(|values| {
-            marginal::normalise(values, &outages);
+            is_skewed = marginal::normalise(values, &outages);
             outages::bridge(values, &outages);
         });
         texture = Texture::new(mended.values(), &outages);
     }
-    let setting = Setting { length, asked: bands::asked(Method::Auto, length, options)?, is_discrete, unevenness: texture.unevenness };
+    let setting = Setting {
+        length,
+        asked: bands::asked(Method::Auto, length, options)?,
+        is_discrete,
+        unevenness: texture.unevenness,
+    };
 
     let (mut shifts, mut round): (Vec<Shift>, usize) = (Vec::new(), 0);
-    let (power, lines, survey) = loop {
+    let (power, lines, low, survey) = loop {
         mended.transform();
         let power = lines::tapered(mended.spectrum());
-        let lines = lines::find(&power);
-        let survey = setting.fit(Powers::Tapered(&power, &lines), None).ok_or_else(no_variation)?;
-        let new = if round < SHIFT_ROUNDS { shifts::find(mended.values(), mended.spectrum(), survey.precision(&lines, length)) } else { Vec::new() };
-        if new.is_empty() || shifts.len() + new.len() > 2 * shifts::MOST_SHIFTS {
-            break (power, lines, survey);
+        let mut lines = lines::find(&power);
+        if lines.is_empty() && is_scored && outages.is_empty() {
+            // Normal scores flatten a timer's spikes, so its lines show better without them.
+            lines = lines::find(&lines::tapered(series.spectrum()));
+            lines.retain(|line| line.frequency > SLOWEST_TIMER);
         }
-        mended.change(|values| new.iter().for_each(|shift| values[shift.at..].iter_mut().for_each(|value| *value -= shift.size)));
+        let survey = setting.fit(Powers::Tapered(&power, &lines), None).ok_or_else(no_variation)?;
+        let count = (1 << mended.spectrum().highest().ilog2()).min(shifts::MOST_FREQUENCIES);
+        let low = lines::without_leakage(mended.spectrum(), &lines, count);
+        let new = if round < SHIFT_ROUNDS {
+            shifts::find(mended.values(), &low, survey.precision(&lines, length))
+        } else {
+            Vec::new()
+        };
+        if new.is_empty() || shifts.len() + new.len() > 2 * shifts::MOST_SHIFTS {
+            break (power, lines, low, survey);
+        }
+        mended.change(|values| {
+            new.iter().for_each(|shift| values[shift.at..].iter_mut().for_each(|value| *value -= shift.size))
+        });
         shifts.extend(new);
         round += 1;
     };
     let is_wandering = survey.mixture.mean(|candidate| candidate.fit.h()) > 1.05;
     let steady = survey.mixture.best().fit.curve(length).without_drift();
-    let has_trend = !is_wandering && trend::is_present(mended.spectrum(), &steady, |j| !is_masked(&lines, j));
+    let trend = if is_wandering { 0.0 } else { trend::evidence(&low, length, &steady, |j| !is_masked(&lines, j)) };
+    // What is left of a shift or a bridge also looks like a slight trend.
+    let has_trend = trend > if shifts.is_empty() && outages.is_empty() { 1.0 } else { 5.0 };
 
     // The taper costs half the data, so a series that needs none is fitted again without it.
-    let needs_taper = has_trend || is_wandering || !lines.is_empty();
+    let needs_taper = trend > 1.0 || is_wandering || !lines.is_empty();
     let fitted = match (needs_taper, setting.asked.clone()) {
         (true, None) => Some(survey),
         (true, asked) => setting.fit(Powers::Tapered(&power, &lines), asked),
@@ -158,23 +187,28 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let too_narrow = || Error::ScalesOutOfRange { method: Method::Auto, smallest: 2, largest: length, length };
     let fitted = fitted.ok_or_else(|| if setting.asked.is_some() { too_narrow() } else { no_variation() })?;
 
-    let mut findings: Vec<Finding> = outages.iter().map(|outage| Finding::Outage { start: outage.start, length: outage.len() }).collect();
+    let mut findings: Vec<Finding> =
+        outages.iter().map(|outage| Finding::Outage { start: outage.start, length: outage.len() }).collect();
     shifts.sort_by_key(|shift| shift.at);
     shifts.dedup_by(|b, a| b.at - a.at <= length / 200);
     findings.extend(shifts.iter().map(|shift| Finding::LevelShift { at: shift.at }));
-    findings.extend(lines::fundamentals(&lines).into_iter().map(|frequency| Finding::Periodic { period: length as f64 / frequency }));
+    findings.extend(
+        lines::fundamentals(&lines)
+            .into_iter()
+            .map(|frequency| Finding::Periodic { period: length as f64 / frequency }),
+    );
     let best = fitted.mixture.best();
     let likely = |holds: fn(&model::Terms) -> bool| fitted.mixture.chance(holds) > 0.75;
     let below = length as f64 / (fitted.bands[best.bands - 1].frequencies.end - 1) as f64;
     let flags = [
-        (has_trend || likely(|terms| terms.drift), Finding::Trend),
+        (has_trend || (!is_wandering && likely(|terms| terms.drift)), Finding::Trend),
         (is_skewed, Finding::Skew),
         (likely(|terms| terms.noise && terms.short != Short::Noise), Finding::WhiteNoise),
         (likely(|terms| terms.short != Short::None), Finding::ShortMemory),
         (best.bands < fitted.bands.len(), Finding::SmallScales { below }),
     ];
     findings.extend(flags.into_iter().filter_map(|(holds, finding)| holds.then_some(finding)));
-    Ok(conclude(&fitted, findings, if is_skewed { 1.0 } else { series.unit() }, length))
+    Ok(conclude(&fitted, findings, if is_scored { 1.0 } else { series.unit() }, length))
 }
 
 fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f64, length: usize) -> Estimate {
@@ -187,9 +221,25 @@ fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f6
         used: at < best.bands,
     };
     let used = bands[0].frequencies.start..bands[best.bands - 1].frequencies.end;
-    let estimate = Estimate::new(Method::Auto, h, 2.0 * h - 1.0, bands.iter().enumerate().rev().map(point).collect()).over(&used, length);
-    let (low, high) = (mixture.quantile(0.025).min(h), mixture.quantile(0.975).max(h));
+    let estimate = Estimate::new(Method::Auto, h, 2.0 * h - 1.0, bands.iter().enumerate().rev().map(point).collect())
+        .over(&used, length);
+    let slack = if findings.contains(&Finding::Skew) {
+        SLACK_OF_SCORES
+    } else if findings.is_empty() {
+        0.0
+    } else {
+        SLACK
+    };
+    let (low, high) = (mixture.quantile(0.025, slack).min(h), mixture.quantile(0.975, slack).max(h));
     let warnings = Warning::of_findings(&findings, |_| None);
     let verdict = Some(Verdict::of(h, low, high, length));
-    Estimate { se: Some((high - low) / 3.92), ci_low: Some(low), ci_high: Some(high), verdict, findings, warnings, ..estimate }
+    Estimate {
+        se: Some((high - low) / 3.92),
+        ci_low: Some(low),
+        ci_high: Some(high),
+        verdict,
+        findings,
+        warnings,
+        ..estimate
+    }
 }

@@ -90,7 +90,8 @@ impl Curve {
             let crossing = Frequency::new(parameters[DRIFT].exp(), length);
             let (rest, mut slopes) = curve.shape(crossing);
             slopes /= rest;
-            slopes[DRIFT] = (rest.ln() - curve.shape(Frequency::new((parameters[DRIFT] - 0.01).exp(), length)).0.ln()) / 0.01 + 2.0;
+            slopes[DRIFT] =
+                (rest.ln() - curve.shape(Frequency::new((parameters[DRIFT] - 0.01).exp(), length)).0.ln()) / 0.01 + 2.0;
             curve.drift = (rest * crossing.difference_gain, slopes);
         }
         curve
@@ -162,7 +163,8 @@ impl Problem<'_> {
     fn try_at(&self, parameters: Vector, tail: f64) -> Trial {
         let parameters = parameters.sup(&self.bounds[0]).inf(&self.bounds[1]);
         let (curve, away) = (Curve::new(self.terms, parameters, self.data.length), parameters - self.centre);
-        let (mut gradient, mut curvature, mut loss) = (-away.component_mul(&self.precision), Matrix::from_diagonal(&self.precision), 0.0);
+        let (mut gradient, mut curvature, mut loss) =
+            (-away.component_mul(&self.precision), Matrix::from_diagonal(&self.precision), 0.0);
         for band in self.data.bands {
             let ((residual, slopes), precision) = (curve.residual(band), (band.variance + self.data.roughness).recip());
             let excess = residual * residual * precision / tail;
@@ -171,7 +173,13 @@ impl Problem<'_> {
             gradient += weighted * residual;
             curvature += weighted * slopes.transpose();
         }
-        Trial { parameters, loss, objective: loss + away.component_mul(&self.precision).dot(&away), gradient, curvature }
+        Trial {
+            parameters,
+            loss,
+            objective: loss + away.component_mul(&self.precision).dot(&away),
+            gradient,
+            curvature,
+        }
     }
 
     /// Gauss and Newton's steps, halved until they help.
@@ -188,7 +196,9 @@ impl Problem<'_> {
                 break;
             }
             let reach = (step[HURST].abs() / 0.4).max(step.rows(NOISE, 3).amax() / 2.0).max(1.0);
-            let mut trials = [1.0, 0.4, 0.1, 0.02].into_iter().map(|share| self.try_at(best.parameters + step * (share / reach), tail));
+            let mut trials = [1.0, 0.4, 0.1, 0.02]
+                .into_iter()
+                .map(|share| self.try_at(best.parameters + step * (share / reach), tail));
             let Some(better) = trials.find(|trial| trial.objective < best.objective) else { break };
             best = better;
         }
@@ -197,22 +207,34 @@ impl Problem<'_> {
 }
 
 impl Fit {
-    /// Searches from `start`, if that has the same terms; else from H = `h` and the priors' centres.
-    pub fn new(terms: Terms, data: Data, h: f64, start: Option<&Fit>) -> Option<Self> {
+    /// Searches from `start`, if that has the same terms; else from H = `h` and the priors' centres, that of
+    /// the short memory moved by `pole`.
+    pub fn new(terms: Terms, data: Data, (h, pole): (f64, f64), start: Option<&Fit>) -> Option<Self> {
         let top = data.bands.last()?.frequencies.end as f64;
         // Within the band fitted, noise matters if it nears the long-memory part at the top.
         let ln_top = (TAU * top / data.length as f64).ln().min(0.0);
         let last_pole = (1.0 - TAU * LOWEST_CORNER / data.length as f64).max(0.5).atanh();
-        let centre = Vector::from([0.0, 0.7, -0.5 * ln_top, (-0.5 * ln_top + if terms.short == Short::Noise { 1.0 } else { 0.0 }).min(last_pole), 1.5]);
+        let centre = Vector::from([
+            0.0,
+            0.7,
+            -0.5 * ln_top,
+            (-0.5 * ln_top + if terms.short == Short::Noise { 1.0 } else { 0.0 }).min(last_pole),
+            1.5,
+        ]);
         let precision = Vector::from([1e-6, 1.0, 0.2, 0.7, 0.5]);
-        let bounds = [Vector::from([-1e3, 0.001, -12.0, -2.0, -1.0]), Vector::from([1e3, 2.5, 25.0, last_pole, (top / 16.0).max(5.0).ln()])];
+        let bounds = [
+            Vector::from([-1e3, 0.001, -12.0, -2.0, -1.0]),
+            Vector::from([1e3, 2.5, 25.0, last_pole, (top / 16.0).max(5.0).ln()]),
+        ];
         let problem = Problem { terms, data, centre, precision, bounds };
         let start = match start {
             Some(start) => start.parameters,
             None => {
-                let mut start = Vector::from([0.0, h, centre[NOISE], centre[POLE], centre[DRIFT]]);
+                let mut start =
+                    Vector::from([0.0, h, centre[NOISE], (centre[POLE] + pole).min(last_pole), centre[DRIFT]]);
                 let curve = Curve::new(terms, start, data.length);
-                start[LEVEL] = data.bands.iter().map(|band| curve.residual(band).0).sum::<f64>() / data.bands.len() as f64;
+                start[LEVEL] =
+                    data.bands.iter().map(|band| curve.residual(band).0).sum::<f64>() / data.bands.len() as f64;
                 // Far from the answer every band is an outlier, so the first steps weigh them all alike.
                 let rough = Problem { data: Data { roughness: data.roughness + 0.01, ..data }, ..problem };
                 rough.descend(start, f64::INFINITY, 4)?.parameters
@@ -222,7 +244,13 @@ impl Fit {
         let factor = best.curvature.cholesky()?;
         let occam = factor.ln_determinant() - precision.map(f64::ln).sum();
         let spread: f64 = data.bands.iter().map(|band| (data.roughness / band.variance).ln_1p()).sum();
-        Some(Self { terms, parameters: best.parameters, variance: factor.inverse()[(HURST, HURST)], score: best.objective + occam + spread, loss: best.loss })
+        Some(Self {
+            terms,
+            parameters: best.parameters,
+            variance: factor.inverse()[(HURST, HURST)],
+            score: best.objective + occam + spread,
+            loss: best.loss,
+        })
     }
 
     pub fn h(&self) -> f64 {

@@ -8,7 +8,7 @@ const SHORTEST: usize = 12;
 /// An outage is this many times longer than any ordinary run.
 const OUTSTANDING: usize = 6;
 const MOST: usize = 40;
-/// A bridge starts and ends at the mean of this many values.
+/// A bridge starts and ends at the mean of as many values as it spans, and at least this many.
 const PIER: usize = 32;
 
 /// The runs of equal values that stand apart from all others by their length.
@@ -42,11 +42,14 @@ pub(super) fn find(values: &[f64]) -> Vec<Range<usize>> {
 
 /// Lays a straight line over each outage, which keeps every other value at its time.
 pub(super) fn bridge(values: &mut [f64], outages: &[Range<usize>]) {
-    let gaps: Vec<Range<usize>> = outages.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end).collect();
+    let gaps: Vec<Range<usize>> =
+        outages.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end).collect();
     for (at, gap) in gaps.iter().enumerate() {
         let next = gaps.get(at + 1).map_or(values.len(), |next| next.start);
         let pier = |range: Range<usize>| (!range.is_empty()).then(|| mean(&values[range]));
-        let (before, after) = (pier(gap.start.saturating_sub(PIER)..gap.start), pier(gap.end..next.min(gap.end + PIER)));
+        let reach = gap.len().max(PIER);
+        let (before, after) =
+            (pier(gap.start.saturating_sub(reach)..gap.start), pier(gap.end..next.min(gap.end + reach)));
         let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
         for (step, value) in values[gap.clone()].iter_mut().enumerate() {
             *value = before + (after - before) * (step as f64 + 0.5) / gap.len() as f64;

@@ -32,7 +32,10 @@ pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, une
     let (frequencies, mut masks) = match powers {
         Powers::Plain(_) => (frequencies, Vec::new()),
         // Under the taper the first frequency holds some of the mean.
-        Powers::Tapered(power, lines) => (frequencies.start.max(2)..frequencies.end.min(power.len()), Vec::from_iter(lines.iter().map(|line| line.mask.clone()))),
+        Powers::Tapered(power, lines) => (
+            frequencies.start.max(2)..frequencies.end.min(power.len()),
+            Vec::from_iter(lines.iter().map(|line| line.mask.clone())),
+        ),
     };
     masks.sort_by_key(|mask| mask.start);
     let (mut masks, mut masked_to) = (masks.into_iter().peekable(), 0);
@@ -48,11 +51,14 @@ pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, une
                 continue;
             }
             let (size, middle) = (run.len() as f64, bands::middle(&run));
-            (count, first, second) = (count + size, first + size * middle, second + size * (middle * middle + (size * size - 1.0) / 12.0));
+            (count, first, second) =
+                (count + size, first + size * middle, second + size * (middle * middle + (size * size - 1.0) / 12.0));
             // The taper correlates each power with the next by 4/9, and with the one after by 1/36.
             let (sum, pairs) = match powers {
                 Powers::Plain(spectrum) => (size * spectrum.mean_power(run), size),
-                Powers::Tapered(power, _) => (size * lanes::mean(&power[run]), size + (size - 1.0) * 8.0 / 9.0 + (size - 2.0).max(0.0) / 18.0),
+                Powers::Tapered(power, _) => {
+                    (size * lanes::mean(&power[run]), size + (size - 1.0) * 8.0 / 9.0 + (size - 2.0).max(0.0) / 18.0)
+                }
             };
             (total, shared) = (total + sum, shared + pairs);
         }
@@ -60,7 +66,14 @@ pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, une
         let spread = (second / count - middle * middle).max(0.0).sqrt().min(middle / 2.0);
         let (bias, variance) = log_mean_law((count * count / shared / unevenness).max(1.0));
         let nodes = [-spread, spread].map(|offset| Frequency::new((middle + offset).min(length as f64 / 2.0), length));
-        (count > 0.0 && power > 1e-26).then(|| Band { frequencies, middle, nodes, power, log: power.ln() - bias, variance })
+        (count > 0.0 && power > 1e-26).then(|| Band {
+            frequencies,
+            middle,
+            nodes,
+            power,
+            log: power.ln() - bias,
+            variance,
+        })
     };
     bands::cut(frequencies, 3.0, 3).into_iter().filter_map(band).collect()
 }

@@ -8,10 +8,10 @@ use std::f64::consts::TAU;
 use nalgebra::{DMatrix, DVector};
 use rustfft::num_complex::Complex64;
 
-use crate::fourier::{Spectrum, synthesize};
+use crate::fourier::synthesize;
 
 /// A step has nearly all of its evidence below this frequency.
-const MOST_FREQUENCIES: usize = 2048;
+pub(super) const MOST_FREQUENCIES: usize = 2048;
 /// Standard errors. The largest of some thousand normal variables exceeds this about once in 300.
 const THRESHOLD: f64 = 4.7;
 /// More steps than these are the traffic's own way of moving.
@@ -25,23 +25,27 @@ pub(super) struct Shift {
     pub size: f64,
 }
 
-/// `precision(j)` is one over the expected periodogram, or 0 for a frequency to leave out.
-pub(super) fn find(values: &[f64], spectrum: &Spectrum, precision: impl Fn(usize) -> f64) -> Vec<Shift> {
-    let length = values.len();
-    let count = (1 << spectrum.highest().ilog2()).min(MOST_FREQUENCIES);
+/// `low` holds the lowest Fourier coefficients, a power of two of them. `precision(j)` is one over the expected periodogram, or 0 for a frequency to leave out.
+pub(super) fn find(values: &[f64], low: &[Complex64], precision: impl Fn(usize) -> f64) -> Vec<Shift> {
+    let (length, count) = (values.len(), low.len());
     let turn = |j: usize, at: usize| Complex64::cis(-TAU * ((j * at) % length) as f64 / length as f64);
     // All vectors are scaled so that their noise has variance 1 in each part.
     let scales: Vec<f64> = (1..count).map(|j| (2.0 * precision(j) / length as f64).sqrt()).collect();
-    let seen: Vec<Complex64> = spectrum.coefficients()[1..count].iter().zip(&scales).map(|(seen, scale)| seen * scale).collect();
+    let seen: Vec<Complex64> = low[1..].iter().zip(&scales).map(|(seen, scale)| seen * scale).collect();
     // The transform of a unit step at time 0 on a circle, which falls back along a straight line.
     let sawtooth: Vec<Complex64> = (1..count).map(|j| (1.0 - turn(j, 1)).inv()).collect();
-    let scaled = |term: &dyn Fn(usize, Complex64) -> Complex64| Vec::from_iter((1..count).map(|j| term(j, sawtooth[j - 1]) * scales[j - 1]));
-    let mut regressors: Vec<Vec<Complex64>> = (1..=SMOOTH as i32).map(|power| scaled(&|_, tooth| tooth.powi(power))).collect();
+    let scaled = |term: &dyn Fn(usize, Complex64) -> Complex64| {
+        Vec::from_iter((1..count).map(|j| term(j, sawtooth[j - 1]) * scales[j - 1]))
+    };
+    let mut regressors: Vec<Vec<Complex64>> =
+        (1..=SMOOTH as i32).map(|power| scaled(&|_, tooth| tooth.powi(power))).collect();
     let norm = dot(&regressors[0], &regressors[0]).sqrt();
     let mut found: Vec<(usize, f64)> = Vec::new();
     loop {
         let Some(sizes) = least_squares(&regressors, &seen) else { return Vec::new() };
-        let residual = |at: usize| seen[at] - regressors.iter().zip(&sizes).map(|(regressor, size)| regressor[at] * size).sum::<Complex64>();
+        let residual = |at: usize| {
+            seen[at] - regressors.iter().zip(&sizes).map(|(regressor, size)| regressor[at] * size).sum::<Complex64>()
+        };
         let mut matched = vec![Complex64::ZERO; count + 1];
         (1..count).for_each(|j| matched[j] = residual(j - 1) * regressors[0][j - 1].conj() / (2.0 * norm));
         let scores = synthesize(&mut matched);
