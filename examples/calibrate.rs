@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 const LENGTH: usize = 1 << 14;
 const SERIES: u64 = 4096;
-const SIZES: [usize; 22] = [2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
+const SIZES: [usize; 22] =
+    [2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384];
 const OCTAVES: [usize; 6] = [4, 8, 16, 32, 64, 128];
 
 /// The statistic of each series, a row for each size. Every H has the same seeds, so the table is smooth in H.
@@ -29,7 +30,9 @@ fn column(h: f64) -> hurstkit::Result<Vec<(String, usize, f64)>> {
         rows.push(("rs mean".to_owned(), size, (values.sum() / SERIES as f64).ln() - closed_form));
     }
     let places: Vec<usize> = (0..SIZES.len()).filter(|&at| OCTAVES.contains(&SIZES[at])).collect();
-    for (method, values) in [(Method::Rs, rs.select(Axis(0), &places)), (Method::Dfa, statistics(h, Method::Dfa, &OCTAVES)?)] {
+    for (method, values) in
+        [(Method::Rs, rs.select(Axis(0), &places)), (Method::Dfa, statistics(h, Method::Dfa, &OCTAVES)?)]
+    {
         let logs = values.mapv(f64::ln);
         let correlations = logs.pearson_correlation().expect("there are series");
         for (at, &size) in OCTAVES[..OCTAVES.len() - 1].iter().enumerate() {
@@ -42,7 +45,9 @@ fn column(h: f64) -> hurstkit::Result<Vec<(String, usize, f64)>> {
 }
 
 fn main() -> hurstkit::Result<()> {
-    let columns = (0..=20).map(|step| column((f64::from(step) / 20.0).clamp(0.001, 0.9999))).collect::<hurstkit::Result<Vec<_>>>()?;
+    let columns = (0..=20)
+        .map(|step| column((f64::from(step) / 20.0).clamp(0.001, 0.9999)))
+        .collect::<hurstkit::Result<Vec<_>>>()?;
     println!("# Made by examples/calibrate.rs. A quantity, a block size, and its values at H = 0, 0.05, ..., 1.");
     for (row, (name, size, _)) in columns[0].iter().enumerate() {
         let values: Vec<String> = columns.iter().map(|column| format!("{:.5}", column[row].2)).collect();

@@ -71,8 +71,9 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     let findings = survey.map_or(Vec::new(), |survey| survey.findings);
 
     let mut warnings = trace.warnings.clone();
-    let disturbances = Warning::of_findings(&findings, |bins| trace.input.bin_s.map(|bin| rough_duration(bins * bin)));
-    let noticed = merged(&found).into_iter().filter(|warning| disturbances.iter().all(|known| known.code != warning.code));
+    let disturbances = in_time(&findings, trace.input.bin_s);
+    let noticed =
+        merged(&found).into_iter().filter(|warning| disturbances.iter().all(|known| known.code != warning.code));
     warnings.extend(disturbances.iter().cloned().chain(noticed));
     // Some methods end below 1 whatever the series, and must not pass a running total in silence.
     let is_explained = warnings.iter().any(|warning| warning.code == "at-bound");
@@ -90,10 +91,25 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     })
 }
 
+fn in_time(findings: &[Finding], bin_s: Option<f64>) -> Vec<Warning> {
+    Warning::of_findings(findings, |bins| bin_s.map(|bin| rough_duration(bins * bin)))
+}
+
+/// An estimate's warnings, with places and periods as durations too.
+pub(crate) fn warnings_in_time(estimate: &Estimate, bin_s: Option<f64>) -> Vec<Warning> {
+    let timed = in_time(&estimate.findings, bin_s);
+    estimate
+        .warnings
+        .iter()
+        .map(|warning| timed.iter().find(|other| other.code == warning.code).unwrap_or(warning).clone())
+        .collect()
+}
+
 /// The methods' warnings, with those that differ only in the method's name made one.
 fn merged(found: &[&Estimate]) -> Vec<Warning> {
     let mut groups: Vec<(&'static str, &str, Vec<Method>)> = Vec::new();
-    for (method, warning) in found.iter().flat_map(|found| found.warnings.iter().map(|warning| (found.method, warning))) {
+    for (method, warning) in found.iter().flat_map(|found| found.warnings.iter().map(|warning| (found.method, warning)))
+    {
         let own = warning.message.strip_prefix(&format!("{method}: "));
         let (text, method) = (own.unwrap_or(&warning.message), own.map(|_| method));
         match groups.iter_mut().find(|group| (group.0, group.1) == (warning.code, text)) {
@@ -115,7 +131,11 @@ fn disagreement(found: &[&Estimate], headline: Option<&Estimate>) -> Option<Warn
     };
     let pairs = found.iter().flat_map(|&low| found.iter().map(move |&high| (low, high)));
     let (low, high) = pairs.filter(is_real).max_by(|a, b| (a.1.h - a.0.h).total_cmp(&(b.1.h - b.0.h)))?;
-    let advice = if headline.is_some() { "Believe `auto`, which allows for that" } else { "Try `--method auto`, which allows for that" };
+    let advice = if headline.is_some() {
+        "Believe `auto`, which allows for that"
+    } else {
+        "Try `--method auto`, which allows for that"
+    };
     let message = format!(
         "the methods run from {:.2} ({}) to {:.2} ({}). They weigh the scales differently, so the series does not have one H \
          at all scales. {advice}; `--plot` shows where the curves bend, and `--scales` makes all fit the same range",

@@ -10,12 +10,15 @@ use crate::flags::{Plotting, Printing};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  hurstkit curve --plot curve.svg")]
 pub struct Args {
-    /// The traffic: lomax or pareto intervals
+    /// The traffic: lomax, pareto, weibull or gamma intervals, or onoff sources
     #[arg(long, default_value_t = CurveOptions::default().law)]
     law: Traffic,
-    /// The shapes [default: 1.1 to 2.0 in steps of 0.1]
+    /// The shapes [default: 1.1 to 2.0 in steps of 0.1; for weibull and gamma, 0.2 to 1.0]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     shapes: Vec<f64>,
+    /// Coefficients of variation, in place of shapes
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    cv: Vec<f64>,
     /// Bins in each trace
     #[arg(long, value_name = "BINS", default_value_t = CurveOptions::default().length)]
     length: usize,
@@ -44,6 +47,7 @@ impl Args {
         (options.law, options.shapes, options.length, options.per_bin) =
             (self.law, self.shapes, self.length, self.per_bin);
         (options.reps, options.methods, options.seed) = (self.reps, self.method, self.seed);
+        options.cv = self.cv;
         let curve = watch("simulating", &options.progress, || curve::measure(&options))?;
         plot.finish(|| curve.to_svg())?;
         self.printing.show(&curve, &curve.warnings)

@@ -11,6 +11,9 @@ use serde::Serialize;
 
 use crate::console;
 
+pub const LAWS: &str = "A LAW is exp, det, uniform, pareto:shape=1.5, lomax:shape=1.5, weibull:shape=0.8, weibull:cv=2, \
+    gamma:cv=2, lognormal:cv=2, hyperexp:cv=2 or beta:u=0.05,v=0.2. It is scaled to the mean that is asked for, unless it has scale=.";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the trace")]
 pub struct Reading {

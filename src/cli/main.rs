@@ -5,6 +5,7 @@ mod bin;
 mod console;
 mod curve;
 mod estimate;
+mod fit;
 mod flags;
 mod generate;
 mod info;
@@ -33,6 +34,7 @@ enum Command {
     Bin(bin::Args),
     Generate(generate::Args),
     Curve(curve::Args),
+    Fit(fit::Args),
 }
 
 fn main() -> ExitCode {
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
         Command::Bin(args) => args.run(),
         Command::Generate(args) => args.run(),
         Command::Curve(args) => args.run(),
+        Command::Fit(args) => args.run(),
     };
     match done {
         Err(error) if error.kind() != ErrorKind::Cancelled => {

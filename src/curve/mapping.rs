@@ -9,6 +9,8 @@ choice! {
         Power = "power",
         /// H = (3 − a)/2 for a Pareto shape from 1 to 2: the limit at large scales.
         Linear = "linear",
+        /// H = (2 − a)/2 for a Weibull shape from 0 to 1, as Maharramov and others (2019) state it.
+        Weibull = "weibull",
     }
 }
 
@@ -18,6 +20,7 @@ impl Mapping {
         match self {
             Self::Power => (shape > 1.0 && shape <= 2.0).then(|| shape.powf(-0.78)),
             Self::Linear => (shape > 1.0 && shape <= 2.0).then(|| (3.0 - shape) / 2.0),
+            Self::Weibull => (shape > 0.0 && shape < 1.0).then(|| (2.0 - shape) / 2.0),
         }
     }
 
@@ -25,6 +28,7 @@ impl Mapping {
         match self {
             Self::Power => "a^-0.78",
             Self::Linear => "(3-a)/2",
+            Self::Weibull => "(2-a)/2",
         }
     }
 }

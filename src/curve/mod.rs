@@ -13,15 +13,15 @@
 mod mapping;
 
 pub use mapping::Mapping;
-use ndarray::Array1;
 use rayon::prelude::*;
 use serde::Serialize;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::choice::choice;
+use crate::interval::{standard_error, student_95};
 use crate::law::Law;
-use crate::random::stream;
-use crate::synth::count_arrivals;
+use crate::random::{Rng, stream};
+use crate::report::finite_or_text;
+use crate::synth::{OnOff, count_arrivals};
 use crate::{Error, Method, Options, Progress, Result, Series, Warning};
 
 choice! {
@@ -31,6 +31,23 @@ choice! {
         Lomax = "lomax",
         /// Independent Pareto intervals.
         Pareto = "pareto",
+        /// Sources that switch on and off after Pareto periods; half of them are on, so they number twice `per_bin`.
+        OnOff = "onoff",
+        /// Independent Weibull intervals.
+        Weibull = "weibull",
+        /// Independent gamma intervals.
+        Gamma = "gamma",
+    }
+}
+
+impl Traffic {
+    /// The rules that are claimed for it.
+    pub(crate) fn mappings(self) -> &'static [Mapping] {
+        match self {
+            Self::Weibull => &[Mapping::Weibull],
+            Self::Gamma => &[],
+            _ => &[Mapping::Power, Mapping::Linear],
+        }
     }
 }
 
@@ -40,8 +57,10 @@ choice! {
 pub struct CurveOptions {
     /// The traffic; Lomax intervals by default.
     pub law: Traffic,
-    /// The shapes to try; if empty, 1.1 to 2.0 in steps of 0.1.
+    /// The shapes to try; if empty, 1.1 to 2.0 in steps of 0.1, or 0.2 to 1.0 for Weibull and gamma.
     pub shapes: Vec<f64>,
+    /// Coefficients of variation to try, in place of shapes.
+    pub cv: Vec<f64>,
     /// Bins in each trace; 65,536 by default.
     pub length: usize,
     /// Mean arrivals in a bin; 10 by default.
@@ -62,6 +81,7 @@ impl Default for CurveOptions {
         Self {
             law: Traffic::Lomax,
             shapes: Vec::new(),
+            cv: Vec::new(),
             length: 65_536,
             per_bin: 10.0,
             reps: 32,
@@ -84,6 +104,8 @@ pub struct Curve {
     pub per_bin: f64,
     /// Traces for each shape.
     pub reps: usize,
+    /// Whether the points were asked for by their CV.
+    pub by_cv: bool,
     /// The seed.
     pub seed: u64,
     /// For each shape, one point for each method.
@@ -100,6 +122,9 @@ pub struct Curve {
 pub struct CurvePoint {
     /// The shape a.
     pub shape: f64,
+    /// The coefficient of variation of the law, which is infinite for a Pareto shape up to 2.
+    #[serde(serialize_with = "finite_or_text")]
+    pub cv: Option<f64>,
     /// The method.
     pub method: Method,
     /// The mean over the traces.
@@ -110,6 +135,8 @@ pub struct CurvePoint {
     pub power: Option<f64>,
     /// (3 − a)/2, within its range.
     pub linear: Option<f64>,
+    /// (2 − a)/2, for Weibull intervals within its range.
+    pub weibull: Option<f64>,
 }
 
 /// H = a^−c through one method's points, by least squares in the logarithms.
@@ -137,7 +164,28 @@ impl CurveOptions {
             ((1e-3..=1e6).contains(&self.per_bin), "give `--per-bin` from 0.001 to 1,000,000 arrivals"),
             ((1..=1_000_000).contains(&self.reps), "give `--reps` from 1 to 1,000,000"),
             (!self.methods.is_empty(), "give `--method` at least one method"),
+            (self.shapes.is_empty() || self.cv.is_empty(), "give `--shapes` or `--cv`, and not both"),
         ])
+    }
+
+    fn laws(&self) -> Result<Vec<Law>> {
+        let name = if self.law == Traffic::OnOff { "pareto" } else { self.law.name() };
+        let tenths = if self.law.mappings().contains(&Mapping::Power) { 11..=20 } else { 2..=10 };
+        let (key, values) = match (&self.shapes[..], &self.cv[..]) {
+            ([], []) => ("shape", tenths.map(|tenths| f64::from(tenths) / 10.0).collect()),
+            (shapes, []) => ("shape", shapes.to_vec()),
+            (_, cv) => ("cv", cv.to_vec()),
+        };
+        let mean = if self.law == Traffic::OnOff { 1.0 } else { self.per_bin.recip() };
+        values.iter().map(|value| format!("{name}:{key}={value}").parse::<Law>()?.with_mean(mean)).collect()
+    }
+
+    fn counts(&self, law: &Law, mut rng: Rng) -> Result<Vec<f64>> {
+        if self.law != Traffic::OnOff {
+            return Ok(count_arrivals(law, self.length, &mut rng));
+        }
+        let sources = (2.0 * self.per_bin).ceil() as usize;
+        Ok(OnOff::new(law.clone(), law.clone(), sources).values_from(self.length as u64, rng)?.collect())
     }
 }
 
@@ -148,41 +196,31 @@ impl CurveOptions {
 pub fn measure(options: &CurveOptions) -> Result<Curve> {
     options.check()?;
     let &CurveOptions { law, length, per_bin, reps, seed, ref methods, ref progress, .. } = options;
-    let shapes = if options.shapes.is_empty() {
-        (11..=20).map(|tenths| f64::from(tenths) / 10.0).collect()
-    } else {
-        options.shapes.clone()
-    };
-    let laws = shapes.iter().map(|shape| format!("{law}:shape={shape}").parse::<Law>()?.with_mean(per_bin.recip()));
-    let laws = laws.collect::<Result<Vec<Law>>>()?;
+    let laws = options.laws()?;
+    let shapes: Vec<f64> = laws.iter().filter_map(Law::shape).collect();
     progress.start((shapes.len() * reps) as u64);
     let textbook = Options::new().textbook(true);
     let run = |job: usize| {
         // A shape's traces do not depend on which other shapes are asked for.
-        let mut rng = stream(seed ^ shapes[job / reps].to_bits(), (job % reps) as u64);
-        let series = Series::new(&count_arrivals(&laws[job / reps], length, &mut rng));
+        let rng = stream(seed ^ shapes[job / reps].to_bits(), (job % reps) as u64);
+        let series = Series::new(&options.counts(&laws[job / reps], rng)?);
         let h = |&method| Ok(series.as_ref().map_err(Clone::clone)?.estimate(method, &textbook)?.h);
         let found: Vec<Result<f64>> = methods.iter().map(h).collect();
         progress.advance(1).map(|()| found)
     };
     let runs = (0..shapes.len() * reps).into_par_iter().with_max_len(1).map(run).collect::<Result<Vec<_>>>()?;
     let (mut points, mut failed) = (Vec::new(), 0);
-    for (&shape, runs) in shapes.iter().zip(runs.chunks(reps)) {
+    for (place, (&shape, runs)) in shapes.iter().zip(runs.chunks(reps)).enumerate() {
+        let mapped = |mapping: Mapping| mapping.hurst(shape).filter(|_| law.mappings().contains(&mapping));
+        let (power, linear, weibull) = (mapped(Mapping::Power), mapped(Mapping::Linear), mapped(Mapping::Weibull));
+        let cv = Some(options.cv.get(place).copied().unwrap_or_else(|| laws[place].cv()));
         for (at, &method) in methods.iter().enumerate() {
-            let found: Array1<f64> = runs.iter().filter_map(|run| run[at].as_ref().ok().copied()).collect();
-            let h = found
-                .mean()
-                .map_or_else(|| runs[0][at].clone(), Ok)
-                .map_err(|error| error.at(format!("shape {shape}")))?;
-            let se = (found.len() > 1).then(|| found.std(1.0) / (found.len() as f64).sqrt());
-            points.push(CurvePoint {
-                shape,
-                method,
-                h,
-                se,
-                power: Mapping::Power.hurst(shape),
-                linear: Mapping::Linear.hurst(shape),
-            });
+            let found: Vec<f64> = runs.iter().filter_map(|run| run[at].as_ref().ok().copied()).collect();
+            if let (true, Err(error)) = (found.is_empty(), &runs[0][at]) {
+                return Err(Error::clone(error).at(format!("shape {shape}")));
+            }
+            let (h, se) = (found.iter().sum::<f64>() / found.len() as f64, standard_error(&found));
+            points.push(CurvePoint { shape, cv, method, h, se, power, linear, weibull });
             failed += reps - found.len();
         }
     }
@@ -191,7 +229,7 @@ pub fn measure(options: &CurveOptions) -> Result<Curve> {
     );
     let warnings = Vec::from_iter((failed > 0).then(|| Warning::new("short", message)));
     let fits = methods.iter().filter_map(|&method| fit(&points, method, reps)).collect();
-    Ok(Curve { law, length, per_bin, reps, seed, points, fits, warnings })
+    Ok(Curve { law, length, per_bin, reps, by_cv: !options.cv.is_empty(), seed, points, fits, warnings })
 }
 
 fn fit(points: &[CurvePoint], method: Method, reps: usize) -> Option<CurveFit> {
@@ -203,8 +241,7 @@ fn fit(points: &[CurvePoint], method: Method, reps: usize) -> Option<CurveFit> {
     let exponent = -sum(&|point| Some(point.shape.ln() * point.h.ln()))? / squares;
     // The shapes have independent traces, so the variances of their terms add up.
     let variance = sum(&|point| Some((point.shape.ln() * point.se? / point.h).powi(2)));
-    let quantile = StudentsT::new(0.0, 1.0, (reps - 1) as f64).ok().map(|t| t.inverse_cdf(0.975));
-    let margin = variance.zip(quantile).map(|(variance, quantile)| quantile * variance.sqrt() / squares);
+    let margin = variance.zip(student_95(reps)).map(|(variance, quantile)| quantile * variance.sqrt() / squares);
     let rmse = |mapping: Mapping| {
         Some((sum(&|point| Some((point.h - mapping.hurst(point.shape)?).powi(2)))? / own.len() as f64).sqrt())
     };

@@ -2,40 +2,38 @@
 //!
 //! ```
 //! let law: hurstkit::law::Law = "lomax:shape=1.5".parse()?;
-//! assert_eq!(law.with_mean(2.0)?.mean(), 2.0);
+//! let law = law.with_mean(2.0)?;
+//! assert_eq!((law.mean(), law.moment(2)), (2.0, f64::INFINITY));
+//! assert!((law.cdf(3.0) - 0.875).abs() < 1e-12);
 //! # Ok::<(), hurstkit::Error>(())
 //! ```
 
-mod exponential;
+mod atoms;
+mod beta;
+mod family;
+mod gamma;
+mod hyperexp;
+mod lognormal;
+mod nodes;
 mod pareto;
+mod scores;
 mod spec;
+mod uniform;
+mod weibull;
 
-use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::random::Rng;
+use family::Family;
+pub(crate) use family::Tails;
+pub(crate) use nodes::GAUSS;
+use rand::RngExt;
+pub(crate) use scores::Scores;
+
+use crate::random::{Rng, stream};
 use crate::{Error, Result};
 
-/// A family of laws at scale 1, with its shape fixed.
-trait Family: Debug + Send + Sync {
-    fn name(&self) -> &'static str;
-
-    fn shape(&self) -> Vec<(&'static str, f64)> {
-        Vec::new()
-    }
-
-    fn draw(&self, rng: &mut Rng) -> f64;
-
-    /// One dynamic call for many draws.
-    fn fill(&self, rng: &mut Rng, scale: f64, draws: &mut [f64]) {
-        draws.fill_with(|| scale * self.draw(rng));
-    }
-
-    /// E[X^order], which may be infinite.
-    fn moment(&self, order: u32) -> f64;
-}
-
-/// A law of a quantity that is not negative. It parses from, and displays as, text such as `weibull:cv=2`.
+/// A law of a quantity that is not negative. It parses from, and displays as, text such as `weibull:cv=2`;
+/// `docs/models.md` lists the forms.
 #[derive(Debug, Clone)]
 pub struct Law {
     family: Arc<dyn Family>,
@@ -48,14 +46,109 @@ impl Law {
         Self { family: Arc::new(family), scale: None }
     }
 
+    /// The law that gives each value of `sample` alike. It has the sample's own scale.
+    ///
+    /// # Errors
+    /// A value is negative or not finite, or none is positive.
+    pub fn empirical(sample: &[f64]) -> Result<Self> {
+        if let Some(at) = sample.iter().position(|value| !(0.0..f64::INFINITY).contains(value)) {
+            return Err(Error::data(format!(
+                "the value at index {at} is {}, and a law takes finite values of 0 or more; drop it",
+                sample[at]
+            )));
+        }
+        if sample.iter().all(|&value| value == 0.0) {
+            return Err(Error::data(
+                "the sample has no positive value, so it has no law to scale; check that it is the right column",
+            ));
+        }
+        Ok(Self::new(atoms::Atoms::new("empirical", sample)).scaled(1.0))
+    }
+
     /// The name of the family, such as `lomax`.
     pub fn name(&self) -> &'static str {
         self.family.name()
     }
 
+    /// The shape parameters and then the scale, if it has been given. They are SciPy's, with a location of 0.
+    pub fn parameters(&self) -> Vec<(&'static str, f64)> {
+        self.family.shape().into_iter().chain(self.scale.map(|scale| ("scale", scale))).collect()
+    }
+
+    /// E[X^order], which may be infinite.
+    pub fn moment(&self, order: u32) -> f64 {
+        self.scale().powf(order.into()) * self.family.moment(order)
+    }
+
     /// The true mean, which may be infinite.
     pub fn mean(&self) -> f64 {
-        self.scale() * self.family.moment(1)
+        self.moment(1)
+    }
+
+    /// The standard deviation over the mean; infinite if the variance is.
+    pub fn cv(&self) -> f64 {
+        self.central_moment(2).max(0.0).sqrt()
+    }
+
+    /// Infinite if the third moment is; `None` for a constant.
+    pub fn skewness(&self) -> Option<f64> {
+        self.standardised(3)
+    }
+
+    /// The excess kurtosis, which is 0 for a normal law. Infinite if the fourth moment is; `None` for a constant.
+    pub fn kurtosis(&self) -> Option<f64> {
+        self.standardised(4).map(|kurtosis| kurtosis - 3.0)
+    }
+
+    fn standardised(&self, order: u32) -> Option<f64> {
+        let (moment, cv) = (self.central_moment(order), self.cv());
+        (cv > 0.0).then(|| if moment.is_finite() { moment / cv.powf(order.into()) } else { moment })
+    }
+
+    /// Of the law at mean 1.
+    fn central_moment(&self, order: u32) -> f64 {
+        let mean = self.family.moment(1);
+        if let Some(atoms) = self.family.atoms() {
+            return atoms.iter().map(|atom| (atom / mean - 1.0).powi(order as i32)).sum::<f64>() / atoms.len() as f64;
+        }
+        let raw = |order: u32| self.family.moment(order) / mean.powi(order as i32);
+        match order {
+            _ if !raw(order).is_finite() => f64::INFINITY,
+            2 => raw(2) - 1.0,
+            3 => raw(3) - 3.0 * raw(2) + 2.0,
+            _ => raw(4) - 4.0 * raw(3) + 6.0 * raw(2) - 3.0,
+        }
+    }
+
+    /// The density. For `det` and an empirical law it is infinite at their values, and 0 elsewhere.
+    pub fn density(&self, x: f64) -> f64 {
+        self.ln_density(x).exp()
+    }
+
+    /// P(X ≤ `x`).
+    pub fn cdf(&self, x: f64) -> f64 {
+        self.tails(x).lower
+    }
+
+    /// The value at which the CDF reaches `probability`; `None` unless that lies strictly between 0 and 1.
+    pub fn quantile(&self, probability: f64) -> Option<f64> {
+        (probability > 0.0 && probability < 1.0).then(|| self.value_at(Tails::from_lower(probability)))
+    }
+
+    /// The differential entropy in nats, which is minus infinity for `det` and an empirical law.
+    pub fn entropy(&self) -> f64 {
+        self.family.entropy() + self.scale().ln()
+    }
+
+    /// The Laplace transform E[e^(−sX)]; `None` unless `s` is finite and not negative.
+    pub fn laplace(&self, s: f64) -> Option<f64> {
+        let transform = || self.nodes(|x| (1e-3 + s * x).ln()).iter().map(|(x, weight)| weight * (-s * x).exp()).sum();
+        (0.0..f64::INFINITY).contains(&s).then(transform)
+    }
+
+    /// Endless independent draws.
+    pub fn draws(&self, seed: u64) -> Draws {
+        Draws::new(self.clone(), stream(seed, 0))
     }
 
     /// The same shape at this true mean.
@@ -72,19 +165,94 @@ impl Law {
                 "{self} has no finite mean to scale by; a Pareto or Lomax shape must be above 1"
             )));
         }
-        Ok(Self { scale: Some(scale), ..self.clone() })
+        Ok(self.scaled(scale))
     }
 
     /// As [`with_mean`](Self::with_mean), unless the law has its own scale.
     pub(crate) fn or_mean(&self, mean: f64) -> Result<Self> {
-        if self.scale.is_some() { Ok(self.clone()) } else { self.with_mean(mean) }
+        if self.has_scale() { Ok(self.clone()) } else { self.with_mean(mean) }
     }
 
-    fn scale(&self) -> f64 {
+    pub(crate) fn scaled(&self, scale: f64) -> Self {
+        Self { scale: Some(scale), ..self.clone() }
+    }
+
+    pub(crate) fn has_scale(&self) -> bool {
+        self.scale.is_some()
+    }
+
+    pub(crate) fn scale(&self) -> f64 {
         self.scale.unwrap_or(1.0)
+    }
+
+    pub(crate) fn shape(&self) -> Option<f64> {
+        self.family.shape().first().map(|shape| shape.1)
+    }
+
+    /// Under any of its names.
+    pub(crate) fn is_exponential(&self) -> bool {
+        self.name() == "exp"
+            || (matches!(self.name(), "gamma" | "weibull" | "hyperexp") && (self.cv() - 1.0).abs() < 1e-12)
+    }
+
+    pub(crate) fn ln_density(&self, x: f64) -> f64 {
+        if x < 0.0 { f64::NEG_INFINITY } else { self.family.ln_density(x / self.scale()) - self.scale().ln() }
+    }
+
+    pub(crate) fn tails(&self, x: f64) -> Tails {
+        match x / self.scale() {
+            ..0.0 => Tails::from_lower(0.0),
+            f64::INFINITY => Tails::from_lower(1.0),
+            x => self.family.tails(x),
+        }
+    }
+
+    pub(crate) fn value_at(&self, tails: Tails) -> f64 {
+        self.scale() * self.family.quantile(tails)
     }
 
     pub(crate) fn fill(&self, rng: &mut Rng, draws: &mut [f64]) {
         self.family.fill(rng, self.scale(), draws);
+    }
+
+    /// What is left, at a random moment, of the period that it falls in.
+    pub(crate) fn draw_residual(&self, rng: &mut Rng) -> f64 {
+        self.scale() * self.family.draw_by_length(rng) * (1.0 - rng.random::<f64>())
+    }
+}
+
+/// The draws of a [`Law`], made a few hundred at a time.
+#[derive(Debug)]
+pub struct Draws {
+    law: Law,
+    rng: Rng,
+    drawn: Vec<f64>,
+    used: usize,
+}
+
+impl Draws {
+    const RUN: usize = 512;
+
+    pub(crate) fn new(law: Law, rng: Rng) -> Self {
+        Self { law, rng, drawn: vec![0.0; Self::RUN], used: Self::RUN }
+    }
+
+    #[inline]
+    pub(crate) fn draw(&mut self) -> f64 {
+        if self.used >= self.drawn.len() {
+            self.law.fill(&mut self.rng, &mut self.drawn);
+            self.used = 0;
+        }
+        self.used += 1;
+        self.drawn[self.used - 1]
+    }
+}
+
+impl Iterator for Draws {
+    type Item = f64;
+
+    #[inline]
+    fn next(&mut self) -> Option<f64> {
+        Some(self.draw())
     }
 }

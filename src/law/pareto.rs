@@ -3,13 +3,24 @@
 use rand::RngExt;
 use rand_distr::Exp1;
 
-use super::Family;
+use super::family::{Family, Tails};
 use crate::random::Rng;
 
 #[derive(Debug)]
 pub(super) struct Pareto {
     pub shape: f64,
     pub from_zero: bool,
+}
+
+impl Pareto {
+    /// The logarithm of x as a Pareto value.
+    fn ln(&self, x: f64) -> f64 {
+        if self.from_zero { x.ln_1p() } else { x.ln() }
+    }
+
+    fn exp(&self, ln: f64) -> f64 {
+        if self.from_zero { ln.exp_m1() } else { ln.exp() }
+    }
 }
 
 impl Family for Pareto {
@@ -26,11 +37,33 @@ impl Family for Pareto {
         (rng.sample::<f64, _>(Exp1) / self.shape).exp() - f64::from(self.from_zero)
     }
 
+    /// By length, the logarithm has the rate a − 1; for Lomax, plus another of the rate a.
+    fn draw_by_length(&self, rng: &mut Rng) -> f64 {
+        let further = if self.from_zero { rng.sample::<f64, _>(Exp1) / self.shape } else { 0.0 };
+        self.exp(rng.sample::<f64, _>(Exp1) / (self.shape - 1.0) + further)
+    }
+
     fn moment(&self, order: u32) -> f64 {
         match f64::from(order) {
             order if order >= self.shape => f64::INFINITY,
             _ if self.from_zero => (1..=order).map(f64::from).map(|k| k / (self.shape - k)).product(),
             order => self.shape / (self.shape - order),
         }
+    }
+
+    fn ln_density(&self, x: f64) -> f64 {
+        if self.ln(x) < 0.0 { f64::NEG_INFINITY } else { self.shape.ln() - (self.shape + 1.0) * self.ln(x) }
+    }
+
+    fn tails(&self, x: f64) -> Tails {
+        Tails::from_hazard(self.shape * self.ln(x).max(0.0))
+    }
+
+    fn quantile(&self, tails: Tails) -> f64 {
+        self.exp(tails.hazard() / self.shape)
+    }
+
+    fn entropy(&self) -> f64 {
+        1.0 + self.shape.recip() - self.shape.ln()
     }
 }

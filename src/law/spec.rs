@@ -3,36 +3,89 @@
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Serialize, Serializer};
+
 use super::Law;
-use super::exponential::Exponential;
+use super::atoms::Atoms;
+use super::beta::Beta;
+use super::gamma::Gamma;
+use super::hyperexp::Hyperexp;
+use super::lognormal::Lognormal;
 use super::pareto::Pareto;
+use super::uniform::Uniform;
+use super::weibull::Weibull;
 use crate::error::quoted;
 use crate::{Error, Result};
 
 /// One way to write a law.
 struct Form {
-    name: &'static str,
-    keys: &'static [&'static str],
+    /// It shows the name and the keys.
     example: &'static str,
-    /// From positive values in the order of `keys`; the error is the rule that they break.
-    make: fn(&[f64]) -> Result<Law, &'static str>,
+    /// Each value must lie in this range, in which the law's functions keep their accuracy.
+    range: (f64, f64),
+    /// From the values, in the order of the keys.
+    make: fn(&[f64]) -> Law,
 }
 
+const fn form(example: &'static str, range: (f64, f64), make: fn(&[f64]) -> Law) -> Form {
+    Form { example, range, make }
+}
+
+const NONE: (f64, f64) = (0.0, 0.0);
+const CV: (f64, f64) = (0.001, 100.0);
 const FORMS: &[Form] = &[
-    Form { name: "exp", keys: &[], example: "exp", make: |_| Ok(Law::new(Exponential)) },
-    Form {
-        name: "pareto",
-        keys: &["shape"],
-        example: "pareto:shape=1.5",
-        make: |p| Ok(Law::new(Pareto { shape: p[0], from_zero: false })),
-    },
-    Form {
-        name: "lomax",
-        keys: &["shape"],
-        example: "lomax:shape=1.5",
-        make: |p| Ok(Law::new(Pareto { shape: p[0], from_zero: true })),
-    },
+    form("exp", NONE, |_| Law::new(Weibull(None))),
+    form("det", NONE, |_| Law::new(Atoms::new("det", &[1.0]))),
+    form("uniform", NONE, |_| Law::new(Uniform)),
+    form("pareto:shape=1.5", (0.01, 1e6), |p| Law::new(Pareto { shape: p[0], from_zero: false })),
+    form("pareto:cv=2", CV, |p| Law::new(Pareto { shape: 1.0 + p[0].recip().hypot(1.0), from_zero: false })),
+    form("lomax:shape=1.5", (0.01, 1e6), |p| Law::new(Pareto { shape: p[0], from_zero: true })),
+    form("lomax:cv=2", (1.00001, 100.0), |p| Law::new(Pareto { shape: 2.0 / (1.0 - p[0].powi(-2)), from_zero: true })),
+    form("weibull:shape=0.8", (0.03, 1e4), |p| Law::new(Weibull(Some(p[0])))),
+    form("weibull:cv=2", CV, |p| Law::new(Weibull(Some(Weibull::shape_of_cv(p[0]))))),
+    form("gamma:shape=0.25", (1e-4, 1e6), |p| Law::new(Gamma::new(p[0]))),
+    form("gamma:cv=2", CV, |p| Law::new(Gamma::new(p[0].powi(-2)))),
+    form("lognormal:shape=1.2", (1e-6, 12.0), |p| Law::new(Lognormal { sigma: p[0] })),
+    form("lognormal:cv=2", CV, |p| Law::new(Lognormal { sigma: (p[0] * p[0]).ln_1p().sqrt() })),
+    form("hyperexp:cv=2", (1.0, 1e4), |p| Law::new(Hyperexp::new(p[0]))),
+    form("beta:u=0.05,v=0.2", (1e-4, 1e4), |p| Law::new(Beta::new(p[0], p[1]))),
 ];
+
+impl Form {
+    fn name(&self) -> &'static str {
+        self.example.split(':').next().unwrap_or_default()
+    }
+
+    fn keys(&self) -> impl Iterator<Item = &'static str> {
+        self.example.split([':', ',']).filter_map(|part| Some(part.split_once('=')?.0))
+    }
+}
+
+impl Law {
+    /// The law of this name with these parameters; the error is the rule that they break.
+    pub(crate) fn named(name: &str, given: &[(&str, f64)]) -> Result<Self, String> {
+        let value = |key: &str| given.iter().find(|(name, _)| *name == key).map(|&(_, value)| value);
+        let scale = value("scale");
+        if scale.is_some_and(|scale| !(scale > 0.0 && scale.is_finite())) {
+            return Err("scale must be a positive number".to_owned());
+        }
+        let values = |form: &Form| {
+            form.keys()
+                .map(value)
+                .collect::<Option<Vec<f64>>>()
+                .filter(|values| values.len() + usize::from(scale.is_some()) == given.len())
+        };
+        let mut forms = FORMS.iter().filter(|form| form.name() == name).peekable();
+        forms.peek().ok_or("the name is unknown")?;
+        let (form, values) =
+            forms.find_map(|form| Some((form, values(form)?))).ok_or("those are not its parameters")?;
+        let (low, high) = form.range;
+        match form.keys().zip(&values).find(|(_, value)| !(low..=high).contains(value)) {
+            Some((key, _)) => Err(format!("{key} must lie between {low} and {high}")),
+            None => Ok(Self { scale, ..(form.make)(&values) }),
+        }
+    }
+}
 
 impl FromStr for Law {
     type Err = Error;
@@ -40,39 +93,40 @@ impl FromStr for Law {
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.to_lowercase().replace(' ', "");
         let (name, settings) = lower.split_once(':').unwrap_or((&lower, ""));
-        let forms = || FORMS.iter().filter(|form| form.name == name);
-        let bad = |cause: &str| {
-            let all = forms().next().is_none();
-            let examples: Vec<&str> =
-                FORMS.iter().filter(|form| all || form.name == name).map(|form| form.example).collect();
-            Error::usage(format!("{} is not a law: {cause}; write one such as {}", quoted(text), examples.join(" or ")))
+        let setting = |setting: &'_ str| {
+            let (key, value) = setting.split_once('=').ok_or("each parameter needs a name and a value")?;
+            Ok((key.to_owned(), value.parse::<f64>().map_err(|_| format!("{key} must be a number"))?))
         };
-        if forms().next().is_none() {
-            return Err(bad("the name is unknown"));
-        }
-        let mut given = Vec::new();
-        for setting in settings.split(',').filter(|setting| !setting.is_empty()) {
-            let (key, value) = setting.split_once('=').ok_or_else(|| bad("each parameter needs a name and a value"))?;
-            let value = value.parse::<f64>().ok().filter(|value| *value > 0.0 && value.is_finite());
-            given.push((key, value.ok_or_else(|| bad(&format!("{key} must be a positive number")))?));
-        }
-        let value = |key: &str| given.iter().find(|(name, _)| *name == key).map(|&(_, value)| value);
-        let scale = value("scale");
-        let fits = |form: &Form| {
-            let values: Vec<f64> = form.keys.iter().map(|key| value(key)).collect::<Option<_>>()?;
-            (values.len() + usize::from(scale.is_some()) == given.len()).then(|| (form.make)(&values))
-        };
-        let law = forms().find_map(fits).ok_or_else(|| bad("those are not its parameters"))?.map_err(bad)?;
-        Ok(Self { scale, ..law })
+        let given =
+            settings.split(',').filter(|setting| !setting.is_empty()).map(setting).collect::<Result<Vec<_>, String>>();
+        let law = given.and_then(|given| {
+            Self::named(name, &Vec::from_iter(given.iter().map(|(key, value)| (key.as_str(), *value))))
+        });
+        law.map_err(|cause| {
+            let is_known = FORMS.iter().any(|form| form.name() == name);
+            let examples =
+                Vec::from_iter(FORMS.iter().filter(|form| !is_known || form.name() == name).map(|form| form.example));
+            Error::usage(format!(
+                "{} is not a law: {cause}; write one such as {}",
+                quoted(text),
+                examples.join(if is_known { " or " } else { "  " })
+            ))
+        })
     }
 }
 
 impl fmt::Display for Law {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())?;
-        let settings = self.family.shape().into_iter().chain(self.scale.map(|scale| ("scale", scale)));
-        settings
+        self.parameters()
+            .iter()
             .enumerate()
             .try_for_each(|(at, (key, value))| write!(f, "{}{key}={value}", if at == 0 { ':' } else { ',' }))
+    }
+}
+
+impl Serialize for Law {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
     }
 }

@@ -55,11 +55,15 @@ impl Analysis {
     }
 
     fn in_words(&self, finding: &Finding) -> String {
-        let span = |bins: f64| self.input.bin_s.map_or_else(|| format!("{} bins", significant(bins, 3)), |bin| rough_duration(bins * bin));
+        let span = |bins: f64| {
+            self.input.bin_s.map_or_else(|| format!("{} bins", significant(bins, 3)), |bin| rough_duration(bins * bin))
+        };
         let alike = self.findings.iter().filter(|other| discriminant(*other) == discriminant(finding)).count();
-        let some = |one: &str, noun: &str| if alike == 1 { format!("{one} {noun}") } else { format!("{alike} {noun}s") };
+        let some =
+            |one: &str, noun: &str| if alike == 1 { format!("{one} {noun}") } else { format!("{alike} {noun}s") };
         match *finding {
-            Finding::Periodic { period, .. } => format!("a cycle of {}", span(period)),
+            Finding::Periodic { period, .. } if alike == 1 => format!("a cycle of {}", span(period)),
+            Finding::Periodic { .. } => some("a", "cycle"),
             Finding::Trend => "a trend".to_owned(),
             Finding::LevelShift { .. } => some("a", "level shift"),
             Finding::Outage { .. } => some("an", "outage"),
@@ -77,7 +81,12 @@ impl Analysis {
             grid.push(match &outcome.result {
                 Ok(found) => {
                     let [low, high] = [found.scale_min, found.scale_max].map(|scale| grouped(scale.round() as u64));
-                    vec![found.method.to_string(), fixed(found.h, 3), interval(found.ci_low, found.ci_high, 3), format!("{low} to {high}")]
+                    vec![
+                        found.method.to_string(),
+                        fixed(found.h, 3),
+                        interval(found.ci_low, found.ci_high, 3),
+                        format!("{low} to {high}"),
+                    ]
                 }
                 Err(error) => vec![outcome.method.to_string(), format!("failed: {error}")],
             });
@@ -94,11 +103,11 @@ impl Analysis {
 
     /// All methods on one axis, if there are several with intervals.
     pub(super) fn intervals_panel(&self) -> Option<Panel> {
-        let mut found: Vec<&Estimate> = self.successes().collect();
-        found.reverse();
+        let found: Vec<&Estimate> = self.successes().collect();
         let rows = || (0..).map(f64::from).zip(&found);
         let bars = Vec::from_iter(rows().filter_map(|(row, found)| Some((row, found.ci_low?, found.ci_high?))));
-        let headline = self.ci_low.zip(self.ci_high).map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
+        let headline =
+            self.ci_low.zip(self.ci_high).map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
         let names = Axis::names(found.iter().map(|found| found.method.to_string()).collect());
         (bars.len() > 1).then(|| {
             Panel::new("All methods", Axis::linear("H").including(0.5, 1.0), names)

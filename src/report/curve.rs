@@ -5,8 +5,8 @@ use std::fmt;
 use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::text::{Grid, fixed, interval, paragraph};
 use crate::Method;
-use crate::curve::{Curve, CurvePoint, Mapping};
-use crate::units::{counted, grouped, listed};
+use crate::curve::{Curve, CurvePoint, Mapping, Traffic};
+use crate::units::{counted, grouped, listed, significant};
 
 impl Curve {
     fn methods(&self) -> Vec<Method> {
@@ -17,7 +17,13 @@ impl Curve {
 
     fn setting(&self) -> String {
         let (length, traces) = (grouped(self.length), counted(self.reps, "trace"));
-        format!("{length} bins of {} arrivals, {traces} for each shape, textbook fits", self.per_bin)
+        let content = if self.law == Traffic::OnOff { "sources on" } else { "arrivals" };
+        format!("{length} bins of {} {content}, {traces} for each point, textbook fits", self.per_bin)
+    }
+
+    /// What the points vary, and its value at one.
+    fn place(&self, point: &CurvePoint) -> f64 {
+        point.cv.filter(|_| self.by_cv).unwrap_or(point.shape)
     }
 
     fn conclusion(&self) -> String {
@@ -39,12 +45,12 @@ impl Curve {
 
     /// H against the shape for each method, beside the mappings, as an SVG picture.
     pub fn to_svg(&self) -> String {
-        let title = format!("H against the shape of {} traffic", self.law);
+        let title = format!("H against the {} of {} traffic", if self.by_cv { "CV" } else { "shape" }, self.law);
         Figure::new(title, self.setting(), self.methods().into_iter().map(|method| self.panel(method)).collect())
             .to_svg()
     }
 
-    fn panel(&self, method: Method) -> Panel {
+    pub(super) fn panel(&self, method: Method) -> Panel {
         let points = || self.points.iter().filter(move |point| point.method == method);
         let (low, high) =
             points().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.shape), high.max(point.shape)));
@@ -55,21 +61,24 @@ impl Curve {
         let fit = self.fits.iter().find(|fit| fit.method == method);
         let title = fit.map_or(method.title().to_owned(), |fit| format!("{}: c = {:.2}", method.title(), fit.exponent));
         let bar = |point: &CurvePoint| {
-            (point.shape, point.h - 1.96 * point.se.unwrap_or(0.0), point.h + 1.96 * point.se.unwrap_or(0.0))
+            (self.place(point), point.h - 1.96 * point.se.unwrap_or(0.0), point.h + 1.96 * point.se.unwrap_or(0.0))
         };
         let fitted = along(&|shape| Mapping::Power.hurst(shape).and(Some(shape.powf(-fit?.exponent))));
-        Panel::new(title, Axis::linear("shape a"), Axis::linear("H").including(0.5, 1.0))
-            .with(
-                Mark::dotted(along(&|shape| Mapping::Linear.hurst(shape)), Colour::BLACK)
-                    .label(Mapping::Linear.formula()),
-            )
-            .with(
-                Mark::dashed(along(&|shape| Mapping::Power.hurst(shape)), Colour::BLACK)
-                    .label(Mapping::Power.formula()),
-            )
+        let mut panel = Panel::new(
+            title,
+            Axis::linear(if self.by_cv { "coefficient of variation" } else { "shape a" }),
+            Axis::linear("H").including(0.5, 1.0),
+        );
+        for (&mapping, draw) in self.law.mappings().iter().zip([Mark::dashed, Mark::dotted]) {
+            let at_points =
+                || points().filter_map(|point| Some((self.place(point), mapping.hurst(point.shape)?))).collect();
+            let line: Vec<(f64, f64)> = if self.by_cv { at_points() } else { along(&|shape| mapping.hurst(shape)) };
+            panel = panel.with(draw(line, Colour::BLACK).label(mapping.formula()));
+        }
+        panel
             .with(Mark::line(fitted, Colour::ORANGE).label("fitted a^-c"))
             .with(Mark::bars(points().map(bar), Colour::BLUE))
-            .with(Mark::dots(points().map(|point| (point.shape, point.h)), Colour::BLUE).label("measured, 95%"))
+            .with(Mark::dots(points().map(|point| (self.place(point), point.h)), Colour::BLUE).label("measured, 95%"))
     }
 }
 
@@ -77,14 +86,32 @@ impl fmt::Display for Curve {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         paragraph(f, &format!("H of {} traffic: {}.", self.law, self.setting()))?;
         let methods = self.methods();
-        let names =
-            methods.iter().map(|method| method.name()).chain(Mapping::ALL.iter().map(|mapping| mapping.formula()));
-        let mut grid = Grid::new(&Vec::from_iter(["shape a"].into_iter().chain(names)));
+        let names = methods
+            .iter()
+            .map(|method| method.name())
+            .chain(self.law.mappings().iter().map(|mapping| mapping.formula()));
+        let mut grid = Grid::new(&Vec::from_iter(["shape a", "CV"].into_iter().chain(names)));
         for points in self.points.chunks(methods.len().max(1)) {
-            let values = points.iter().map(|point| Some(point.h)).chain([points[0].power, points[0].linear]);
-            grid.push([points[0].shape.to_string()].into_iter().chain(values.map(|h| fixed(h, 3))).collect());
+            let values = points
+                .iter()
+                .map(|point| Some(point.h))
+                .chain(self.law.mappings().iter().map(|mapping| mapping.hurst(points[0].shape)));
+            grid.push(
+                [points[0].shape, points[0].cv.unwrap_or(f64::INFINITY)]
+                    .map(|value| significant(value, 4))
+                    .into_iter()
+                    .chain(values.map(|h| fixed(h, 3)))
+                    .collect(),
+            );
         }
         write!(f, "\n{grid}")?;
+        if !self.law.mappings().contains(&Mapping::Power) {
+            writeln!(f)?;
+            return paragraph(
+                f,
+                "These intervals have a finite variance, so H tends to 0.5 at large scales. A higher figure comes from clumps at the small scales that the textbook fits include.",
+            );
+        }
         if self.fits.is_empty() {
             return Ok(());
         }

@@ -25,7 +25,28 @@ const LONGEST_KEPT: usize = 1 << 22;
 /// # Errors
 /// `hurst` is not between 0 and 1, or `length` is 0 or above 2^27.
 pub fn fgn(length: usize, hurst: f64, seed: u64) -> Result<Vec<f64>> {
-    Ok(Embedding::new(length, hurst)?.draw(length, &mut stream(seed, 0)))
+    Ok(Embedding::new(Model::Fgn, length, hurst)?.draw(length, &mut stream(seed, 0)))
+}
+
+/// Gaussian FARIMA(0, d, 0) of mean 0 and variance 1, where d = `hurst` − 1/2.
+///
+/// # Errors
+/// As for [`fgn`].
+pub fn farima(length: usize, hurst: f64, seed: u64) -> Result<Vec<f64>> {
+    Ok(Embedding::new(Model::Farima, length, hurst)?.draw(length, &mut stream(seed, 0)))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Model {
+    Fgn,
+    Farima,
+}
+
+/// By the recursion of Hosking (1981).
+fn farima_covariances(last: usize, hurst: f64) -> Vec<f64> {
+    let next =
+        |&(lag, covariance): &(f64, f64)| Some((lag + 1.0, covariance * (lag + hurst - 0.5) / (lag + 1.5 - hurst)));
+    std::iter::successors(Some((0.0, 1.0)), next).take(last + 1).map(|(_, covariance)| covariance).collect()
 }
 
 /// The autocovariance of fGn at lags 0 to `last`.
@@ -47,7 +68,7 @@ fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
 
 /// A circle of values whose first half has the wanted covariance.
 pub(crate) struct Embedding {
-    key: (usize, f64),
+    key: (Model, usize, f64),
     /// The standard deviation of each part of each Fourier coefficient.
     amplitudes: Vec<f64>,
     inverse: Arc<dyn ComplexToReal<f64>>,
@@ -56,7 +77,7 @@ pub(crate) struct Embedding {
 static LAST: Mutex<Option<Arc<Embedding>>> = Mutex::new(None);
 
 impl Embedding {
-    pub fn new(length: usize, hurst: f64) -> Result<Arc<Self>> {
+    pub fn new(model: Model, length: usize, hurst: f64) -> Result<Arc<Self>> {
         if !(hurst > 0.0 && hurst < 1.0) {
             return Err(Error::usage(format!("H must lie between 0 and 1, and {hurst} does not; try `--hurst 0.8`")));
         }
@@ -70,10 +91,11 @@ impl Embedding {
             .min()
             .unwrap_or(length);
         let last = LAST.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(last) = last.filter(|last| last.key == (half, hurst)) {
+        if let Some(last) = last.filter(|last| last.key == (model, half, hurst)) {
             return Ok(last);
         }
-        let mut circle = fgn_covariances(half, hurst);
+        let mut circle =
+            if model == Model::Fgn { fgn_covariances(half, hurst) } else { farima_covariances(half, hurst) };
         circle.extend_from_within(1..half);
         circle[half + 1..].reverse();
         let mut planner = RealFftPlanner::new();
@@ -82,7 +104,8 @@ impl Embedding {
         forward.process(&mut circle, &mut eigenvalues).expect("the buffers have the plan's own lengths");
         // For these models no eigenvalue is negative, save by rounding (Craigmile 2003).
         let amplitudes = eigenvalues.iter().map(|value| (value.re.max(0.0) / (4 * half) as f64).sqrt()).collect();
-        let embedding = Arc::new(Self { key: (half, hurst), amplitudes, inverse: planner.plan_fft_inverse(2 * half) });
+        let embedding =
+            Arc::new(Self { key: (model, half, hurst), amplitudes, inverse: planner.plan_fft_inverse(2 * half) });
         *LAST.lock().unwrap_or_else(PoisonError::into_inner) = (half <= LONGEST_KEPT).then(|| Arc::clone(&embedding));
         Ok(embedding)
     }

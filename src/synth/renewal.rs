@@ -1,11 +1,11 @@
 //! Packets whose intervals follow a law.
 
-use crate::law::Law;
+use super::{Embedding, Model};
+use crate::law::{Draws, Law, Scores};
 use crate::random::{Rng, stream};
 use crate::{Error, Result};
 
-/// Draws are made this many at a time.
-const RUN: usize = 1024;
+const LARGEST_SIZE: f64 = 1e9;
 
 /// A model of packets whose intervals follow a law.
 ///
@@ -23,7 +23,11 @@ pub struct Renewal {
     pub intervals: Law,
     /// Their mean in seconds, unless the law has a scale of its own. The default is 0.001.
     pub mean: f64,
-    /// The mean size of a packet in bytes. The default is 1000.
+    /// If set, the intervals keep their law and take the ranks of an fGn of this H, which is made in memory.
+    pub hurst: Option<f64>,
+    /// The law of the sizes, which are constant if it is unset. They are rounded, to at least 1 byte and at most 10^9.
+    pub sizes: Option<Law>,
+    /// The mean size of a packet in bytes, unless that law has a scale of its own. The default is 1000.
     pub mean_size: f64,
 }
 
@@ -40,31 +44,55 @@ pub struct Packet {
 /// The packets of a [`Renewal`], in order of time.
 #[derive(Debug)]
 pub struct Packets {
-    intervals: Law,
-    size: u32,
-    rng: Rng,
+    intervals: Intervals,
+    sizes: Draws,
     left: u64,
-    /// Intervals that are drawn and not yet used, the next one last.
-    drawn: Vec<f64>,
     time: f64,
 }
 
+/// Intervals of one law, independent or with long memory.
+#[derive(Debug)]
+pub(crate) enum Intervals {
+    Independent(Draws),
+    Ranked(std::vec::IntoIter<f64>),
+}
+
+impl Intervals {
+    /// With a `hurst`, there are only `count` of them.
+    pub fn new(law: &Law, hurst: Option<f64>, count: u64, mut rng: Rng) -> Result<Self> {
+        let Some(hurst) = hurst else { return Ok(Self::Independent(Draws::new(law.clone(), rng))) };
+        let (count, scores) = (usize::try_from(count).unwrap_or(usize::MAX), Scores::new(law));
+        let mut values = Embedding::new(Model::Fgn, count, hurst)?.draw(count, &mut rng);
+        values.iter_mut().for_each(|value| *value = scores.value(*value));
+        Ok(Self::Ranked(values.into_iter()))
+    }
+
+    #[inline]
+    pub fn draw(&mut self) -> f64 {
+        match self {
+            Self::Independent(draws) => draws.draw(),
+            Self::Ranked(values) => values.next().unwrap_or_default(),
+        }
+    }
+}
+
 impl Renewal {
-    /// A model with the default means.
+    /// A model with independent intervals, constant sizes and the default means.
     pub fn new(intervals: Law) -> Self {
-        Self { intervals, mean: 0.001, mean_size: 1000.0 }
+        Self { intervals, mean: 0.001, hurst: None, sizes: None, mean_size: 1000.0 }
     }
 
     /// The first `count` packets. The first comes one interval after time 0.
     ///
     /// # Errors
-    /// A law has no mean to scale by, or a mean is not positive.
+    /// A law has no mean to scale by, or a mean or H is out of range.
     pub fn packets(&self, count: u64, seed: u64) -> Result<Packets> {
-        if !(1.0..=1e9).contains(&self.mean_size) {
+        if !(1.0..=LARGEST_SIZE).contains(&self.mean_size) {
             return Err(Error::usage("give `--mean-size` from 1 to 1,000,000,000 bytes"));
         }
-        let (intervals, size) = (self.intervals.or_mean(self.mean)?, self.mean_size.round() as u32);
-        Ok(Packets { intervals, size, rng: stream(seed, 0), left: count, drawn: Vec::new(), time: 0.0 })
+        let sizes = self.sizes.clone().map_or_else(|| "det".parse(), Ok)?.or_mean(self.mean_size)?;
+        let intervals = Intervals::new(&self.intervals.or_mean(self.mean)?, self.hurst, count, stream(seed, 0))?;
+        Ok(Packets { intervals, sizes: Draws::new(sizes, stream(seed, 1)), left: count, time: 0.0 })
     }
 }
 
@@ -73,23 +101,18 @@ impl Iterator for Packets {
 
     fn next(&mut self) -> Option<Packet> {
         self.left = self.left.checked_sub(1)?;
-        if self.drawn.is_empty() {
-            self.drawn.resize(RUN, 0.0);
-            self.intervals.fill(&mut self.rng, &mut self.drawn);
-            self.drawn.reverse();
-        }
-        self.time += self.drawn.pop()?;
-        Some(Packet { time: self.time, size: self.size })
+        self.time += self.intervals.draw();
+        Some(Packet { time: self.time, size: (self.sizes.draw().clamp(1.0, LARGEST_SIZE) + 0.5) as u32 })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        (usize::try_from(self.left).unwrap_or(usize::MAX), usize::try_from(self.left).ok())
+        super::size_hint(self.left)
     }
 }
 
 /// Arrivals in each of `length` bins of width 1.
 pub(crate) fn count_arrivals(intervals: &Law, length: usize, rng: &mut Rng) -> Vec<f64> {
-    let (mut counts, mut drawn, mut time) = (vec![0_u32; length], [0.0; RUN], 0.0);
+    let (mut counts, mut drawn, mut time) = (vec![0_u32; length], [0.0; 1024], 0.0);
     loop {
         intervals.fill(rng, &mut drawn);
         for interval in drawn {

@@ -13,25 +13,32 @@ mod bins;
 mod capture;
 mod clock;
 mod counter;
+mod data;
 pub(crate) mod events;
 pub(crate) mod extent;
 mod format;
 mod limits;
+mod log;
 mod options;
 pub(crate) mod reader;
 pub(crate) mod rows;
 pub(crate) mod series;
 pub(crate) mod source;
 pub(crate) mod table;
+mod tape;
 pub(crate) mod text;
 mod timeline;
 mod window;
 
 use std::path::Path;
 
+pub(crate) use data::Place;
+pub use data::{Columns, Data};
 pub use format::Format;
+pub(crate) use log::PacketLog;
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
 use serde::Serialize;
+pub(crate) use tape::Tape;
 
 use crate::units::{counted, rough_duration};
 use crate::{Error, Result, Warning};
@@ -129,21 +136,21 @@ pub struct Description {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a trace in any format of `docs/inputs.md`. The path `-` is standard input.
+/// Reads a trace from a file in any format of `docs/inputs.md`, or from [`Columns`].
 ///
 /// Packets are streamed, so memory grows with the bins alone.
 ///
 /// # Errors
 /// The file cannot be read, is damaged, or is ambiguous; the message names the option that settles it.
-pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Trace> {
-    Reader::with_file(path.as_ref(), options, |reader| reader.trace(false))
+pub fn read(data: impl Into<Data>, options: &ReadOptions) -> Result<Trace> {
+    Reader::with(data.into(), options, |reader| reader.trace(false))
 }
 
 /// What [`read`] would find, without the bins. It works on any valid file, however short.
 ///
 /// # Errors
 /// As for [`read`].
-pub fn describe(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Description> {
-    let Trace { input, warnings, .. } = Reader::with_file(path.as_ref(), options, |reader| reader.trace(true))?;
+pub fn describe(data: impl Into<Data>, options: &ReadOptions) -> Result<Description> {
+    let Trace { input, warnings, .. } = Reader::with(data.into(), options, |reader| reader.trace(true))?;
     Ok(Description { input, warnings })
 }

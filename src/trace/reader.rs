@@ -9,7 +9,7 @@ use super::source::{Pass, Source};
 use super::table::{self, Heading, Plan, Request, Table, TableFeed};
 use super::text::name;
 use super::timeline::{Spacing, Timeline};
-use super::{Format, Input, Kind, Measure, ReadOptions, Trace, bins, series};
+use super::{Data, Format, Input, Kind, Measure, Place, ReadOptions, Trace, bins, series};
 use crate::error::quoted;
 use crate::units::seconds_of;
 use crate::{Error, Result, Warning};
@@ -109,9 +109,13 @@ pub(crate) fn lie_on_a_grid(rows: Rows, context: &Context, size: Option<&str>) -
 }
 
 impl<'a> Reader<'a> {
-    /// Runs `work` on a file, and puts the file's name on any error.
-    pub fn with_file<T>(path: &Path, options: &ReadOptions, work: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
+    /// Runs `work` on the data, and puts a file's name on any error.
+    pub fn with<T>(data: Data, options: &ReadOptions, work: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
         options.check()?;
+        let path = &match data.0 {
+            Place::File(path) => path,
+            Place::Memory(columns) => return work(Reader::new(Opened::Table(columns.into_table()?), options)?),
+        };
         let run = || {
             let (opened, compression) = Opened::new(path, options)?;
             let mut reader = Reader::new(opened, options)?;
@@ -191,24 +195,36 @@ impl<'a> Reader<'a> {
         input.start = ends.map(|ends| ends.0).filter(|&start| context.is_dated(start)).map(|start| context.time(start));
     }
 
+    fn has_sizes(&self) -> bool {
+        self.outline.input.bytes.is_some() || self.outline.input.column.is_some()
+    }
+
+    /// What a bin of packets counts.
+    pub fn measure(&self) -> Result<Measure> {
+        match self.options.measure {
+            Some(Measure::Bytes) if !self.has_sizes() => Err(Error::data(
+                "no column gives the sizes of the packets; name it with `--size`, or leave `--measure bytes` out",
+            )),
+            measure => Ok(measure.unwrap_or(Measure::Packets)),
+        }
+    }
+
     /// With `counts_only`, packets are counted and not binned.
     pub fn trace(mut self, counts_only: bool) -> Result<Trace> {
         if !self.holds_packets() {
             return self.series();
         }
-        let measure = self.options.measure.unwrap_or(Measure::Packets);
-        let has_sizes = self.outline.input.bytes.is_some() || self.outline.input.column.is_some();
-        if measure == Measure::Bytes && !has_sizes {
-            return Err(Error::data(
-                "no column gives the sizes of the packets; name it with `--size`, or leave `--measure bytes` out",
-            ));
-        }
-        let bins::Binned { bins, length, width, ends, totals } = bins::bin(self.events(), counts_only)?;
-        self.note(totals, ends);
-        let Outline { input, warnings, .. } = self.outline;
+        let measure = self.measure()?;
+        let mut binned = bins::bin(self.events(), counts_only)?;
+        self.note(std::mem::take(&mut binned.totals), binned.ends);
+        Ok(self.into_trace(binned, measure))
+    }
+
+    pub fn into_trace(self, bins::Binned { bins, length, width, ends, .. }: bins::Binned, measure: Measure) -> Trace {
+        let (has_sizes, Outline { input, warnings, .. }) = (self.has_sizes(), self.outline);
         let start = input.start.as_ref().and(ends).map(|ends| ends.0);
         let input = Input { bin_s: width.map(seconds_of), measure: Some(measure), length, ..input };
-        Ok(Trace { input, warnings, counts: bins.packets, bytes: has_sizes.then_some(bins.bytes), start })
+        Trace { input, warnings, counts: bins.packets, bytes: has_sizes.then_some(bins.bytes), start }
     }
 
     fn series(mut self) -> Result<Trace> {

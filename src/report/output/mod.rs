@@ -102,31 +102,34 @@ impl TableWriter {
     fn failure(&self, cause: &std::io::Error) -> Error {
         self.file.iter().fold(Error::io("write the table", cause), |error, file| error.at(file.path.display()))
     }
-
-    /// Writes `length` rows, of which `piece` makes any range, and finishes.
-    fn write_all(mut self, length: usize, piece: impl Fn(std::ops::Range<usize>) -> Table) -> Result<()> {
-        for start in (0..length.max(1)).step_by(PIECE_ROWS) {
-            self.write(&piece(start..length.min(start + PIECE_ROWS)))?;
-        }
-        self.finish()
-    }
 }
 
 /// Writes a series as the column `value`, and finishes.
 ///
 /// # Errors
 /// As for [`TableWriter::write`].
-pub fn write_values(values: &[f64], writer: TableWriter) -> Result<()> {
-    writer.write_all(values.len(), |rows| Table::new().with("value", Column::Floats(values[rows].to_vec())))
+pub fn write_values(mut values: impl Iterator<Item = f64>, mut writer: TableWriter, progress: &Progress) -> Result<()> {
+    progress.start(values.size_hint().0 as u64);
+    loop {
+        let piece: Vec<f64> = values.by_ref().take(PIECE_ROWS).collect();
+        if piece.is_empty() && writer.started {
+            return writer.finish();
+        }
+        progress.advance(piece.len() as u64)?;
+        writer.write(&Table::new().with("value", Column::Floats(piece)))?;
+    }
 }
 
 /// Writes [`Trace::to_table`], and finishes.
 ///
 /// # Errors
 /// As for [`TableWriter::write`].
-pub fn write_bins(trace: &Trace, writer: TableWriter) -> Result<()> {
-    let is_whole = trace.has_whole_bytes();
-    writer.write_all(trace.values().len(), |rows| trace.rows(rows, is_whole))
+pub fn write_bins(trace: &Trace, mut writer: TableWriter) -> Result<()> {
+    let (is_whole, length) = (trace.has_whole_bytes(), trace.values().len());
+    for start in (0..length.max(1)).step_by(PIECE_ROWS) {
+        writer.write(&trace.rows(start..length.min(start + PIECE_ROWS), is_whole))?;
+    }
+    writer.finish()
 }
 
 /// Writes packets as the columns `time` and `size`, or as a capture, and finishes.

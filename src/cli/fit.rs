@@ -1,0 +1,48 @@
+//! `hurstkit fit`
+
+use std::path::PathBuf;
+
+use hurstkit::Result;
+use hurstkit::fit::{self, Criterion, FitOptions, Quantity};
+use hurstkit::law::Law;
+
+use crate::console::watch;
+use crate::flags::{LAWS, Plotting, Printing, ReadingOne};
+
+/// Choose a law for the intervals, sizes or counts of a trace
+#[derive(clap::Args)]
+#[command(after_help = format!("Example:\n  hurstkit fit capture.pcap --choose delay --plot laws.svg\n\n{LAWS}"))]
+pub struct Args {
+    /// A capture, a packet log or a table; - for standard input
+    file: PathBuf,
+    /// What to fit: intervals, sizes or counts
+    #[arg(long, value_name = "WHAT", default_value_t = FitOptions::default().of)]
+    of: Quantity,
+    /// How to choose the best law: likelihood or delay
+    #[arg(long, value_name = "HOW", default_value_t = FitOptions::default().choose)]
+    choose: Criterion,
+    /// The service law of the queue that gives the delay errors [default: det]
+    #[arg(long, value_name = "LAW")]
+    service: Option<Law>,
+    /// Fixes the randomness
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    plotting: Plotting,
+    #[command(flatten)]
+    reading: ReadingOne,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let plot = self.plotting.open(&[&self.file])?;
+        let mut options = FitOptions::default();
+        (options.of, options.choose, options.service) = (self.of, self.choose, self.service);
+        (options.seed, options.read) = (self.seed, self.reading.options());
+        let found = watch("fitting", &options.read.progress, || fit::trace(&self.file, &options))?;
+        plot.finish(|| found.to_svg())?;
+        self.printing.show(&found, &found.warnings)
+    }
+}

@@ -1,0 +1,112 @@
+//! What a fit returns.
+
+use serde::{Serialize, Serializer};
+
+use super::candidates::Model;
+use super::sample::{Sample, Summary};
+use super::{Criterion, Estimator, Quantity};
+use crate::Warning;
+use crate::law::Law;
+use crate::report::finite_or_text;
+use crate::trace::Input;
+
+/// Every law fitted to one sample, and what they say of H.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Fit {
+    /// What was read.
+    pub input: Input,
+    /// What the reader and the fit noticed.
+    pub warnings: Vec<Warning>,
+    /// What was fitted.
+    pub of: Quantity,
+    /// The measured values.
+    pub sample: Summary,
+    /// How `best` was chosen.
+    pub choose: Criterion,
+    /// The name of the best law.
+    pub best: &'static str,
+    /// Each law by each estimator, best first.
+    pub fits: Vec<LawFit>,
+    /// H as measured, and as the laws predict it.
+    pub hurst: Memory,
+    #[serde(skip)]
+    pub(crate) values: Sample,
+}
+
+/// One law by one estimator. If it has an `error`, it has no figures.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct LawFit {
+    /// The name of the law.
+    pub law: &'static str,
+    /// How it was fitted.
+    pub by: Estimator,
+    /// As [`Law::parameters`] gives them; for Poisson, the `mean`.
+    #[serde(serialize_with = "as_object")]
+    pub parameters: Vec<(&'static str, f64)>,
+    /// The fitted law, ready for a generator or a queue. Poisson has none.
+    pub spec: Option<Law>,
+    /// Schwarz's penalised likelihood; lower is better. It is infinite if the law cannot give some value.
+    #[serde(serialize_with = "finite_or_text")]
+    pub bic: Option<f64>,
+    /// The Kolmogorov-Smirnov distance.
+    pub ks: Option<f64>,
+    /// Its p-value, which is optimistic.
+    pub ks_p: Option<f64>,
+    /// Pearson's statistic, if there are enough cells.
+    pub chi2: Option<f64>,
+    /// Its degrees of freedom.
+    pub chi2_dof: Option<usize>,
+    /// Its p-value, which is optimistic.
+    pub chi2_p: Option<f64>,
+    /// The entropy of the law, in nats.
+    #[serde(serialize_with = "finite_or_text")]
+    pub entropy: Option<f64>,
+    /// The skewness of the law.
+    #[serde(serialize_with = "finite_or_text")]
+    pub skewness: Option<f64>,
+    /// δ₁: the largest relative error in the mean delay, over loads 0.1 to 0.9. A law with no mean has none.
+    pub delay_error: Option<f64>,
+    /// δ₂: the same for the CV of the delay.
+    pub cv_error: Option<f64>,
+    /// Why the law could not be fitted.
+    pub error: Option<String>,
+    #[serde(skip)]
+    pub(crate) model: Option<Model>,
+}
+
+/// H as measured by `auto`, beside what the tail predicts. A mapping outside its range is `None`.
+#[derive(Debug, Clone, Default, Serialize)]
+#[non_exhaustive]
+pub struct Memory {
+    /// H of the binned trace.
+    pub measured: Option<f64>,
+    /// The lower end of its 95% interval.
+    pub measured_ci_low: Option<f64>,
+    /// The upper end.
+    pub measured_ci_high: Option<f64>,
+    /// H of the same values in a random order.
+    pub shuffled: Option<f64>,
+    /// Whether `measured` exceeds `shuffled` by more than chance, so that no law of independent values carries it.
+    pub in_order: bool,
+    /// a in P(X > x) ∝ x^−a; `None` if the tail is light or the sample small.
+    pub tail_index: Option<f64>,
+    /// The lower end of its 95% interval.
+    pub tail_ci_low: Option<f64>,
+    /// The upper end, which is infinite if the tail may be exponential.
+    #[serde(serialize_with = "finite_or_text")]
+    pub tail_ci_high: Option<f64>,
+    /// The largest values, on which the index rests.
+    pub tail_count: Option<usize>,
+    /// a^−0.78.
+    pub power: Option<f64>,
+    /// (3 − a)/2.
+    pub linear: Option<f64>,
+    /// (2 − k)/2 for the most likely Weibull shape k.
+    pub weibull: Option<f64>,
+}
+
+fn as_object<S: Serializer>(parameters: &[(&'static str, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(parameters.iter().copied())
+}

@@ -1,0 +1,111 @@
+//! What a trace is read from: a file, or columns in memory.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Format;
+use super::table::{Cells, MemoryTable, NULL, Table, Temporal};
+use crate::{Error, Result};
+
+/// A file or some columns. Any path converts into it, and so do [`Columns`]. The path `-` is standard input.
+#[derive(Debug, Clone)]
+pub struct Data(pub(crate) Place);
+
+#[derive(Debug, Clone)]
+pub(crate) enum Place {
+    File(PathBuf),
+    Memory(Columns),
+}
+
+impl<P: AsRef<Path>> From<P> for Data {
+    fn from(path: P) -> Self {
+        Self(Place::File(path.as_ref().to_owned()))
+    }
+}
+
+impl From<Columns> for Data {
+    fn from(columns: Columns) -> Self {
+        Self(Place::Memory(columns))
+    }
+}
+
+/// A table in memory, which is read with the same guesses as one in a file. Rows are numbered from 0.
+///
+/// ```
+/// use hurstkit::trace::{self, Columns, ReadOptions};
+///
+/// let mut columns = Columns::new();
+/// columns.push_floats("bytes", hurstkit::synth::fgn(1000, 0.7, 0)?)?;
+/// assert_eq!(trace::read(columns, &ReadOptions::default())?.values().len(), 1000);
+/// # Ok::<(), hurstkit::Error>(())
+/// ```
+///
+/// Each `push_…` adds a column, and fails if its length is not that of the others.
+#[derive(Clone)]
+pub struct Columns(Arc<MemoryTable>);
+
+impl Columns {
+    /// A table with no column.
+    pub fn new() -> Self {
+        Self(Arc::new(MemoryTable::new(Format::Memory, "row")))
+    }
+
+    /// NaN is a missing value.
+    pub fn push_floats(&mut self, name: &str, values: Vec<f64>) -> Result<()> {
+        self.change(|table| table.push(name.to_owned(), Cells::Floats(values)))
+    }
+
+    /// Whole numbers.
+    pub fn push_integers(&mut self, name: &str, values: impl IntoIterator<Item = Option<i64>>) -> Result<()> {
+        self.change(|table| table.push(name.to_owned(), Cells::Integers(nullable(values))))
+    }
+
+    /// Nanoseconds since 1970, in UTC or else on a local clock.
+    pub fn push_times(&mut self, name: &str, nanos: impl IntoIterator<Item = Option<i64>>, is_utc: bool) -> Result<()> {
+        let temporal = if is_utc { Temporal::Utc } else { Temporal::Local };
+        self.change(|table| table.push(name.to_owned(), Cells::Times(nullable(nanos), temporal)))
+    }
+
+    /// Durations in nanoseconds.
+    pub fn push_durations(&mut self, name: &str, nanos: impl IntoIterator<Item = Option<i64>>) -> Result<()> {
+        self.change(|table| table.push(name.to_owned(), Cells::Times(nullable(nanos), Temporal::Duration)))
+    }
+
+    /// Text, which may hold numbers or dates as a file would.
+    pub fn push_text(&mut self, name: &str, cells: impl IntoIterator<Item = Option<impl AsRef<str>>>) -> Result<()> {
+        self.change(|table| table.push_nullable(name.to_owned(), cells.into_iter()))
+    }
+
+    pub(crate) fn into_table(self) -> Result<Box<dyn Table>> {
+        if self.0.heading.names.is_empty() {
+            return Err(Error::data("the table has no column; give it one of values or of times"));
+        }
+        Ok(Box::new(Arc::unwrap_or_clone(self.0)))
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut MemoryTable) -> Result<()>) -> Result<()> {
+        let table = Arc::make_mut(&mut self.0);
+        change(table).map(|()| {
+            if table.heading.names.len() == 1 {
+                table.renumber(0)
+            }
+        })
+    }
+}
+
+fn nullable(values: impl IntoIterator<Item = Option<i64>>) -> Vec<i64> {
+    values.into_iter().map(|value| value.unwrap_or(NULL)).collect()
+}
+
+impl Default for Columns {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Columns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Columns").field(&self.0.heading.names).finish()
+    }
+}

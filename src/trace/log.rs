@@ -1,0 +1,151 @@
+//! The packets of a trace in order of time, for the work that needs each one: fitting and replay.
+
+use super::extent::Extent;
+use super::reader::Reader;
+use super::rows::{Feed, Flow, GO_ON, HeldRows, Rows};
+use super::source::Pass;
+use super::tape::Tape;
+use super::{Kind, ReadOptions, Trace, bins};
+use crate::random::stream;
+use crate::{Error, Progress, Result, Warning};
+
+pub(crate) struct PacketLog {
+    /// The packets, binned as `estimate` bins them.
+    pub trace: Trace,
+    /// The last packet has a gap of 0.
+    pub tape: Tape,
+    /// Of the packets kept, if they have sizes.
+    pub bytes: Option<f64>,
+    /// From the first packet to the last, in nanoseconds.
+    pub duration: i64,
+}
+
+/// Writes each packet once the next one shows its gap. Time that goes back makes a gap wrap around.
+#[derive(Default)]
+struct Recorder {
+    tape: Tape,
+    extent: Extent,
+    first: Option<i64>,
+    waiting: Option<(i64, f64)>,
+    is_out_of_order: bool,
+    bytes: Option<f64>,
+}
+
+impl Recorder {
+    fn add(&mut self, time: i64, size: f64) -> Result<()> {
+        self.first.get_or_insert(time);
+        let Some((before, size)) = self.waiting.replace((time, size)) else { return Ok(()) };
+        self.is_out_of_order |= time < before;
+        self.tape.push([time.wrapping_sub(before) as u64, size.to_bits()])
+    }
+
+    fn take(&mut self, rows: Rows) -> Flow {
+        self.extent.add(rows);
+        if !rows.values.is_empty() {
+            *self.bytes.get_or_insert(0.0) += rows.values.iter().sum::<f64>();
+        }
+        rows.times
+            .iter()
+            .enumerate()
+            .try_for_each(|(at, &time)| self.add(time, rows.values.get(at).copied().unwrap_or(0.0)))
+            .and(GO_ON)
+    }
+
+    /// Packets that came out of order are sorted in memory.
+    fn finish(mut self, progress: &Progress) -> Result<Tape> {
+        self.waiting.iter().try_for_each(|(_, size)| self.tape.push([0, size.to_bits()]))?;
+        if !self.is_out_of_order {
+            return Ok(self.tape);
+        }
+        let (mut records, mut time) = (self.tape.load(progress)?, self.first.unwrap_or(0) as u64);
+        for record in &mut records {
+            (record[0], time) = (time, time.wrapping_add(record[0]));
+        }
+        records.sort_by_key(|record| record[0] as i64);
+        let mut sorted = Self::default();
+        records.into_iter().try_for_each(|[time, size]| sorted.add(time as i64, f64::from_bits(size)))?;
+        sorted.finish(progress)
+    }
+}
+
+/// A tape as rows, with times from 0.
+struct Playback<'a> {
+    tape: &'a Tape,
+    has_sizes: bool,
+    progress: &'a Progress,
+}
+
+impl Feed for Playback<'_> {
+    fn scan(&mut self, _: Pass, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<Vec<Warning>> {
+        let (mut rows, mut time, mut place) = (HeldRows::default(), 0, 0);
+        let play = |run: &[[u64; 2]]| {
+            rows.clear();
+            for &[gap, size] in run {
+                rows.push(place, time, self.has_sizes.then(|| f64::from_bits(size)));
+                (time, place) = (time + gap as i64, place + 1);
+            }
+            sink(rows.rows()).map(drop)
+        };
+        self.tape.play(self.progress, play).map(|()| Vec::new())
+    }
+}
+
+impl PacketLog {
+    pub fn read(mut reader: Reader) -> Result<Self> {
+        if !reader.holds_packets() {
+            return Err(Error::data(
+                "this is read as a series of values, and packets are needed; give `--kind events` if the rows are times \
+                 of packets, or `--kind intervals` if they are gaps",
+            ));
+        }
+        let (options, measure) = (reader.options, reader.measure()?);
+        let mut events = reader.events();
+        let (recorder, totals) = loop {
+            let mut recorder = Recorder::default();
+            let totals = events
+                .scan(if options.from.or(options.to).is_some() { Pass::Whole } else { Pass::Last }, &mut |rows| {
+                    recorder.take(rows)
+                })?;
+            if !totals.false_start {
+                break (recorder, totals);
+            }
+        };
+        recorder.extent.stray(&reader.outline.context).map_or(Ok(()), Err)?;
+        let (ends, bytes, count) = (recorder.extent.ends(), recorder.bytes, recorder.extent.count());
+        let duration = ends.map_or(0, |(first, last)| last.saturating_sub(first));
+        if duration == 0 {
+            return Err(Error::data(format!(
+                "no time passes over its {}; give a trace with packets at two times or more",
+                crate::units::counted(count, "packet")
+            )));
+        }
+        reader.note(totals, ends);
+        let tape = recorder.finish(&options.progress)?;
+        let mut binned = bin(&tape, bytes.is_some(), options)?;
+        reader.outline.warnings.append(&mut binned.totals.warnings);
+        Ok(Self { trace: reader.into_trace(bins::Binned { ends, ..binned }, measure), tape, bytes, duration })
+    }
+
+    pub fn mean_gap_nanos(&self) -> f64 {
+        self.duration as f64 / (self.tape.len() - 1) as f64
+    }
+
+    /// The same packets, each with the gap that follows it, in a random order.
+    pub fn shuffled(&self, seed: u64, progress: &Progress) -> Result<Tape> {
+        self.tape.shuffled(&mut stream(seed, u64::MAX), progress)
+    }
+
+    /// Another tape of these packets, binned as this one is.
+    pub fn values_of(&self, tape: &Tape, options: &ReadOptions) -> Result<Vec<f64>> {
+        let bin_width = self.trace.input.bin_s.map(std::time::Duration::from_secs_f64);
+        let bins = bin(tape, self.bytes.is_some(), &ReadOptions { bin: bin_width, ..options.clone() })?.bins;
+        Ok(if self.trace.input.measure == Some(super::Measure::Bytes) { bins.bytes } else { bins.packets })
+    }
+}
+
+fn bin(tape: &Tape, has_sizes: bool, options: &ReadOptions) -> Result<bins::Binned> {
+    let mut playback = Playback { tape, has_sizes, progress: &options.progress };
+    let options = ReadOptions { from: None, to: None, ..options.clone() };
+    let context = super::rows::Context { row_noun: "packet", clock: super::rows::Clock::Numeric };
+    bins::bin(super::events::Events::new(&mut playback, Kind::Events, &context, &options), false)
+}
