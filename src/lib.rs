@@ -24,6 +24,7 @@ pub mod fit;
 mod interval;
 pub mod law;
 mod progress;
+pub mod queue;
 mod random;
 pub mod report;
 mod solve;

@@ -9,6 +9,7 @@ mod fit;
 mod flags;
 mod generate;
 mod info;
+mod queue;
 
 use std::process::ExitCode;
 
@@ -35,6 +36,7 @@ enum Command {
     Generate(generate::Args),
     Curve(curve::Args),
     Fit(fit::Args),
+    Queue(queue::Args),
 }
 
 fn main() -> ExitCode {
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Generate(args) => args.run(),
         Command::Curve(args) => args.run(),
         Command::Fit(args) => args.run(),
+        Command::Queue(args) => args.run(),
     };
     match done {
         Err(error) if error.kind() != ErrorKind::Cancelled => {

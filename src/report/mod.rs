@@ -9,6 +9,7 @@ mod fit;
 mod input;
 mod output;
 mod plot;
+mod queue;
 mod text;
 
 pub use output::{Column, OutputFile, Table, TableWriter, write_bins, write_packets, write_values};

@@ -130,6 +130,10 @@ impl PacketLog {
         self.duration as f64 / (self.tape.len() - 1) as f64
     }
 
+    pub fn mean_size(&self) -> Option<f64> {
+        self.bytes.filter(|&bytes| bytes > 0.0).map(|bytes| bytes / self.tape.len() as f64)
+    }
+
     /// The same packets, each with the gap that follows it, in a random order.
     pub fn shuffled(&self, seed: u64, progress: &Progress) -> Result<Tape> {
         self.tape.shuffled(&mut stream(seed, u64::MAX), progress)

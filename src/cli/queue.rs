@@ -1,0 +1,85 @@
+//! `hurstkit queue`
+
+use std::path::PathBuf;
+
+use hurstkit::Result;
+use hurstkit::curve::Mapping;
+use hurstkit::law::Law;
+use hurstkit::queue::{self, QueueMethod, QueueOptions, parse_rate};
+
+use crate::console::watch;
+use crate::flags::{LAWS, Plotting, Printing, ReadingOne};
+
+/// Find the delay and the loss at one server, or the buffer that it needs
+#[derive(clap::Args)]
+#[command(after_help = format!(
+    "Examples:\n  hurstkit queue --trace capture.pcap --method simulate,norros --plot delay.svg\n  \
+     hurstkit queue --trace capture.pcap --rate 10Mbit/s --blocking 0.001\n  \
+     hurstkit queue --arrivals lognormal:cv=2 --service exp --load 0.5,0.9\n\n{LAWS}"
+))]
+pub struct Args {
+    /// The loads: the mean service time over the mean interval [default: 0.1 to 0.9]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_negative_numbers = true)]
+    load: Vec<f64>,
+    /// Link rates such as 10Mbit/s, in place of loads: each packet of the trace is served in its own size
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_rate)]
+    rate: Vec<f64>,
+    /// The law of the intervals
+    #[arg(long, value_name = "LAW")]
+    arrivals: Option<Law>,
+    /// A capture or a packet log to replay; - for standard input
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// H of the arrivals: alone, fractional Brownian traffic; with --arrivals, intervals with this memory
+    #[arg(long, value_name = "H")]
+    hurst: Option<f64>,
+    /// The law of the service times [default: det]
+    #[arg(long, value_name = "LAW")]
+    service: Option<Law>,
+    /// Of exact, simulate, norros and normal-laplace; for a trace, simulate is replay and shuffled
+    /// [default: norros for --hurst alone, else exact if there is a solution, else simulate]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    method: Vec<QueueMethod>,
+    /// How norros takes H from the shape of --arrivals: power, linear or weibull
+    #[arg(long, default_value_t = QueueOptions::default().mapping)]
+    mapping: Mapping,
+    /// The most packets in the system, counting the one in service [default: no limit]
+    #[arg(long, value_name = "K")]
+    capacity: Option<u64>,
+    /// Find the smallest capacity that loses at most this share of the packets
+    #[arg(long, value_name = "P")]
+    blocking: Option<f64>,
+    /// Add the probabilities of the queue's length and the quantiles of the wait; needs --service exp
+    #[arg(long)]
+    distribution: bool,
+    /// Arrivals in each replication of a simulation, after a warm-up of a tenth as many
+    #[arg(long, value_name = "N", default_value_t = QueueOptions::default().length)]
+    length: u64,
+    /// Replications
+    #[arg(long, value_name = "R", default_value_t = QueueOptions::default().reps)]
+    reps: usize,
+    /// Fixes the randomness
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    plotting: Plotting,
+    #[command(flatten)]
+    reading: ReadingOne,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let plot = self.plotting.open(self.trace.as_deref().as_slice())?;
+        let mut options = QueueOptions::default();
+        (options.loads, options.rates, options.methods) = (self.load, self.rate, self.method);
+        (options.arrivals, options.trace, options.hurst) = (self.arrivals, self.trace.map(Into::into), self.hurst);
+        (options.service, options.mapping, options.distribution) = (self.service, self.mapping, self.distribution);
+        (options.capacity, options.blocking, options.seed) = (self.capacity, self.blocking, self.seed);
+        (options.length, options.reps, options.read) = (self.length, self.reps, self.reading.options());
+        let found = watch("queueing", &options.read.progress, || queue::solve(&options))?;
+        plot.finish(|| found.to_svg())?;
+        self.printing.show(&found, &found.warnings)
+    }
+}

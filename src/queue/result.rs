@@ -1,0 +1,191 @@
+//! What a queue returns.
+
+use serde::Serialize;
+
+use super::QueueMethod;
+use crate::Warning;
+use crate::law::Law;
+use crate::report::finite_or_text;
+use crate::trace::Input;
+
+/// One queue at several loads, by several methods.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Queue {
+    /// The trace that was read, if any.
+    pub input: Option<Input>,
+    /// What the reader and the methods noticed.
+    pub warnings: Vec<Warning>,
+    /// The law of the intervals, if one was given.
+    pub arrivals: Option<Law>,
+    /// The law of the service times, unless each packet was served in its own size.
+    pub service: Option<Law>,
+    /// For fractional Brownian arrivals: the variance of the work in one service time, over its mean.
+    pub variance_coefficient: Option<f64>,
+    /// The loss for which the capacities were sought.
+    pub target_blocking: Option<f64>,
+    /// For each load, a row for each method.
+    pub results: Vec<QueueRow>,
+}
+
+/// One load by one method. Times are in mean service times; what a method cannot give is `None`.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct QueueRow {
+    /// The load that is offered.
+    pub load: f64,
+    /// The method.
+    pub method: QueueMethod,
+    /// The mean number of packets in the system, over time.
+    #[serde(serialize_with = "finite_or_text")]
+    pub in_system: Option<f64>,
+    /// The same without the one in service.
+    #[serde(serialize_with = "finite_or_text")]
+    pub in_queue: Option<f64>,
+    /// The mean of wait plus service, over the packets that are served.
+    #[serde(serialize_with = "finite_or_text")]
+    pub delay: Option<f64>,
+    /// The mean wait before service.
+    #[serde(serialize_with = "finite_or_text")]
+    pub wait: Option<f64>,
+    /// The standard deviation of the delay over its mean.
+    #[serde(serialize_with = "finite_or_text")]
+    pub delay_cv: Option<f64>,
+    /// The delay that one packet in a hundred exceeds.
+    #[serde(serialize_with = "finite_or_text")]
+    pub delay_p99: Option<f64>,
+    /// The root ξ of GI/M/1, which is the chance that a packet must wait.
+    pub xi: Option<f64>,
+    /// The most packets in the system, as given or as found.
+    pub capacity: Option<u64>,
+    /// The share of the packets that are lost.
+    pub blocking: Option<f64>,
+    /// The lower end of the 95% interval of `delay`.
+    #[serde(serialize_with = "finite_or_text")]
+    pub ci_low: Option<f64>,
+    /// The upper end.
+    #[serde(serialize_with = "finite_or_text")]
+    pub ci_high: Option<f64>,
+    /// The link rate in bits a second, if that gave the load.
+    pub rate: Option<f64>,
+    /// `delay` in seconds, where a trace or a law's scale gives them.
+    #[serde(serialize_with = "finite_or_text")]
+    pub delay_s: Option<f64>,
+    /// `delay_p99` in seconds.
+    #[serde(serialize_with = "finite_or_text")]
+    pub delay_p99_s: Option<f64>,
+    /// The load that a simulation really had.
+    pub measured_load: Option<f64>,
+    /// The H that the method used.
+    pub hurst: Option<f64>,
+    /// The error of `normal-laplace` relative to `exact`: in the delay, or else in the blocking or the capacity that is sought.
+    pub exact_error: Option<f64>,
+    /// Why figures are missing or infinite, in a few words. The warnings say more.
+    pub note: Option<String>,
+    /// The probabilities of the length and the quantiles of the wait, if they were asked for.
+    pub distribution: Option<Distribution>,
+    #[serde(skip)]
+    pub(super) remarks: Vec<Warning>,
+}
+
+/// The whole law of a queue with exponential service.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Distribution {
+    /// The share of the time with 0, 1, 2, … packets in the system. It ends after 1,000 values, or once less than 10⁻⁹ is left.
+    pub in_system: Vec<f64>,
+    /// The share of the time with more than those.
+    pub beyond: f64,
+    /// The share of the arrivals that find 0, 1, 2, … packets there.
+    pub on_arrival: Vec<f64>,
+    /// Quantiles of the wait.
+    pub wait: Vec<WaitQuantile>,
+}
+
+/// A wait, and the chance of waiting no longer.
+#[derive(Debug, Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct WaitQuantile {
+    /// The chance.
+    pub probability: f64,
+    /// The wait.
+    pub wait: f64,
+}
+
+impl Distribution {
+    /// From what arrivals find. As many packets arrive to find n as leave n behind, which gives the shares of time.
+    pub(super) fn new(load: f64, blocking: f64, found: impl Iterator<Item = f64>, wait: impl Fn(f64) -> f64) -> Self {
+        let mut left = load * (1.0 - blocking);
+        let (mut in_system, mut on_arrival) = (Vec::new(), Vec::new());
+        let mut share = (1.0 - left).max(0.0);
+        for found in found.take(1000) {
+            in_system.push(share);
+            on_arrival.push(found);
+            if left < 1e-9 {
+                break;
+            }
+            share = load * found;
+            left -= share;
+        }
+        let quantile = |probability| WaitQuantile { probability, wait: wait(probability) };
+        let beyond = (1.0 - in_system.iter().sum::<f64>()).max(0.0);
+        Self { in_system, beyond, on_arrival, wait: [0.5, 0.9, 0.95, 0.99, 0.999].map(quantile).into() }
+    }
+}
+
+impl QueueRow {
+    pub(super) fn new(load: f64, method: QueueMethod) -> Self {
+        Self {
+            load,
+            method,
+            in_system: None,
+            in_queue: None,
+            delay: None,
+            wait: None,
+            delay_cv: None,
+            delay_p99: None,
+            xi: None,
+            capacity: None,
+            blocking: None,
+            ci_low: None,
+            ci_high: None,
+            rate: None,
+            delay_s: None,
+            delay_p99_s: None,
+            measured_load: None,
+            hurst: None,
+            exact_error: None,
+            note: None,
+            distribution: None,
+            remarks: Vec::new(),
+        }
+    }
+
+    /// The means, by Little's law. Any `blocking` is already set.
+    pub(super) fn with_times(self, wait: f64, service: f64) -> Self {
+        let (served, delay) = (self.load * (1.0 - self.blocking.unwrap_or(0.0)), wait + service);
+        Self {
+            in_system: Some(served * delay),
+            in_queue: Some(served * wait),
+            delay: Some(delay),
+            wait: Some(wait),
+            ..self
+        }
+    }
+
+    pub(super) fn remarking(mut self, code: &'static str, message: impl Into<String>) -> Self {
+        self.remarks.push(Warning::new(code, message));
+        self
+    }
+
+    /// With a short note in the row, and its reason among the warnings.
+    pub(super) fn noting(self, note: impl Into<String>, code: &'static str, message: impl Into<String>) -> Self {
+        Self { note: Some(note.into()), ..self.remarking(code, message) }
+    }
+
+    /// For a load at which the server alone loses more than `target`.
+    pub(super) fn overloaded(&self, target: f64) -> Option<Self> {
+        let message = "the server cannot keep up, and loses the share 1 - 1/load whatever the buffer; lower the load";
+        (target <= 1.0 - self.load.recip()).then(|| self.clone().noting("no buffer is enough", "overload", message))
+    }
+}
