@@ -15,8 +15,11 @@ fn samples(length: usize) -> [Vec<f64>; 3] {
 fn assert_agrees(method: Method, smallest: usize, twin: fn(&[f64], f64) -> f64, longest: usize) {
     for length in (64..200).chain([1000, 1024, 4099, 70_001]).filter(|&length| length <= longest) {
         for values in samples(length) {
-            let options = Options::new().textbook(true).scales(Scales::range(smallest, length / 3).unwrap());
-            for point in estimate(&values, method, &options).unwrap().points {
+            let options = Options::new().scales(Scales::range(smallest, length / 3).unwrap());
+            // The default fits take octaves, for which the kernels have faster paths. Those of two methods pool their points.
+            let is_pooled = matches!(method, Method::Higuchi | Method::Periodogram);
+            let fits = [Some(options.textbook(true)), (!is_pooled).then(Options::new)];
+            for point in fits.iter().flatten().flat_map(|options| estimate(&values, method, options).unwrap().points) {
                 let expected = twin(&values, point.scale);
                 assert!(
                     (point.value - expected).abs() <= 1e-7 * expected + 1e-12,
@@ -47,4 +50,19 @@ fn absmom() {
 #[test]
 fn periodogram() {
     assert_agrees(Method::Periodogram, 2, plain::power, 1024);
+}
+
+#[test]
+fn dfa() {
+    assert_agrees(Method::Dfa, 4, |values, size| plain::dfa(values, size as usize), usize::MAX);
+}
+
+#[test]
+fn higuchi() {
+    assert_agrees(Method::Higuchi, 1, |values, size| plain::higuchi(values, size as usize), usize::MAX);
+}
+
+#[test]
+fn wavelet() {
+    assert_agrees(Method::Wavelet, 2, |values, size| plain::wavelet(values, size as usize), usize::MAX);
 }

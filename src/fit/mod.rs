@@ -112,7 +112,7 @@ pub fn trace(data: impl Into<Data>, options: &FitOptions) -> Result<Fit> {
                      between packets, or `--kind events` if they are times",
                 ));
             }
-            _ => Measured::packets(&PacketLog::read(reader)?, options)?,
+            _ => return packets(&PacketLog::read(reader)?, options),
         };
         fit(measured, options)
     })

@@ -15,6 +15,7 @@ use super::pareto::Pareto;
 use super::uniform::Uniform;
 use super::weibull::Weibull;
 use crate::error::quoted;
+use crate::units::significant;
 use crate::{Error, Result};
 
 /// One way to write a law.
@@ -115,13 +116,21 @@ impl FromStr for Law {
     }
 }
 
+impl Law {
+    fn written(&self, number: fn(f64) -> String) -> String {
+        let settings = Vec::from_iter(self.parameters().iter().map(|&(key, value)| format!("{key}={}", number(value))));
+        format!("{}{}{}", self.name(), if settings.is_empty() { "" } else { ":" }, settings.join(","))
+    }
+
+    /// To four digits, for a reader.
+    pub(crate) fn rounded(&self) -> String {
+        self.written(|value| significant(value, 4))
+    }
+}
+
 impl fmt::Display for Law {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())?;
-        self.parameters()
-            .iter()
-            .enumerate()
-            .try_for_each(|(at, (key, value))| write!(f, "{}{key}={value}", if at == 0 { ':' } else { ',' }))
+        f.write_str(&self.written(|value| value.to_string()))
     }
 }
 

@@ -89,7 +89,9 @@ pub(super) fn row(intervals: &Law, options: &QueueOptions, row: QueueRow) -> Res
             Some(chain(intervals, capacity as usize, None, progress)?)
         }
         _ => {
-            return Err(Error::usage("the exact solution takes a `--capacity` up to 100,000; give `--method simulate`"));
+            return Err(Error::usage(
+                "the exact solution takes a `--capacity` up to 100,000; give `--method simulate`",
+            ));
         }
     };
     let Some((&blocking, admitted)) = found.as_ref().and_then(|found| found.split_last()) else {

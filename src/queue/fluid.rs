@@ -26,7 +26,7 @@ fn relative_step(h: f64) -> f64 {
 /// Whether all the runs hold too few of the long busy periods, which are rare.
 pub(super) fn is_too_short(options: &QueueOptions) -> bool {
     let steps = options.length as f64 * options.reps as f64;
-    options.hurst.is_some_and(|h| !(steps * relative_step(h) / stretch(h) > 5000.0))
+    options.hurst.is_some_and(|h| steps * relative_step(h) <= 5000.0 * stretch(h) || stretch(h).is_infinite())
 }
 
 pub(super) fn replication(load: f64, capacity: Option<u64>, rep: u64, options: &QueueOptions) -> Result<Tally> {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::text::{Grid, paragraph};
+use crate::law::Law;
 use crate::queue::{Distribution, Queue, QueueMethod, QueueRow};
 use crate::units::{grouped, rough_duration, significant};
 
@@ -28,7 +29,7 @@ const COLUMNS: [(&str, Cell); 15] = [
     ("p99", |row| row.delay_p99.map(|delay| significant(delay, 3))),
     ("mean time", |row| row.delay_s.map(rough_duration)),
     ("p99 time", |row| row.delay_p99_s.map(rough_duration)),
-    ("xi", |row| row.xi.map(|xi| significant(xi, 6))),
+    ("xi", |row| row.xi.map(|xi| significant(xi, if xi > 0.9999 { 12 } else { 6 }))),
     ("capacity", |row| row.capacity.map(grouped)),
     ("blocking", |row| row.blocking.map(|share| significant(share, 3))),
     ("real load", |row| {
@@ -45,14 +46,14 @@ impl Queue {
     fn setting(&self) -> String {
         let arrivals = match (&self.input, &self.arrivals) {
             (Some(input), _) => format!("Arrivals from {}", input.title()),
-            (_, Some(law)) => format!("Intervals {law}"),
+            (_, Some(law)) => format!("Intervals {}", law.rounded()),
             _ => format!(
                 "Fractional Brownian arrivals with a variance coefficient of {}",
                 self.variance_coefficient.unwrap_or(1.0)
             ),
         };
-        let service = self.service.as_ref().map_or("by each packet's size".to_owned(), |law| law.name().to_owned());
-        let service = self.service.as_ref().filter(|law| law.shape().is_some()).map_or(service, ToString::to_string);
+        let shown = |law: &Law| if law.shape().is_some() { law.rounded() } else { law.name().to_owned() };
+        let service = self.service.as_ref().map_or("by each packet's size".to_owned(), shown);
         let buffer = match (self.target_blocking, self.results.iter().find_map(|row| row.capacity)) {
             (Some(target), _) => format!("the smallest capacity that loses at most {}", significant(target, 3)),
             (_, Some(capacity)) => format!("a capacity of {}", grouped(capacity)),

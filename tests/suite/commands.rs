@@ -49,3 +49,16 @@ fn the_curve_is_nearer_the_power_law_on_any_number_of_threads() {
     };
     assert_eq!(on("1"), on("3"));
 }
+
+/// Intervals of finite variance have H = 0.5 at large scales.
+#[test]
+fn curves_of_other_laws() {
+    let folder = Folder::new();
+    let point = |flags: &str| folder.json(&format!("curve {flags} --reps 8 --method periodogram"))["points"][0].clone();
+    let (weibull, gamma) = (point("--law weibull --shapes 0.8"), point("--law gamma --cv 2"));
+    assert_eq!((number(&weibull["weibull"]), number(&gamma["shape"])), (0.6, 0.25));
+    assert!(weibull["power"].is_null());
+    assert_near(number(&weibull["h"]), 0.5, 0.02);
+    assert_near(number(&gamma["h"]), 0.5, 0.02);
+    assert_near(number(&point("--law onoff --shapes 1.2")["h"]), 0.9, 0.06);
+}

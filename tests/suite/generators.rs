@@ -1,6 +1,8 @@
 //! Each generator against its own definition.
 
-use hurstkit::synth::{self, Renewal};
+use hurstkit::synth::{self, OnOff, Renewal};
+use hurstkit::{Method, Options, estimate};
+use statrs::function::gamma::gamma;
 
 use crate::support::*;
 
@@ -21,24 +23,61 @@ fn fgn_has_its_autocovariance_at_any_length() {
     }
 }
 
+/// Hosking (1981) gives the autocorrelation.
+#[test]
+fn farima_has_its_autocovariance_and_its_h() {
+    let series: Vec<Vec<f64>> = (0..1500).map(|seed| synth::farima(1009, 0.8, seed).unwrap()).collect();
+    for lag in [0.0, 1.0, 10.0] {
+        assert_near(
+            covariance(&series, lag as usize),
+            gamma(0.7) * gamma(lag + 0.3) / gamma(0.3) / gamma(lag + 0.7),
+            0.012,
+        );
+    }
+    assert_near(auto(&synth::farima(65_536, 0.8, 0).unwrap()), 0.8, 0.02);
+}
+
+fn auto(values: &[f64]) -> f64 {
+    estimate(values, Method::Auto, &Options::new()).unwrap().h
+}
+
+fn intervals(law: &str, hurst: Option<f64>) -> Vec<f64> {
+    let mut model = Renewal::new(law.parse().unwrap());
+    model.hurst = hurst;
+    let times: Vec<f64> = model.packets(20_001, 1).unwrap().map(|packet| packet.time).collect();
+    times.windows(2).map(|pair| 1000.0 * (pair[1] - pair[0])).collect()
+}
+
 /// The distributions are written out here, each with a mean of 1 ms.
 #[test]
 fn renewal_intervals_follow_their_law() {
-    let laws: [(&str, fn(f64) -> f64); 3] = [
-        ("exp", |ms| 1.0 - (-ms).exp()),
-        ("pareto:shape=1.5", |ms| 1.0 - (3.0 * ms).powf(-1.5)),
-        ("lomax:shape=1.5", |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5)),
-    ];
-    for (law, cdf) in laws {
-        let times: Vec<f64> =
-            Renewal::new(law.parse().unwrap()).packets(20_001, 1).unwrap().map(|packet| packet.time).collect();
-        let mut gaps: Vec<f64> = times.windows(2).map(|pair| 1000.0 * (pair[1] - pair[0])).collect();
-        gaps.sort_by(f64::total_cmp);
-        let distance =
-            gaps.iter().enumerate().map(|(rank, &gap)| (cdf(gap) - rank as f64 / 20_000.0).abs()).fold(0.0, f64::max);
-        // Kolmogorov's bound at a level of 0.001.
-        assert!(distance < 1.95 / 20_000_f64.sqrt(), "{law}: {distance}");
-    }
+    assert_follows(intervals("exp", None), |ms| 1.0 - (-ms).exp(), 1.0);
+    assert_follows(intervals("pareto:shape=1.5", None), |ms| 1.0 - (3.0 * ms).powf(-1.5), 1.0);
+    assert_follows(intervals("lomax:shape=1.5", None), |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5), 1.0);
+    assert_follows(intervals("lomax:shape=1.5", Some(0.7)), |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5), 4.0);
+    assert_near(auto(&intervals("lomax:shape=1.5", Some(0.7))), 0.7, 0.03);
+}
+
+/// Exponential periods of mean 2 make a Markov source, whose correlation falls as e^−t.
+#[test]
+fn onoff_has_its_autocovariance() {
+    let mut model = OnOff::new("exp".parse().unwrap(), "exp".parse().unwrap(), 4);
+    (model.mean_on, model.mean_off) = (2.0, 2.0);
+    let centred = [model.values(400_000, 0).unwrap().map(|value| value - 2.0).collect()];
+    let decay = (-1.0_f64).exp();
+    assert_near(covariance(&centred, 0), 2.0 * decay, 0.01);
+    assert_near(covariance(&centred, 2), decay * (1.0 - decay).powi(2), 0.01);
+}
+
+/// The mean is that of the steady state from the first bin, and H is (3 − a)/2 (Taqqu, Willinger and Sherman 1997).
+#[test]
+fn onoff_is_stationary_and_has_its_h() {
+    let periods = || "pareto:shape=1.4".parse().unwrap();
+    let mut model = OnOff::new(periods(), "exp".parse().unwrap(), 40_000);
+    (model.mean_on, model.mean_off) = (300.0, 900.0);
+    model.values(2000, 0).unwrap().step_by(100).for_each(|value| assert_near(value, 10_000.0, 350.0));
+    let trace = |seed| Vec::from_iter(OnOff::new(periods(), periods(), 50).values(65_536, seed).unwrap());
+    assert_near((0..6).map(|seed| auto(&trace(seed))).sum::<f64>() / 6.0, 0.8, 0.05);
 }
 
 #[test]

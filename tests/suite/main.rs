@@ -2,14 +2,18 @@
 
 #![cfg(all(feature = "cli", feature = "polars"))]
 
+mod auto;
 mod batch;
 mod captures;
 mod commands;
+mod fit;
 mod forms;
 mod generators;
+mod laws;
 mod manual;
 mod meaning;
 mod output;
+mod queues;
 mod refusals;
 mod support;
 mod traces;

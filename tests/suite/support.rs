@@ -161,3 +161,12 @@ pub fn gzip(content: &[u8]) -> Vec<u8> {
     encoder.write_all(content).unwrap();
     encoder.finish().unwrap()
 }
+
+/// By Kolmogorov's bound at a level of 0.001, times `slack` for values that depend on each other.
+#[track_caller]
+pub fn assert_follows(mut sample: Vec<f64>, cdf: impl Fn(f64) -> f64, slack: f64) {
+    sample.sort_by(f64::total_cmp);
+    let count = sample.len() as f64;
+    let gaps = sample.iter().enumerate().map(|(rank, &value)| (cdf(value) - rank as f64 / count).abs());
+    assert_near(gaps.fold(0.0, f64::max), 0.0, slack * 1.95 / count.sqrt());
+}

@@ -83,6 +83,7 @@ fn mean_rescaled_range(values: &[f64], walk: &[f64], size: usize) -> f64 {
 }
 
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "the lanes must step together to become one vector")]
 fn ranges_and_squares<const N: usize>(blocks: [&[f64]; N], mean: [f64; N], size: usize) -> ([f64; N], [f64; N]) {
     let (mut position, mut high, mut low, mut squares) = ([0.0; N], [0.0; N], [0.0; N], [0.0; N]);
     for at in 0..size {

@@ -6,22 +6,24 @@
 
 use statrs::function::erf::erfc;
 
-use super::model::{Data, Fit, Short, Terms};
+use super::model::{Data, Fit, Noise, Short, Terms};
 use super::pooled::Band;
 
-const PLAIN: Terms = Terms { farima: false, noise: false, short: Short::None, drift: false };
+const PLAIN: Terms = Terms { farima: false, noise: Noise::None, short: Short::None, drift: false };
 /// Each model with its price, which is minus twice the logarithm of its prior odds against plain fGn.
-const MODELS: [(Terms, f64); 10] = [
+const MODELS: [(Terms, f64); 12] = [
     (PLAIN, 0.0),
-    (Terms { noise: true, ..PLAIN }, 6.0),
+    (Terms { noise: Noise::White, ..PLAIN }, 6.0),
     (Terms { short: Short::Filter, ..PLAIN }, 4.0),
     (Terms { farima: true, ..PLAIN }, 6.0),
     (Terms { drift: true, ..PLAIN }, 7.0),
-    (Terms { noise: true, short: Short::Filter, ..PLAIN }, 10.0),
-    (Terms { noise: true, short: Short::Noise, ..PLAIN }, 10.0),
+    (Terms { noise: Noise::White, short: Short::Filter, ..PLAIN }, 10.0),
+    (Terms { noise: Noise::White, short: Short::Noise, ..PLAIN }, 10.0),
     (Terms { farima: true, short: Short::Filter, ..PLAIN }, 9.0),
-    (Terms { noise: true, drift: true, ..PLAIN }, 13.0),
+    (Terms { noise: Noise::White, drift: true, ..PLAIN }, 13.0),
     (Terms { short: Short::Filter, drift: true, ..PLAIN }, 11.0),
+    (Terms { noise: Noise::Paced, ..PLAIN }, 8.0),
+    (Terms { noise: Noise::Lacking, ..PLAIN }, 7.0),
 ];
 /// Counts nearly always hold white noise, so it costs this much less in a series of few levels.
 const DISCOUNT_FOR_COUNTS: f64 = 5.0;
@@ -75,7 +77,8 @@ impl Search<'_> {
                 let data = Data { bands: &self.bands[..count], length: self.length, roughness };
                 let mut plain: Option<Fit> = None;
                 for (terms, price) in MODELS {
-                    let discount = if terms.noise && self.is_discrete { DISCOUNT_FOR_COUNTS } else { 0.0 };
+                    let discount =
+                        if terms.noise == Noise::White && self.is_discrete { DISCOUNT_FOR_COUNTS } else { 0.0 };
                     let is_further = terms != PLAIN || free > 0;
                     let price = retreat + price - discount
                         + if is_further { caution } else { 0.0 }
@@ -84,14 +87,17 @@ impl Search<'_> {
                     let hope = plain
                         .as_ref()
                         .map_or(f64::MIN, |plain| price + plain.score - (plain.loss - 0.6 * count as f64).max(0.0));
-                    if hope > best + HOPELESS / 2.0 || (count < 6 && terms != PLAIN) {
+                    // The terms for counting show only in counts, or in a long series.
+                    let is_faint = caution > 0.0
+                        && (terms.noise == Noise::Lacking || (terms.noise == Noise::Paced && !self.is_discrete));
+                    if hope > best + HOPELESS / 2.0 || (count < 6 && terms != PLAIN) || is_faint {
                         continue;
                     }
                     let Some(fit) = self.fit(terms, data, plain.as_ref(), &found) else { continue };
                     plain = plain.or(Some(fit.clone()));
                     fits_well |= fit.loss < count as f64 + (2.0 * count as f64).sqrt();
                     let price = price
-                        + if terms.noise {
+                        + if terms.noise == Noise::White {
                             PRICE_OF_HIDDEN_WANDERING * (10.0 * (fit.h() - 0.95)).clamp(0.0, 1.0)
                         } else {
                             0.0

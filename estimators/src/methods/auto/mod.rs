@@ -18,7 +18,7 @@ use std::ops::Range;
 use lines::Line;
 use marginal::Texture;
 use mixture::{Mixture, Search};
-use model::Short;
+use model::{Noise, Short};
 use pooled::{Band, Powers};
 use shifts::Shift;
 
@@ -203,8 +203,11 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let flags = [
         (has_trend || (!is_wandering && likely(|terms| terms.drift)), Finding::Trend),
         (is_skewed, Finding::Skew),
-        (likely(|terms| terms.noise && terms.short != Short::Noise), Finding::WhiteNoise),
-        (likely(|terms| terms.short != Short::None), Finding::ShortMemory),
+        (likely(|terms| terms.noise == Noise::White && terms.short != Short::Noise), Finding::WhiteNoise),
+        (
+            likely(|terms| terms.short != Short::None || matches!(terms.noise, Noise::Paced | Noise::Lacking)),
+            Finding::ShortMemory,
+        ),
         (best.bands < fitted.bands.len(), Finding::SmallScales { below }),
     ];
     findings.extend(flags.into_iter().filter_map(|(holds, finding)| holds.then_some(finding)));

@@ -28,6 +28,7 @@ type Matrix = SMatrix<f64, COUNT, COUNT>;
 const TAIL: f64 = 12.0;
 /// Short memory must level off above this frequency, or it could pass for anything.
 const LOWEST_CORNER: f64 = 12.0;
+const CLEAR_FREQUENCIES: f64 = 48.0;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum Short {
@@ -38,12 +39,23 @@ pub(super) enum Short {
     Noise,
 }
 
+/// What counting adds to long memory, or takes from it.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(super) enum Noise {
+    None,
+    White,
+    /// Differenced white noise: a packet of a steady stream falls in one bin or the next.
+    Paced,
+    /// The power law less a constant, as from heavy-tailed periods that are never short.
+    Lacking,
+}
+
 /// Which terms a model has.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) struct Terms {
     /// The long-memory part is FARIMA(0, d, 0), and not fGn. The two differ at short periods.
     pub farima: bool,
-    pub noise: bool,
+    pub noise: Noise,
     pub short: Short,
     /// Power that falls as 1/λ², as from shifts of level or a wandering mean.
     pub drift: bool,
@@ -83,7 +95,7 @@ pub(super) struct Curve {
 impl Curve {
     fn new(terms: Terms, parameters: Vector, length: usize) -> Self {
         let density = (!terms.farima).then(|| FgnDensity::new(parameters[HURST]));
-        let noise = if terms.noise { parameters[NOISE].exp() } else { 0.0 };
+        let noise = if terms.noise == Noise::None { 0.0 } else { parameters[NOISE].exp() };
         let pole = if terms.short == Short::None { 0.0 } else { parameters[POLE].tanh() };
         let mut curve = Self { terms, parameters, density, noise, pole, drift: (0.0, Vector::zeros()) };
         if terms.drift {
@@ -100,11 +112,17 @@ impl Curve {
     /// The spectrum at level 1, and its derivatives.
     #[inline]
     fn shape(&self, frequency: Frequency) -> (f64, Vector) {
-        let (mut long, by_h) = self.density.as_ref().map_or_else(
+        let (mut long, mut by_h) = self.density.as_ref().map_or_else(
             || (((0.5 - self.parameters[HURST]) * frequency.ln_difference_gain).exp(), -frequency.ln_difference_gain),
             |density| density.at(frequency),
         );
         let (mut noise, mut slopes) = (self.noise, Vector::zeros());
+        let mut by_lack = 0.0;
+        if self.terms.noise == Noise::Lacking {
+            // long²/(long + noise) is long − noise where the noise is small, and stays positive.
+            by_lack = -noise / (long + noise);
+            (long, by_h, noise) = (long * (1.0 + by_lack), by_h * (1.0 - by_lack), 0.0);
+        }
         if self.terms.short != Short::None {
             // The filter passes the lowest frequencies unchanged.
             let (pole, gain) = (self.pole, frequency.difference_gain);
@@ -114,7 +132,8 @@ impl Curve {
             *filtered *= pass;
             slopes[POLE] = -*filtered * pass * gain * ((1.0 + pole) / (1.0 - pole)).powi(2);
         }
-        (slopes[HURST], slopes[NOISE]) = (long * by_h, noise);
+        noise *= if self.terms.noise == Noise::Paced { frequency.difference_gain } else { 1.0 };
+        (slopes[HURST], slopes[NOISE]) = (long * by_h, noise + long * by_lack);
         if self.drift.0 == 0.0 {
             return (long + noise, slopes);
         }
@@ -214,17 +233,31 @@ impl Fit {
         // Within the band fitted, noise matters if it nears the long-memory part at the top.
         let ln_top = (TAU * top / data.length as f64).ln().min(0.0);
         let last_pole = (1.0 - TAU * LOWEST_CORNER / data.length as f64).max(0.5).atanh();
+        // Either term could hide the power law at all frequencies, and must leave it the lowest.
+        let ln_clear = (TAU * CLEAR_FREQUENCIES / data.length as f64).ln().min(0.0);
+        let (noise, most_noise) = match terms.noise {
+            Noise::Paced => (-2.0 * ln_top, -2.0 * ln_clear),
+            Noise::Lacking => (-0.25 * ln_top, -0.35 * ln_clear),
+            _ => (-0.5 * ln_top, 25.0),
+        };
         let centre = Vector::from([
             0.0,
             0.7,
-            -0.5 * ln_top,
+            noise.min(most_noise),
             (-0.5 * ln_top + if terms.short == Short::Noise { 1.0 } else { 0.0 }).min(last_pole),
             1.5,
         ]);
         let precision = Vector::from([1e-6, 1.0, 0.2, 0.7, 0.5]);
         let bounds = [
-            Vector::from([-1e3, 0.001, -12.0, -2.0, -1.0]),
-            Vector::from([1e3, 2.5, 25.0, last_pole, (top / 16.0).max(5.0).ln()]),
+            // Under white noise a smaller H would not be that of the large scales.
+            Vector::from([
+                -1e3,
+                if matches!(terms.noise, Noise::White | Noise::Lacking) { 0.5 } else { 0.001 },
+                -12.0,
+                -2.0,
+                -1.0,
+            ]),
+            Vector::from([1e3, 2.5, most_noise, last_pole, (top / 16.0).max(5.0).ln()]),
         ];
         let problem = Problem { terms, data, centre, precision, bounds };
         let start = match start {
