@@ -33,6 +33,26 @@ impl Progress {
         self.0.cancelled.store(true, Relaxed);
     }
 
+    /// Gathers what a generator gives, and follows that.
+    ///
+    /// # Errors
+    /// The work is cancelled, or the items would not fit in memory.
+    pub fn collect<T>(&self, mut items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+        const STRETCH: usize = 4096;
+        let (mut all, count) = (Vec::new(), items.size_hint().0);
+        all.try_reserve_exact(count)
+            .map_err(|_| Error::usage("so many do not fit in memory; give a smaller `--length`"))?;
+        self.start(count as u64);
+        loop {
+            let before = all.len();
+            all.extend(items.by_ref().take(STRETCH));
+            self.advance((all.len() - before) as u64)?;
+            if all.len() < before + STRETCH {
+                return Ok(all);
+            }
+        }
+    }
+
     /// Starts a stage of `total` steps; 0 if their number is not known.
     pub(crate) fn start(&self, total: u64) {
         self.0.done.store(0, Relaxed);

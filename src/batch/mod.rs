@@ -28,8 +28,9 @@ pub use frame::frame;
 pub use key::Key;
 pub use options::{BatchOptions, Span};
 use serde::Serialize;
-pub use sources::{files, slices};
+pub use sources::{columns, files, slices};
 
+use crate::trace::Kind;
 use crate::{Method, Verdict};
 
 /// One row for each series and method.
@@ -59,6 +60,10 @@ pub struct Origin {
     pub keys: Vec<Key>,
     /// The column of values; for packets, `packets` or `bytes`; for a slice, its index.
     pub column: Option<String>,
+    /// What the rows of its table were taken for.
+    pub kind: Option<Kind>,
+    /// The column of times.
+    pub time_column: Option<String>,
     /// The width of a bin, where it is known.
     pub bin_s: Option<f64>,
     /// The time of the first bin in seconds since 1970, if it is a date.

@@ -11,7 +11,7 @@ use super::windows::{Job, failed};
 use super::{Batch, BatchOptions, Key, Origin, Row};
 use crate::trace::reader::{Opened, Outline, Reader, lie_on_a_grid};
 use crate::trace::table::{Plan, Request, Table};
-use crate::trace::{Kind, ReadOptions, Trace};
+use crate::trace::{Columns, Kind, ReadOptions, Trace};
 use crate::units::seconds_of;
 use crate::{Error, ErrorKind, Progress, Result};
 
@@ -31,7 +31,16 @@ pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> R
         let origin = Arc::new(Origin { column: Some(at.to_string()), bin_s, ..Origin::default() });
         run.finish(&Job { origin, values: series[at].as_ref(), warnings: &[] }, at == 0, progress)
     })?;
-    Ok(join(parts))
+    Ok(Batch { by: options.by.iter().filter(|_| series.is_empty()).cloned().collect(), ..join(parts) })
+}
+
+/// H of every series in a table in memory.
+///
+/// # Errors
+/// The options are wrong, or name a column that is not there.
+pub fn columns(columns: Columns, options: &BatchOptions) -> Result<Batch> {
+    let (run, file) = (Run::new(options)?, columns.path.as_ref().map(|path| path.display().to_string()));
+    run.table(columns.into_table()?, file, &run.read_options(&options.read.progress))
 }
 
 /// H of every series in some files, which may be of any format that [`trace::read`](crate::trace::read) takes.
@@ -129,6 +138,7 @@ impl<'a> Run<'a> {
             Err(error) => Ok(of_rows(failed(&Arc::new(origin), None, &error, self.options))),
             Ok(trace) => {
                 (origin.bin_s, origin.start_s) = (trace.input.bin_s, trace.start.map(seconds_of));
+                (origin.kind, origin.time_column) = (Some(trace.input.kind), trace.input.time_column.clone());
                 origin.column = trace.input.measure.map(|measure| measure.to_string()).or(trace.input.column.clone());
                 self.finish(
                     &Job { origin: Arc::new(origin), values: trace.values(), warnings: &trace.warnings },
@@ -206,6 +216,8 @@ impl<'a> Run<'a> {
                 file: file.clone(),
                 keys: group.keys.clone(),
                 column: outline.input.column.clone(),
+                kind: Some(kind),
+                time_column: outline.input.time_column.clone(),
                 ..Origin::default()
             };
             self.trace(reader.and_then(|reader| reader.trace(false)), origin, at == 0, progress)

@@ -95,7 +95,7 @@ struct OnOffFlags {
     #[arg(long, value_name = "BINS", default_value_t = 1.0)]
     mean_off: f64,
     /// The number of sources
-    #[arg(long, value_name = "K", default_value_t = 100)]
+    #[arg(long, value_name = "K", default_value_t = OnOff::DEFAULT_SOURCES)]
     sources: usize,
     /// The number of bins
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]

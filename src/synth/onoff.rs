@@ -47,6 +47,9 @@ pub struct Values {
 }
 
 impl OnOff {
+    /// Enough sources for their sum to be nearly normal.
+    pub const DEFAULT_SOURCES: usize = 100;
+
     /// A model with the default means.
     pub fn new(on: Law, off: Law, sources: usize) -> Self {
         Self { on, off, sources, mean_on: 1.0, mean_off: 1.0 }

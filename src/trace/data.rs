@@ -43,12 +43,15 @@ impl From<Columns> for Data {
 ///
 /// Each `push_…` adds a column, and fails if its length is not that of the others.
 #[derive(Clone)]
-pub struct Columns(Arc<MemoryTable>);
+pub struct Columns {
+    table: Arc<MemoryTable>,
+    pub(crate) path: Option<PathBuf>,
+}
 
 impl Columns {
     /// A table with no column.
     pub fn new() -> Self {
-        Self(Arc::new(MemoryTable::new(Format::Memory, "row")))
+        Self { table: Arc::new(MemoryTable::new(Format::Memory, "row")), path: None }
     }
 
     /// NaN is a missing value.
@@ -77,15 +80,33 @@ impl Columns {
         self.change(|table| table.push_nullable(name.to_owned(), cells.into_iter()))
     }
 
+    /// The numbers by which messages name the rows, for a table that is a part of a longer one. The columns come first.
+    ///
+    /// # Errors
+    /// There is not one number for each row.
+    pub fn set_row_numbers(&mut self, numbers: Vec<u64>) -> Result<()> {
+        let table = Arc::make_mut(&mut self.table);
+        Error::unless([(numbers.len() == table.height(), "give one row number for each row")])?;
+        table.set_places(numbers);
+        Ok(())
+    }
+
+    /// Names the file that the columns were decoded from, for results and messages. Its rows count from 1.
+    pub fn set_file(&mut self, path: impl Into<PathBuf>, format: Format) {
+        let table = Arc::make_mut(&mut self.table);
+        (self.path, table.heading.format) = (Some(path.into()), format);
+        table.renumber(1);
+    }
+
     pub(crate) fn into_table(self) -> Result<Box<dyn Table>> {
-        if self.0.heading.names.is_empty() {
+        if self.table.heading.names.is_empty() {
             return Err(Error::data("the table has no column; give it one of values or of times"));
         }
-        Ok(Box::new(Arc::unwrap_or_clone(self.0)))
+        Ok(Box::new(Arc::unwrap_or_clone(self.table)))
     }
 
     fn change(&mut self, change: impl FnOnce(&mut MemoryTable) -> Result<()>) -> Result<()> {
-        let table = Arc::make_mut(&mut self.0);
+        let table = Arc::make_mut(&mut self.table);
         change(table).map(|()| {
             if table.heading.names.len() == 1 {
                 table.renumber(0)
@@ -106,6 +127,6 @@ impl Default for Columns {
 
 impl fmt::Debug for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Columns").field(&self.0.heading.names).finish()
+        f.debug_tuple("Columns").field(&self.table.heading.names).finish()
     }
 }

@@ -112,18 +112,21 @@ impl<'a> Reader<'a> {
     /// Runs `work` on the data, and puts a file's name on any error.
     pub fn with<T>(data: Data, options: &ReadOptions, work: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
         options.check()?;
-        let path = &match data.0 {
-            Place::File(path) => path,
-            Place::Memory(columns) => return work(Reader::new(Opened::Table(columns.into_table()?), options)?),
+        let path = match &data.0 {
+            Place::File(path) => Some(path.clone()),
+            Place::Memory(columns) => columns.path.clone(),
         };
         let run = || {
-            let (opened, compression) = Opened::new(path, options)?;
+            let (opened, compression) = match data.0 {
+                Place::File(path) => Opened::new(&path, options)?,
+                Place::Memory(columns) => (Opened::Table(columns.into_table()?), None),
+            };
             let mut reader = Reader::new(opened, options)?;
-            reader.outline.input.path = Some(path.display().to_string());
+            reader.outline.input.path = path.as_ref().map(|path| path.display().to_string());
             reader.outline.input.compression = compression;
             work(reader)
         };
-        run().map_err(|error| error.at(shown(path)))
+        run().map_err(|error| path.iter().fold(error, |error, path| error.at(shown(path))))
     }
 
     pub fn new(opened: Opened, options: &'a ReadOptions) -> Result<Self> {

@@ -172,8 +172,8 @@ fn interpolate(values: &mut [f64]) {
         let end = start + values[start..].iter().take_while(|value| value.is_nan()).count();
         let (before, after) = (start.checked_sub(1).map(|at| values[at]), values.get(end).copied());
         let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
-        for at in start..end {
-            values[at] = before + (after - before) * (at + 1 - start) as f64 / (end + 1 - start) as f64;
+        for (step, value) in (1..).zip(&mut values[start..end]) {
+            *value = before + (after - before) * f64::from(step) / (end + 1 - start) as f64;
         }
         start = end;
     }

@@ -70,7 +70,7 @@ impl Body {
         let rows = &content[content.len() / 2..content.len().min(content.len() / 2 + 200)];
         let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
-        let width = widths.get(widths.len() / 2).copied().unwrap_or(0);
+        let width = widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0);
         let holds_values = |&column: &usize| {
             let cells = || rows.iter().map(|row| row.cell(column)).filter(|cell| !number::is_missing(cell));
             let values = cells().filter(|cell| is_value(cell)).count();

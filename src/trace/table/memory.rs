@@ -87,7 +87,11 @@ impl MemoryTable {
         self.places.iter_mut().zip(first..).for_each(|(place, number)| *place = number);
     }
 
-    pub(super) fn set_places(&mut self, places: Vec<u64>) {
+    pub fn height(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn set_places(&mut self, places: Vec<u64>) {
         self.places = places;
     }
 

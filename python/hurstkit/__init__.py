@@ -1,0 +1,41 @@
+"""The Hurst exponent H of network traffic, with an honest error.
+
+>>> import hurstkit as hk
+>>> found = hk.analyze(hk.fgn(65536, 0.8))
+>>> round(found.h, 1), found.verdict
+(0.8, 'long-memory')
+"""
+
+from ._batch import batch, hurst
+from ._estimation import analyze, estimate, info, read
+from ._messages import DataError, DataWarning, FileError
+from ._models import curve, fgn, fit, generate, queue
+from ._native import VERSION
+from ._results import Analysis, Curve, Description, Estimate, Fit, Queue, Record
+
+__version__: str = VERSION
+del VERSION
+
+__all__ = [
+    "Analysis",
+    "Curve",
+    "DataError",
+    "DataWarning",
+    "Description",
+    "Estimate",
+    "FileError",
+    "Fit",
+    "Queue",
+    "Record",
+    "analyze",
+    "batch",
+    "curve",
+    "estimate",
+    "fgn",
+    "fit",
+    "generate",
+    "hurst",
+    "info",
+    "queue",
+    "read",
+]

@@ -1,0 +1,73 @@
+"""Python's values as the text that the command line would be given."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, TypeAlias, TypedDict
+
+import numpy as np
+
+Duration: TypeAlias = str | float | datetime.timedelta
+Methods: TypeAlias = str | Iterable[str] | None
+Scales: TypeAlias = str | Iterable[int] | None
+
+
+class Layout(TypedDict, total=False):
+    """How to read a trace, but for its column of values. The names are those of the flags."""
+
+    kind: Literal["series", "cumulative", "events", "intervals"] | None
+    time: str | int | None
+    size: str | int | None
+    time_unit: Literal["s", "ms", "us", "ns"] | None
+    date_order: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
+    sheet: str | int | None
+    bin: Duration | None
+    from_: Duration | datetime.datetime | None
+    to: Duration | datetime.datetime | None
+    measure: Literal["packets", "bytes"] | None
+    missing: Literal["error", "drop", "zero", "interpolate"] | None
+
+
+class Reading(Layout, total=False):
+    """How to read a trace."""
+
+    column: str | int | None
+
+
+def listed(values: Any) -> list[Any]:
+    """None is no value, and a scalar is one."""
+    if values is None:
+        return []
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+
+
+def text(value: Any) -> str | None:
+    if isinstance(value, np.timedelta64):
+        return f"{value.astype('m8[ns]').astype(np.int64)}ns"
+    if isinstance(value, datetime.timedelta):
+        return f"{value // datetime.timedelta(microseconds=1) * 1000 + getattr(value, 'nanoseconds', 0)}ns"
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    return None if value is None else str(value)
+
+
+def joined(values: Any) -> str | None:
+    return None if values is None else ",".join(map(str, listed(values)))
+
+
+def fitting(method: Methods, textbook: bool, scales: Scales) -> dict[str, Any]:
+    return {"method": joined(method), "textbook": bool(textbook), "scales": joined(scales)}
+
+
+def check_names(given: Iterable[str], known: Iterable[str]) -> None:
+    names = sorted(known)
+    for name in given:
+        if name not in names:
+            raise TypeError(f"there is no argument {name!r}; those that may be added are {', '.join(names)}")
+
+
+def reading(given: Mapping[str, Any]) -> dict[str, Any]:
+    check_names(given, Reading.__annotations__)
+    return {name: text(value) for name, value in given.items()}

@@ -1,0 +1,218 @@
+"""H of many series: dataframes, arrays and files."""
+
+from __future__ import annotations
+
+import datetime
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arguments, _native, _tables
+from ._arguments import Layout, Methods, Scales, listed, text
+from ._estimation import estimate
+from ._messages import DataError, DataWarning, reworded
+from ._tables import Column, is_a
+
+if TYPE_CHECKING:
+    import polars as pl
+    from typing_extensions import Unpack
+
+Span = int | str | datetime.timedelta | None
+
+
+def batch(
+    frame: Any,
+    column: str | Iterable[str] | None = None,
+    by: str | Iterable[str] | None = None,
+    window: Span = None,
+    step: Span = None,
+    method: Methods = "auto",
+    *,
+    textbook: bool = False,
+    scales: Scales = None,
+    threads: int | None = None,
+    **reading: Unpack[Layout],
+) -> Any:
+    """H of every group, column and window, one row for each method: `hurstkit batch`.
+
+    A series that has no H gets its row, with the reason in `error`.
+
+    Args:
+        frame: A polars, pandas or Dask dataframe, which gives one of the same kind; a Dask one stays lazy.
+            Paths, a list of series, or the rows of a two-dimensional array give a polars one.
+        column: The columns of values; by default every numeric one that is neither key nor time.
+        by: The key columns. They keep their types, and a null key is a group of its own.
+        window: The length of a rolling window, in bins or as a duration.
+        step: From one window to the next; a whole window by default.
+        method: One method or several.
+        textbook: As for `estimate`.
+        scales: As for `estimate`.
+        threads: All cores by default. The results do not depend on it.
+        **reading: The flags that read a trace, such as `bin="10ms"` or `missing="zero"`.
+
+    >>> links = pl.DataFrame({"link": ["a"] * 4096 + ["b"] * 4096, "bytes": [*hk.fgn(4096, 0.5), *hk.fgn(4096, 0.9)]})
+    >>> hk.batch(links, column="bytes", by="link").select("link", "verdict").rows()
+    [('a', 'short-memory'), ('b', 'long-memory')]
+    """
+    given = settings(column, by, window, step, method, textbook=textbook, scales=scales, threads=threads, **reading)
+    if is_a(frame, "dask.dataframe", "DataFrame"):
+        from .dask import _batch_frame
+
+        return _batch_frame(frame, given)
+    if is_a(frame, "polars", "LazyFrame"):
+        return of_frame(frame.collect(), given)[0].lazy()
+    if is_a(frame, "polars", "Series") or is_a(frame, "pandas", "Series"):
+        frame = frame.to_frame()
+    if _tables.is_frame(frame):
+        return of_frame(frame, given)[0]
+    items = [frame] if _tables.is_path(frame) or getattr(frame, "ndim", 0) == 1 else list(frame)
+    if items and all(map(_tables.is_path, items)):
+        return of_files(items, given)
+    if given["by"] or given["columns"] or isinstance(frame, Mapping):
+        raise TypeError("arrays have no columns; give a dataframe")
+    return _tables.to_polars(_run([_tables.floats(item, keep_gaps=True) for item in items], given)[0])
+
+
+def settings(
+    column: Any = None,
+    by: Any = None,
+    window: Span = None,
+    step: Span = None,
+    method: Methods = "auto",
+    *,
+    textbook: bool = False,
+    scales: Scales = None,
+    threads: int | None = None,
+    **reading: Any,
+) -> dict[str, Any]:
+    given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
+    given |= {"columns": [str(name) for name in listed(column)], "by": [str(name) for name in listed(by)]}
+    given |= {"window": text(window), "step": text(step), "threads": threads}
+    # Wrong options fail here, and not later on a worker.
+    _native.batch([], given)
+    return given
+
+
+def _run(source: Any, given: dict[str, Any]) -> tuple[list[Column], _native.Held]:
+    columns, held = _native.batch(source, given)
+    name, kind, errors = columns.pop()
+    return [*columns, (name, kind, [error and reworded(error) for error in errors])], held
+
+
+def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
+    """For each row, the first row of its group. That stands for keys of any type."""
+    if is_a(frame, "polars", "DataFrame"):
+        import polars as pl
+
+        place = pl.int_range(pl.len(), dtype=pl.Int64).alias("\0")
+        return np.asarray(frame.select(*by, place).select(pl.col("\0").first().over(by)).to_series())
+    groups = frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True).ngroup().to_numpy()
+    first = np.full(len(frame), len(frame))
+    np.minimum.at(first, groups, np.arange(len(frame)))
+    return np.asarray(first[groups], np.int64)
+
+
+def key_labels(frame: Any, by: list[str]) -> list[Any]:
+    labels = {str(label): label for label in frame.columns}
+    for key in by:
+        if key not in labels:
+            raise DataError(f"there is no column {key!r}; give `by=` one of {', '.join(map(repr, labels))}")
+    return [labels[key] for key in by]
+
+
+def of_frame(
+    frame: Any,
+    given: dict[str, Any],
+    row_numbers: NDArray[np.uint64] | None = None,
+    file: tuple[str, str] | None = None,
+) -> tuple[Any, NDArray[np.int64], _native.Held]:
+    """The result, the first row of each of its rows' groups, and the native batch."""
+    is_polars, by = is_a(frame, "polars", "DataFrame"), given["by"]
+    if not is_polars and (levels := [key for key in by if key in frame.index.names and key not in frame.columns]):
+        frame = frame.reset_index(levels)
+    keys = key_labels(frame, by)
+    if len(frame):
+        table = _tables.of_frame(frame, _tables.named_in(given), by)
+        table.row_numbers, table.file = row_numbers, file
+        if by:
+            # The keys keep their places, for columns that are given by position.
+            rows = _first_rows(frame, keys)
+            for at in sorted(list(frame.columns).index(key) for key in keys):
+                table.columns.insert(at, (str(frame.columns[at]), "integers", rows))
+        columns, held = _run(table, given)
+    else:
+        columns, held = _run([], given)
+    # The table is `file`, the keys under the names that they must take, and the rest.
+    named, columns = columns[1 : 1 + len(by)], [columns[0], *columns[1 + len(by) :]]
+    first = np.asarray(named[0][2] if by and len(frame) else np.zeros(len(columns[0][2])), np.int64)
+    result: Any = _tables.to_polars(columns) if is_polars else _tables.to_pandas(columns)
+    for at, (key, (name, _, _)) in enumerate(zip(keys, named, strict=True), 1):
+        if is_polars:
+            result.insert_column(at, frame[key].gather(first).alias(name))
+        else:
+            result.insert(at, name, frame[key].iloc[first].reset_index(drop=True))
+    return result, first, held
+
+
+def _of_columnar(path: str, given: dict[str, Any]) -> pl.DataFrame | None:
+    import polars as pl
+
+    try:
+        found = _tables.columnar(path)
+        if found is not None and found[0].is_empty():
+            raise DataError("the table has no rows; check the step that wrote it")
+        return found and of_frame(found[0], given, file=found[1])[0]
+    except DataError as error:
+        rows = _tables.to_polars(_run([np.empty(0)], given | {"window": None, "step": None})[0])
+        failed = rows.with_columns(file=pl.lit(path), column=pl.lit(None, pl.String), length=pl.lit(None, pl.Int64))
+        return failed.with_columns(error=pl.lit(str(error)))
+
+
+def of_files(paths: Iterable[Any], given: dict[str, Any]) -> pl.DataFrame:
+    import polars as pl
+
+    parts: list[pl.DataFrame] = []
+    waiting: list[str] = []
+    for path in [*map(os.fspath, paths), None]:
+        part = None if path is None else _of_columnar(path, given)
+        if path is not None and part is None:
+            waiting.append(path)
+            continue
+        if waiting:
+            parts.append(_tables.to_polars(_run(waiting, given)[0]))
+        parts += [] if part is None else [part]
+        waiting = []
+    return pl.concat(parts, how="vertical_relaxed")
+
+
+def hurst(
+    column: str | pl.Expr, method: str = "auto", textbook: bool = False, scales: Scales = None, *, strict: bool = False
+) -> pl.Expr:
+    """H of a column, as a polars expression for `select`, `group_by().agg()` and `over`.
+
+    The values count in the order of their rows. A group that has no H gives null, and a `DataWarning` says why;
+    with `strict` it is an error. `batch` also gives intervals, verdicts and warnings.
+
+    >>> frame = pl.DataFrame({"link": "a", "bytes": hk.fgn(16384, 0.8)})
+    >>> frame.group_by("link").agg(hk.hurst("bytes").round(1)).rows()
+    [('a', 0.8)]
+    """
+    import polars as pl
+
+    scales = settings(method=method, scales=scales)["scales"]
+
+    def h_of(values: pl.Series) -> float | None:
+        try:
+            return estimate(values, method, textbook, scales).h
+        except DataError as error:
+            if strict:
+                raise
+            warnings.warn(f"H is null: {error}", DataWarning, stacklevel=1)
+            return None
+
+    values = pl.col(column) if isinstance(column, str) else column
+    return values.map_batches(h_of, return_dtype=pl.Float64, returns_scalar=True)

@@ -1,0 +1,84 @@
+"""H of one series or trace."""
+
+from __future__ import annotations
+
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from . import _arguments, _native, _tables
+from ._arguments import Methods, Reading, Scales
+from ._messages import DataWarning
+from ._results import Analysis, Description, Estimate, parsed
+
+if TYPE_CHECKING:
+    import polars as pl
+    from typing_extensions import Unpack
+
+
+def estimate(x: Any, method: str = "auto", textbook: bool = False, scales: Scales = None) -> Estimate:
+    """H of a series of increments, such as packets per bin, by one method.
+
+    Args:
+        x: An array, a list, or a pandas or polars series. A contiguous float64 array is not copied.
+        method: auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet, dfa or higuchi.
+        textbook: The plain published estimator, with no weights and no bias correction.
+        scales: The scales to fit, in bins: `[8, 16, 32]`, or a range as `"8..4096"`.
+
+    Raises:
+        DataError: The series is too short or constant, or holds a NaN, a null or a masked value.
+
+    >>> found = hk.estimate(hk.fgn(16384, 0.7), "whittle")
+    >>> round(found.h, 1), round(found.se, 3)
+    (0.7, 0.005)
+    """
+    held, figures = _native.estimate(_tables.floats(x), _arguments.fitting(method, textbook, scales))
+    found = Estimate(held)
+    found.h, found.se, found.ci_low, found.ci_high = figures
+    return found
+
+
+def analyze(
+    x_or_path: Any,
+    *,
+    method: Methods = None,
+    textbook: bool = False,
+    scales: Scales = None,
+    **reading: Unpack[Reading],
+) -> Analysis:
+    """H of a trace by all methods, with a verdict and warnings: `hurstkit estimate`.
+
+    Args:
+        x_or_path: A file in any format that the command line reads, a dataframe, or a series.
+        method: One method or several; all by default.
+        textbook: As for `estimate`.
+        scales: As for `estimate`.
+        **reading: The flags that read a trace, such as `bin="10ms"`, `column="bytes"` or `from_="1min"`.
+
+    >>> hk.analyze("data/sample.pcap.gz", bin="10ms").verdict
+    'long-memory'
+    """
+    given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
+    return Analysis(_native.analyze(_tables.source(x_or_path, given), given))
+
+
+def read(path: Any, **reading: Unpack[Reading]) -> pl.DataFrame:
+    """The binned series of a trace: `hurstkit bin`. What the reader notices comes as a `DataWarning`.
+
+    >>> hk.read("data/sample.pcap.gz", bin="10ms").columns
+    ['time', 'packets', 'bytes']
+    """
+    given = _arguments.reading(reading)
+    columns, noticed = _native.read(_tables.source(path, given), given)
+    for warning in parsed(noticed):
+        warnings.warn(f"[{warning['code']}] {warning['message']}", DataWarning, stacklevel=2)
+    return _tables.to_polars(columns)
+
+
+def info(path: Any, **reading: Unpack[Reading]) -> Description:
+    """What is read from a trace, and what is guessed: `hurstkit info`.
+
+    >>> hk.info("data/sample.pcap.gz").input.format
+    'pcap'
+    """
+    given = _arguments.reading(reading)
+    return Description(_native.info(_tables.source(path, given), given))
