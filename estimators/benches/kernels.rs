@@ -22,6 +22,12 @@ fn textbook(bencher: Bencher, method: Method) {
     bencher.bench(|| estimate(&noise, method, &Options::new().textbook(true)));
 }
 
+#[divan::bench(args = Method::ALL, consts = [1024, LENGTH - 3, LENGTH], sample_count = 20)]
+fn default<const N: usize>(bencher: Bencher, method: Method) {
+    let noise = plain::white_noise(N, 0);
+    bencher.bench(|| estimate(&noise, method, &Options::new()));
+}
+
 #[divan::bench(args = TWINNED, sample_count = 20)]
 fn plain_twin(bencher: Bencher, method: Method) {
     let noise = plain::white_noise(LENGTH, 0);

@@ -27,6 +27,7 @@ mod line;
 mod method;
 mod methods;
 mod options;
+mod pyramid;
 mod regression;
 mod scratch;
 mod series;

@@ -1,6 +1,8 @@
 //! A checked series, and the work that methods share.
 
+use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use multiversion::multiversion;
@@ -15,35 +17,34 @@ use crate::{Error, Estimate, Method, Options, Warning, lanes};
 const THREADED_FROM: usize = 1 << 16;
 
 /// A series that is ready for several methods, which then share its sums and its periodogram.
-pub struct Series {
-    /// The values less their mean, in multiples of `unit`.
-    values: Scratch,
+pub struct Series<'a> {
+    raw: Cow<'a, [f64]>,
+    /// The first value, and the mean's distance from it in multiples of `unit`.
+    origin: f64,
+    mean: f64,
     /// A power of two near the largest deviation, so that dividing by it is exact.
     unit: f64,
     walk: OnceLock<Scratch>,
     spectrum: OnceLock<Spectrum>,
 }
 
-impl Series {
+impl<'a> Series<'a> {
     /// No method takes fewer values than this.
     pub const MIN_LENGTH: usize = 32;
 
-    /// Checks and centres `values`. Takes an array view, a slice or a `&Vec`.
+    /// Checks `values`. Takes an array view, a slice or a `&Vec`, and copies only a view that has gaps.
     ///
     /// # Errors
     /// The series is too short, constant or not finite.
-    pub fn new<'a>(values: impl Into<ArrayView1<'a, f64>>) -> Result<Self, Error> {
+    pub fn new(values: impl Into<ArrayView1<'a, f64>>) -> Result<Self, Error> {
         let view: ArrayView1<f64> = values.into();
-        match view.as_slice() {
-            Some(values) => Self::from_slice(values),
-            None => Self::from_slice(&view.to_vec()),
-        }
+        Self::from_values(view.to_slice().map_or_else(|| view.to_vec().into(), Cow::Borrowed))
     }
 
-    fn from_slice(raw: &[f64]) -> Result<Self, Error> {
+    fn from_values(raw: Cow<'a, [f64]>) -> Result<Self, Error> {
         let length = raw.len();
         let first = raw.first().copied().unwrap_or_default();
-        let (total, spread) = total_and_spread(raw, first);
+        let (total, spread) = total_and_spread(&raw, first);
         if !total.is_finite() {
             return Err(match raw.iter().position(|value| !value.is_finite()) {
                 Some(index) => Error::NotFinite { index, value: raw[index] },
@@ -57,9 +58,8 @@ impl Series {
             return Err(Error::Constant { length, value: first });
         }
         let unit = spread.log2().floor().clamp(-1000.0, 1000.0).exp2();
-        let mut values = Scratch::new(length);
-        centre(raw, first, total / length as f64, unit.recip(), &mut values);
-        Ok(Self { values, unit, walk: OnceLock::new(), spectrum: OnceLock::new() })
+        let mean = total / length as f64 / unit;
+        Ok(Self { raw, origin: first, mean, unit, walk: OnceLock::new(), spectrum: OnceLock::new() })
     }
 
     /// H by one method.
@@ -78,11 +78,29 @@ impl Series {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.values.len()
+        self.raw.len()
     }
 
-    pub(crate) fn values(&self) -> &[f64] {
-        &self.values
+    /// Fills `values` with those from `start` on, less the mean and in multiples of the unit. All methods work on these.
+    #[inline]
+    pub(crate) fn centre(&self, start: usize, values: &mut [f64]) {
+        centre(&self.raw[start..start + values.len()], self.origin, self.mean, self.unit.recip(), values);
+    }
+
+    pub(crate) fn centred(&self) -> Scratch {
+        let mut values = Scratch::new(self.len());
+        self.centre(0, &mut values);
+        values
+    }
+
+    /// Gives `work` the centred values of `range`, `size` at a time.
+    pub(crate) fn in_tiles(&self, range: Range<usize>, size: usize, mut work: impl FnMut(usize, &mut [f64])) {
+        let mut buffer = Scratch::new(size.min(range.len()));
+        for start in range.clone().step_by(size) {
+            let tile = &mut buffer[..size.min(range.end - start)];
+            self.centre(start, tile);
+            work(start, tile);
+        }
     }
 
     pub(crate) fn unit(&self) -> f64 {
@@ -93,13 +111,17 @@ impl Series {
     pub(crate) fn walk(&self) -> &[f64] {
         self.walk.get_or_init(|| {
             let mut walk = Scratch::new(self.len() + 1);
-            prefix_sums(&self.values, &mut walk);
+            walk[0] = 0.0;
+            self.in_tiles(0..self.len(), 4096, |start, tile| {
+                accumulate(tile, walk[start]);
+                walk[start + 1..][..tile.len()].copy_from_slice(tile);
+            });
             walk
         })
     }
 
     pub(crate) fn spectrum(&self) -> &Spectrum {
-        self.spectrum.get_or_init(|| Spectrum::new(&self.values))
+        self.spectrum.get_or_init(|| Spectrum::new(self.len(), |start, values| self.centre(start, values)))
     }
 
     /// `work` on each item, over threads if the series is long enough to repay them.
@@ -112,7 +134,7 @@ impl Series {
     }
 }
 
-impl fmt::Debug for Series {
+impl fmt::Debug for Series<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Series").field("length", &self.len()).finish_non_exhaustive()
     }
@@ -140,24 +162,21 @@ fn total_and_spread(raw: &[f64], origin: f64) -> (f64, f64) {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn centre(raw: &[f64], origin: f64, mean: f64, factor: f64, centred: &mut [f64]) {
-    let mean = mean * factor;
     for (out, &value) in centred.iter_mut().zip(raw) {
         *out = (value - origin) * factor - mean;
     }
 }
 
-/// Four values at a time, so that only one addition in four waits for the one before.
-fn prefix_sums(values: &[f64], walk: &mut [f64]) {
-    walk[0] = 0.0;
-    let (chunks, rest) = values.as_chunks::<4>();
-    let (walk_chunks, walk_rest) = walk[1..].as_chunks_mut::<4>();
-    let mut total = 0.0;
-    for (out, &[a, b, c, d]) in walk_chunks.iter_mut().zip(chunks) {
-        *out = [total + a, total + (a + b), total + (a + b + c), total + (a + b + c + d)];
-        total = out[3];
+/// Replaces values by their running total from `total`. Only one addition in four waits for the one before.
+pub(crate) fn accumulate(values: &mut [f64], mut total: f64) {
+    let (chunks, rest) = values.as_chunks_mut::<4>();
+    for chunk in chunks {
+        let [a, b, c, d] = *chunk;
+        *chunk = [total + a, total + (a + b), total + (a + b + c), total + (a + b + c + d)];
+        total = chunk[3];
     }
-    for (out, value) in walk_rest.iter_mut().zip(rest) {
-        total += value;
-        *out = total;
+    for value in rest {
+        total += *value;
+        *value = total;
     }
 }

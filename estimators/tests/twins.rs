@@ -66,3 +66,16 @@ fn higuchi() {
 fn wavelet() {
     assert_agrees(Method::Wavelet, 2, |values, size| plain::wavelet(values, size as usize), usize::MAX);
 }
+
+/// Given scales take the general kernel, which `higuchi` above has judged at a stride of 1.
+#[test]
+fn higuchi_by_octave() {
+    for length in [32, 33, 100, 1023, 1031, 70_001] {
+        for values in samples(length) {
+            let found = estimate(&values, Method::Higuchi, &Options::new()).unwrap().points;
+            let scales = Scales::list(found.iter().map(|point| point.scale as usize)).unwrap();
+            let expected = estimate(&values, Method::Higuchi, &Options::new().scales(scales)).unwrap().points;
+            assert!(found.iter().zip(expected).all(|(a, b)| (a.value / b.value - 1.0).abs() < 1e-9), "{length}");
+        }
+    }
+}

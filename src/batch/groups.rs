@@ -10,8 +10,11 @@ use crate::trace::source::Pass;
 use crate::trace::table::{Cells, Chunk, Converter, Plan, Table};
 use crate::{Error, Result, Warning};
 
+const RUN: u64 = 1 << 63;
+
 pub(super) struct Group {
     pub keys: Vec<Key>,
+    /// A place with `RUN` set stands for so many more that follow the one before it.
     places: Vec<u64>,
     times: Vec<i64>,
     values: Vec<Vec<f64>>,
@@ -20,20 +23,34 @@ pub(super) struct Group {
 }
 
 impl Group {
+    pub fn places(&self) -> Vec<u64> {
+        let mut places = Vec::with_capacity(self.values.first().map_or(self.times.len(), Vec::len));
+        for &place in &self.places {
+            match places.last() {
+                Some(&last) if place >= RUN => places.extend(last + 1..last + 1 + place - RUN),
+                _ => places.push(place),
+            }
+        }
+        places
+    }
+
     /// With the values of one of the columns that were read, or with none.
-    pub fn rows(&self, value: Option<usize>) -> Result<Rows<'_>> {
+    pub fn rows<'a>(&'a self, places: &'a [u64], value: Option<usize>) -> Result<Rows<'a>> {
         match self.faults.iter().find(|(column, _)| column.is_none() || *column == value) {
             Some((_, error)) => Err(error.clone()),
-            None => Ok(Rows {
-                places: &self.places,
-                times: &self.times,
-                values: value.map_or(&[], |value| &self.values[value]),
-            }),
+            None => Ok(Rows { places, times: &self.times, values: value.map_or(&[], |value| &self.values[value]) }),
         }
     }
 
     fn extend(&mut self, chunk: &Chunk, converted: &Converter, rows: Range<usize>) {
-        self.places.extend_from_slice(&chunk.places[rows.clone()]);
+        match &chunk.places[rows.clone()] {
+            places @ [first, _, _, ..]
+                if places.iter().zip(&places[1..]).fold(true, |all, (a, b)| all & (a + 1 == *b)) =>
+            {
+                self.places.extend([*first, RUN + places.len() as u64 - 1]);
+            }
+            places => self.places.extend_from_slice(places),
+        }
         self.times.extend_from_slice(converted.times.get(rows.clone()).unwrap_or_default());
         for (values, new) in self.values.iter_mut().zip(&converted.values) {
             values.extend_from_slice(&new[rows.clone()]);

@@ -51,7 +51,7 @@ pub fn columns(columns: Columns, options: &BatchOptions) -> Result<Batch> {
 pub fn files<P: AsRef<Path> + Sync>(paths: &[P], options: &BatchOptions) -> Result<Batch> {
     let (run, progress) = (Run::new(options)?, &options.read.progress);
     if let [path] = paths {
-        return run.file(path.as_ref(), progress);
+        return run.install(|| run.file(path.as_ref(), progress));
     }
     progress.start(paths.len() as u64);
     let (next, parts) = (AtomicUsize::new(0), Vec::from_iter(paths.iter().map(|_| OnceLock::new())));
@@ -116,14 +116,20 @@ impl<'a> Run<'a> {
     ) -> Result<Vec<Batch>> {
         progress.start(count as u64);
         let inner = if count == 1 { progress.clone() } else { progress.part() };
-        let all = || {
+        self.install(|| {
             (0..count)
                 .into_par_iter()
                 .with_max_len(16)
                 .map(|at| progress.advance(1).and_then(|()| work(at, &inner)))
                 .collect()
-        };
-        self.pool.as_ref().map_or_else(all, |pool| pool.install(all))
+        })
+    }
+
+    fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match &self.pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
     }
 
     fn finish(&self, job: &Job, is_first: bool, progress: &Progress) -> Result<Batch> {
@@ -207,7 +213,8 @@ impl<'a> Run<'a> {
         let parts = self.each(groups.len() * values.len(), &read.progress, |at, progress| {
             let (group, value, outline) =
                 (&groups[at / values.len()], values[at % values.len()], &outlines[at % values.len()]);
-            let reader = group.rows(value).map(|rows| Reader {
+            let places = group.places();
+            let reader = group.rows(&places, value).map(|rows| Reader {
                 outline: outline.clone(),
                 feed: Box::new(rows),
                 options: &quiet,
@@ -237,9 +244,10 @@ fn of_rows(rows: Vec<Row>) -> Batch {
 
 /// The guess is made once for a file: it follows most of the rows of the first groups.
 fn guess_kind(groups: &[Group], outline: &Outline, size: Option<&str>) -> Kind {
-    let rows = groups.iter().filter_map(|group| group.rows(None).ok()).filter(|rows| rows.times.len() > 2).take(200);
-    let vote = |rows: crate::trace::rows::Rows| {
-        rows.times.len() as i64 * if lie_on_a_grid(rows, &outline.context, size) { 1 } else { -1 }
+    let vote = |group: &Group| {
+        let places = group.places();
+        let rows = group.rows(&places, None).ok().filter(|rows| rows.times.len() > 2)?;
+        Some(rows.times.len() as i64 * if lie_on_a_grid(rows, &outline.context, size) { 1 } else { -1 })
     };
-    if rows.map(vote).sum::<i64>() >= 0 { Kind::Series } else { Kind::Events }
+    if groups.iter().filter_map(vote).take(200).sum::<i64>() >= 0 { Kind::Series } else { Kind::Events }
 }

@@ -203,7 +203,8 @@ pub fn measure(options: &CurveOptions) -> Result<Curve> {
     let run = |job: usize| {
         // A shape's traces do not depend on which other shapes are asked for.
         let rng = stream(seed ^ shapes[job / reps].to_bits(), (job % reps) as u64);
-        let series = Series::new(&options.counts(&laws[job / reps], rng)?);
+        let counts = options.counts(&laws[job / reps], rng)?;
+        let series = Series::new(&counts);
         let h = |&method| Ok(series.as_ref().map_err(Clone::clone)?.estimate(method, &textbook)?.h);
         let found: Vec<Result<f64>> = methods.iter().map(h).collect();
         progress.advance(1).map(|()| found)

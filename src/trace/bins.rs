@@ -105,8 +105,40 @@ impl Grid {
         check_count(needed(self.width), self.width)
     }
 
+    /// Where a bin holds few packets, one by one is quicker than by runs. Returns how many it took: it stops at
+    /// one that lies outside the first and the last.
+    fn add_sparse(&mut self, rows: Rows) -> usize {
+        let [first, .., last] = *rows.times else { return 0 };
+        let start = (first - self.origin).div_euclid(self.width);
+        let edge = self.origin + start * self.width;
+        let (span, per_nano) = (last - edge, (self.width as f64).recip());
+        // Up to this span, a product of floats finds the bin exactly.
+        if start < 0 || !(0..1 << 49).contains(&span) || span / self.width < rows.times.len() as i64 / 64 {
+            return 0;
+        }
+        self.bins.add(
+            (start + span / self.width) as usize,
+            0,
+            rows.values.get(..0).filter(|_| !rows.values.is_empty()),
+        );
+        let (packets, bytes) =
+            (&mut self.bins.packets[start as usize..], self.bins.bytes.get_mut(start as usize..).unwrap_or_default());
+        for (at, time) in rows.times.iter().enumerate() {
+            let offset = time.wrapping_sub(edge);
+            if !(0..=span).contains(&offset) {
+                return at;
+            }
+            let bin = ((offset as f64 + 0.5) * per_nano) as i64 as usize;
+            packets[bin] += 1.0;
+            if let Some((bytes, size)) = bytes.get_mut(bin).zip(rows.values.get(at)) {
+                *bytes += size;
+            }
+        }
+        rows.times.len()
+    }
+
     fn add(&mut self, rows: Rows) {
-        let mut at = 0;
+        let mut at = self.add_sparse(rows);
         while let Some(&time) = rows.times.get(at) {
             let bin = (time - self.origin).div_euclid(self.width);
             let edge = self.origin + bin * self.width;

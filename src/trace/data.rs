@@ -86,7 +86,8 @@ impl Columns {
     /// There is not one number for each row.
     pub fn set_row_numbers(&mut self, numbers: Vec<u64>) -> Result<()> {
         let table = Arc::make_mut(&mut self.table);
-        Error::unless([(numbers.len() == table.height(), "give one row number for each row")])?;
+        let fits = numbers.len() == table.height() && numbers.iter().all(|&number| number < 1 << 63);
+        Error::unless([(fits, "give one row number below 2^63 for each row")])?;
         table.set_places(numbers);
         Ok(())
     }

@@ -24,6 +24,27 @@ pub(crate) type Flow = Result<ControlFlow<()>>;
 pub(crate) const GO_ON: Flow = Ok(ControlFlow::Continue(()));
 pub(crate) const STOP: Flow = Ok(ControlFlow::Break(()));
 
+/// Hands each piece that `make` gives to `take`, in order. If `is_ahead`, `make` runs beside it on a thread of its own.
+pub(crate) fn relay<P: Send, T: Send>(
+    is_ahead: bool,
+    make: impl FnOnce(&mut dyn FnMut(P) -> Flow) -> Result<T> + Send,
+    take: &mut dyn FnMut(P) -> Flow,
+) -> Result<T> {
+    if !is_ahead {
+        return make(take);
+    }
+    std::thread::scope(|scope| {
+        let (sender, pieces) = std::sync::mpsc::sync_channel(4);
+        let maker = scope.spawn(move || make(&mut |piece| if sender.send(piece).is_ok() { GO_ON } else { STOP }));
+        for piece in pieces {
+            if take(piece)?.is_break() {
+                break;
+            }
+        }
+        maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
 /// Something that gives rows from its start.
 pub(crate) trait Feed {
     /// Gives the rows to `sink` in runs, and returns what it noticed on the way.

@@ -98,9 +98,13 @@ impl Source {
             Some("gzip") => Box::new(flate2::bufread::MultiGzDecoder::new(BufReader::with_capacity(1 << 16, raw))),
             Some(_) => Box::new(zstd::Decoder::new(raw).map_err(unreadable)?),
         };
-        // A thread that reads ahead in a pipe could still be waiting there when the pass is over.
-        let ahead = pass != Pass::Peek && !self.is_pipe() && rayon::current_thread_index().is_none();
-        Ok(if ahead { Box::new(Ahead::new(unpacked)) } else { unpacked })
+        Ok(if self.reads_ahead(pass) { Box::new(Ahead::new(unpacked)) } else { unpacked })
+    }
+
+    /// Whether further threads would repay their start. One that read ahead in a pipe could still be waiting
+    /// there when the pass is over.
+    pub fn reads_ahead(&self, pass: Pass) -> bool {
+        pass != Pass::Peek && matches!(self.origin, Origin::File(_, 1_000_000..)) && rayon::current_num_threads() > 1
     }
 
     /// The bytes as a file, for the formats that keep their index at the end.

@@ -1,10 +1,12 @@
 //! Absolute moments: the mean absolute deviation of the means of blocks of m values falls as m^(H−1).
 
-use super::blocks::{BlockMethod, sum_over_block_means};
+use multiversion::multiversion;
+
+use super::blocks::{BlockMethod, sum_over_block_means, totals_by_octave};
 use crate::line::Scaling;
 use crate::method::Definition;
 use crate::regression::{Design, Expectation, increments};
-use crate::{Method, Series};
+use crate::{Method, Series, lanes};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "absmom",
@@ -19,6 +21,7 @@ static BLOCKS: BlockMethod = BlockMethod {
     first_octave: 1,
     fewest_blocks: 2,
     statistics: |series, sizes| series.map(sizes, |&size| mean_deviation_of_means(series, size)),
+    by_octave,
     stride: |size| size,
     expectation: Expectation {
         curve,
@@ -36,4 +39,14 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
 fn mean_deviation_of_means(series: &Series, size: usize) -> f64 {
     let (total, count) = sum_over_block_means(series, size, f64::abs);
     total / count
+}
+
+fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    let statistic = |(total, &size): (f64, &usize)| total / (series.len() / size * size) as f64;
+    totals_by_octave(series, sizes, total_about).into_iter().zip(sizes).map(statistic).collect()
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn total_about(sums: &[f64], mean: f64) -> f64 {
+    lanes::sum(sums, |sum| (sum - mean).abs())
 }

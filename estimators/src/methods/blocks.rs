@@ -3,7 +3,7 @@
 use crate::line::Scaling;
 use crate::options::log_spaced;
 use crate::regression::{self, Expectation, Observation};
-use crate::{Error, Estimate, Options, Series};
+use crate::{Error, Estimate, Options, Series, lanes, pyramid};
 
 /// A statistic of the blocks of size m from the start of a series.
 pub(crate) struct BlockMethod {
@@ -16,6 +16,8 @@ pub(crate) struct BlockMethod {
     pub fewest_blocks: usize,
     /// The statistic at each of some ascending sizes.
     pub statistics: fn(&Series, &[usize]) -> Vec<f64>,
+    /// The same at the sizes of the default fit, which double from `first_octave`.
+    pub by_octave: fn(&Series, &[usize]) -> Vec<f64>,
     /// From the start of one block of a size to the start of the next.
     pub stride: fn(usize) -> usize,
     pub expectation: Expectation,
@@ -31,7 +33,8 @@ impl BlockMethod {
             None if options.textbook => textbook_sizes(length),
             None => octaves(self.first_octave, length),
         };
-        let statistics = sizes.iter().zip((self.statistics)(series, &sizes));
+        let kernel = if options.scales.is_none() && !options.textbook { self.by_octave } else { self.statistics };
+        let statistics = sizes.iter().zip(kernel(series, &sizes));
         if options.textbook {
             return self.scaling.fit(series.unit(), statistics.map(|(&size, value)| (size as f64, value)));
         }
@@ -67,4 +70,22 @@ pub(crate) fn sum_over_block_means(series: &Series, size: usize, term: impl Fn(f
     }
     let rest: f64 = (count - count % 4..count).map(|block| term(deviation(block))).sum();
     (sums.iter().sum::<f64>() + rest, count as f64)
+}
+
+/// For each of `sizes`, which double from 1: `total` of the block sums about their mean, over all pieces of the series.
+pub(crate) fn totals_by_octave(series: &Series, sizes: &[usize], total: fn(&[f64], f64) -> f64) -> Vec<f64> {
+    // The series sums to 0, so the whole blocks sum to minus what is left after them.
+    let (mut left, mut from) = (0.0, series.len());
+    let mean = |&size: &usize| {
+        let end = series.len() / size * size;
+        series.in_tiles(end..from, 4096, |_, tile| left += lanes::sum(tile, |value| value));
+        from = end;
+        -left / (series.len() / size) as f64
+    };
+    let (means, mut totals) = (Vec::from_iter(sizes.iter().map(mean)), vec![0.0; sizes.len()]);
+    pyramid::descend(series, sizes.len(), 0, |piece, coarser| {
+        totals[piece.level] += total(&piece.values[..piece.own], means[piece.level]);
+        piece.add_pairs(coarser)
+    });
+    totals
 }

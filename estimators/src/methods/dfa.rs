@@ -10,6 +10,7 @@ use crate::regression::calibration::DFA_NOISE;
 use crate::regression::sums::smooth_sum;
 use crate::regression::{Design, Expectation};
 use crate::scratch::Scratch;
+use crate::series::accumulate;
 use crate::{Method, Series};
 
 pub(crate) const DEFINITION: Definition = Definition {
@@ -24,7 +25,8 @@ static BLOCKS: BlockMethod = BlockMethod {
     smallest: 3,
     first_octave: 4,
     fewest_blocks: 1,
-    statistics: fluctuations,
+    statistics: |series, sizes| series.map(sizes, |&size| fluctuation(series, size)),
+    by_octave,
     stride: |size| size,
     expectation: Expectation {
         curve,
@@ -39,51 +41,57 @@ fn moment(size: f64) -> f64 {
     size * (size * size - 1.0) / 12.0
 }
 
-/// The least-squares lines of all blocks of one size.
-struct Lines {
-    size: usize,
-    count: usize,
-    /// For each block its mean, its slope and its sum of squared residuals.
-    fits: Scratch,
+/// The least-squares line of a block: its mean, its slope and its sum of squared residuals.
+type Line = [f64; 3];
+
+fn squares(lines: &[Line]) -> f64 {
+    lines.iter().map(|line| line[2]).sum()
 }
 
-fn fluctuations(series: &Series, sizes: &[usize]) -> Vec<f64> {
-    let mut previous: Option<Lines> = None;
-    let fluctuation = |&size: &usize| {
-        let lines = match previous.take() {
-            Some(halves) if 2 * halves.size == size => halves.joined(),
-            _ => Lines::new(&series.walk()[1..], size),
-        };
-        let squares: f64 = lines.fits.as_chunks::<3>().0[..lines.count].iter().map(|fit| fit[2]).sum();
-        let values = lines.count * size;
-        previous = Some(lines);
-        (squares.max(0.0) / values as f64).sqrt()
-    };
-    sizes.iter().map(fluctuation).collect()
+fn root_mean(squares: f64, series: &Series, size: usize) -> f64 {
+    (squares.max(0.0) / (series.len() / size * size) as f64).sqrt()
 }
 
-impl Lines {
-    fn new(walk: &[f64], size: usize) -> Self {
-        let count = walk.len() / size;
-        let mut fits = Scratch::new(3 * count);
-        fit_lines(walk, size, fits.as_chunks_mut().0);
-        Self { size, count, fits }
-    }
+fn fluctuation(series: &Series, size: usize) -> f64 {
+    let mut lines = Scratch::new(3 * (series.len() / size));
+    fit_lines(&series.walk()[1..], size, lines.as_chunks_mut().0);
+    root_mean(squares(lines.as_chunks().0), series, size)
+}
 
-    /// The lines of blocks twice as long follow from these, so all octaves together cost one pass.
-    fn joined(mut self) -> Self {
-        let size = self.size as f64;
+/// The lines of each octave follow from those of the one below: first within a tile, and then over what all tiles leave.
+fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    const TILE: usize = 2048;
+    const IN_A_TILE: usize = 7;
+    let (mut totals, mut level, mut coarse) = (vec![0.0; sizes.len()], 0.0, Vec::new());
+    let (near, far) = totals.split_at_mut(IN_A_TILE.min(sizes.len()));
+    let mut buffer = Scratch::new(3 * TILE / 4);
+    series.in_tiles(0..series.len(), TILE, |_, walk| {
+        accumulate(walk, level);
+        level = walk[walk.len() - 1];
+        let lines = &mut buffer.as_chunks_mut().0[..walk.len() / 4];
+        fit_lines(walk, 4, lines);
+        coarse.extend_from_slice(climb(lines, sizes, near));
+    });
+    climb(&mut coarse, &sizes[near.len()..], far);
+    totals.into_iter().zip(sizes).map(|(total, &size)| root_mean(total, series, size)).collect()
+}
+
+/// Adds the squares of an octave to each total, and returns the lines of the next.
+fn climb<'a>(mut lines: &'a mut [Line], sizes: &[usize], totals: &mut [f64]) -> &'a [Line] {
+    for (total, &size) in totals.iter_mut().zip(sizes) {
+        *total += squares(lines);
+        let (size, count) = (size as f64, lines.len() / 2);
         let (half_moment, per_moment) = (moment(size), moment(2.0 * size).recip());
-        let fits = self.fits.as_chunks_mut::<3>().0;
-        for block in 0..self.count / 2 {
-            let ([mean_a, slope_a, squares_a], [mean_b, slope_b, squares_b]) = (fits[2 * block], fits[2 * block + 1]);
+        for block in 0..count {
+            let ([mean_a, slope_a, squares_a], [mean_b, slope_b, squares_b]) = (lines[2 * block], lines[2 * block + 1]);
             let slope = (half_moment * (slope_a + slope_b) + size * size / 2.0 * (mean_b - mean_a)) * per_moment;
             let tilt = half_moment * ((slope_a - slope).powi(2) + (slope_b - slope).powi(2));
             let lift = size / 2.0 * (mean_b - mean_a - slope * size).powi(2);
-            fits[block] = [(mean_a + mean_b) / 2.0, slope, squares_a + squares_b + tilt + lift];
+            lines[block] = [(mean_a + mean_b) / 2.0, slope, squares_a + squares_b + tilt + lift];
         }
-        Self { size: 2 * self.size, count: self.count / 2, fits: self.fits }
+        lines = &mut lines[..count];
     }
+    lines
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -6,7 +6,7 @@ use super::blocks::BlockMethod;
 use crate::line::Scaling;
 use crate::method::Definition;
 use crate::regression::{Design, Expectation, increments};
-use crate::{Method, Series, lanes};
+use crate::{Method, Series, lanes, pyramid};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "higuchi",
@@ -21,6 +21,7 @@ const SHARED: BlockMethod = BlockMethod {
     first_octave: 1,
     fewest_blocks: 2,
     statistics: |series, sizes| lengths(series, sizes, |_| 1),
+    by_octave,
     stride: |_| 1,
     expectation: Expectation {
         curve,
@@ -56,6 +57,45 @@ fn mean_step(walk: &[f64], size: usize, stride: usize) -> f64 {
             .sum(),
     };
     total / (walk.len() - size).div_ceil(stride) as f64
+}
+
+/// A spaced step is the sum of four blocks, each a quarter of its size.
+fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    let mut totals = vec![0.0; sizes.len().max(4)];
+    pyramid::descend(series, totals.len() - 2, 7, |piece, coarser| {
+        let steps = |count: usize| &piece.values[..piece.values.len().min(piece.own + count - 1)];
+        match piece.level {
+            0 => {
+                let found = [
+                    total_step::<1>(steps(1)),
+                    total_step::<2>(steps(2)),
+                    total_step::<4>(steps(4)),
+                    total_step::<8>(steps(8)),
+                ];
+                totals.iter_mut().zip(found).for_each(|(total, found)| *total += found);
+            }
+            1 => {}
+            level => totals[level + 2] += total_step::<4>(steps(4)),
+        }
+        piece.add_pairs(coarser)
+    });
+    let length = |(&size, total): (&usize, f64)| {
+        total / ((series.len() - size) / spaced(size) + 1) as f64 / (size as f64).powi(2)
+    };
+    sizes.iter().zip(totals).map(length).collect()
+}
+
+/// The total size of the sums of `N` neighbours.
+#[multiversion(targets("x86_64+avx2"))]
+fn total_step<const N: usize>(values: &[f64]) -> f64 {
+    let (count, mut totals) = ((values.len() + 1).saturating_sub(N), [0.0; lanes::LANES]);
+    for window in values.windows(lanes::LANES + N - 1).step_by(lanes::LANES) {
+        for (lane, total) in totals.iter_mut().enumerate() {
+            *total += (1..N).fold(window[lane], |sum, at| sum + window[lane + at]).abs();
+        }
+    }
+    let rest = values[count - count % lanes::LANES..].windows(N).map(|step| step.iter().sum::<f64>().abs());
+    totals.into_iter().chain(rest).sum()
 }
 
 /// From the variance of a centred step, averaged over its starts.

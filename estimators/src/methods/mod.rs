@@ -9,5 +9,6 @@ pub(crate) mod higuchi;
 pub(crate) mod local_whittle;
 pub(crate) mod periodogram;
 pub(crate) mod rs;
+mod rs_octaves;
 pub(crate) mod wavelet;
 pub(crate) mod whittle;

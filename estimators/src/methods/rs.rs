@@ -23,7 +23,11 @@ static BLOCKS: BlockMethod = BlockMethod {
     smallest: 2,
     first_octave: 4,
     fewest_blocks: 1,
-    statistics: |series, sizes| series.map(sizes, |&size| mean_rescaled_range(series.values(), series.walk(), size)),
+    statistics: |series, sizes| {
+        let values = series.centred();
+        series.map(sizes, |&size| mean_rescaled_range(&values, series.walk(), size))
+    },
+    by_octave: super::rs_octaves::mean_rescaled_ranges,
     stride: |size| size,
     expectation: Expectation {
         curve,

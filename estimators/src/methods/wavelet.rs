@@ -9,8 +9,7 @@ use crate::lanes::LANES;
 use crate::line::Scaling;
 use crate::method::Definition;
 use crate::regression::{self, Design, Expectation, Observation};
-use crate::scratch::Scratch;
-use crate::{Error, Estimate, Method, Options, Series};
+use crate::{Error, Estimate, Method, Options, Series, pyramid};
 
 pub(crate) const DEFINITION: Definition =
     Definition { name: "wavelet", title: "Wavelet", statistic: "mean square of details", estimate };
@@ -31,7 +30,7 @@ const DETAIL: [f64; TAPS] = [SMOOTH[5], -SMOOTH[4], SMOOTH[3], -SMOOTH[2], SMOOT
 const FEWEST_DETAILS: usize = 4;
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
-    let mut octaves = octaves(series.values());
+    let mut octaves = octaves(series);
     let largest = 1 << octaves.len();
     match &options.scales {
         Some(scales) => octaves.retain(|octave| scales.includes(octave.cell.0)),
@@ -49,19 +48,22 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
 }
 
 /// Mallat's pyramid. Details that would reach past an end are left out. A cell is a scale and its count of details.
-fn octaves(values: &[f64]) -> Vec<Observation> {
-    let (mut octaves, mut coarser): (Vec<Observation>, Option<Scratch>) = (Vec::new(), None);
-    loop {
-        let finer = coarser.as_deref().unwrap_or(values);
-        let count = (finer.len() + 2).saturating_sub(TAPS) / 2;
-        if count < FEWEST_DETAILS {
-            return octaves;
-        }
-        let (mut smooth, scale) = (Scratch::new(count), 2 << octaves.len());
-        let value = halve(finer, &mut smooth) / count as f64;
-        octaves.push(Observation { cell: (scale, count), scale: scale as f64, value });
-        coarser = Some(smooth);
-    }
+fn octaves(series: &Series) -> Vec<Observation> {
+    let details_of = |count: usize| (count + 2).saturating_sub(TAPS) / 2;
+    let counts = std::iter::successors(Some(details_of(series.len())), |&count| Some(details_of(count)));
+    let counts: Vec<usize> = counts.take_while(|&count| count >= FEWEST_DETAILS).collect();
+    let mut totals = vec![0.0; counts.len()];
+    pyramid::descend(series, counts.len(), TAPS - 2, |piece, coarser| {
+        let count = details_of(piece.values.len());
+        totals[piece.level] += halve(piece.values, &mut coarser[..count]);
+        count
+    });
+    let octave = |(level, (count, total)): (usize, (usize, f64))| Observation {
+        cell: (2 << level, count),
+        scale: (2_u64 << level) as f64,
+        value: total / count as f64,
+    };
+    counts.into_iter().zip(totals).enumerate().map(octave).collect()
 }
 
 /// Fills `smooth`, and returns the sum of the squared details.

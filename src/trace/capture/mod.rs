@@ -5,14 +5,14 @@ mod pcapng;
 
 use super::Format;
 use super::limits::RECORD_BYTES;
-use super::rows::{Feed, Flow, GO_ON, HeldRows, Rows};
+use super::rows::{Feed, Flow, HeldRows, Rows, relay};
 use super::source::{Pass, Source};
 use super::window::Window;
 use crate::units::counted;
 use crate::{Error, Result, Warning};
 
-/// Packets go to the sink in runs of this many, which fit the first-level cache.
-const RUN: usize = 1024;
+/// Packets go to the sink in runs of this many, which fit the cache.
+const RUN: usize = 1 << 13;
 
 pub(crate) struct Capture {
     pub source: Source,
@@ -21,23 +21,48 @@ pub(crate) struct Capture {
 
 /// Collects packets into runs for a sink.
 struct Packets<'a> {
-    run: HeldRows,
+    /// Room for a run, of which `held` places are filled.
+    times: Vec<i64>,
+    sizes: Vec<u32>,
+    held: usize,
     count: u64,
     stopped: bool,
-    sink: &'a mut dyn FnMut(Rows) -> Flow,
+    sink: &'a mut dyn FnMut(Run) -> Flow,
+}
+
+/// The number of its first packet, the times and the sizes.
+type Run = (u64, Vec<i64>, Vec<u32>);
+
+/// The free places of a run.
+struct Slots<'a> {
+    times: &'a mut [i64],
+    sizes: &'a mut [u32],
 }
 
 impl Packets<'_> {
     #[inline]
     fn push(&mut self, time: i64, wire_length: u32) -> Result<()> {
-        self.count += 1;
-        self.run.push(self.count, time, Some(f64::from(wire_length)));
-        if self.run.times.len() == RUN { self.flush() } else { Ok(()) }
+        self.push_run(|slots| {
+            (slots.times[0], slots.sizes[0]) = (time, wire_length);
+            (1, ())
+        })
+    }
+
+    /// `fill` returns how many places it has filled, beside its own result.
+    #[inline]
+    fn push_run<T>(&mut self, fill: impl FnOnce(Slots) -> (usize, T)) -> Result<T> {
+        let (count, result) = fill(Slots { times: &mut self.times[self.held..], sizes: &mut self.sizes[self.held..] });
+        (self.held, self.count) = (self.held + count, self.count + count as u64);
+        if self.held == RUN {
+            self.flush()?;
+        }
+        Ok(result)
     }
 
     fn flush(&mut self) -> Result<()> {
-        self.stopped = if self.stopped { GO_ON } else { (self.sink)(self.run.rows()) }?.is_break() || self.stopped;
-        self.run.clear();
+        let held = std::mem::take(&mut self.held);
+        let run = (self.count + 1 - held as u64, self.times[..held].to_vec(), self.sizes[..held].to_vec());
+        self.stopped = self.stopped || (self.sink)(run)?.is_break();
         Ok(())
     }
 
@@ -56,10 +81,10 @@ impl Packets<'_> {
     }
 }
 
-impl Feed for Capture {
-    fn scan(&mut self, pass: Pass, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<Vec<Warning>> {
+impl Capture {
+    fn read(&self, pass: Pass, sink: &mut dyn FnMut(Run) -> Flow) -> Result<Vec<Warning>> {
         let mut window = self.source.window(pass)?;
-        let mut packets = Packets { run: HeldRows::default(), count: 0, stopped: false, sink };
+        let mut packets = Packets { times: vec![0; RUN], sizes: vec![0; RUN], held: 0, count: 0, stopped: false, sink };
         match self.format {
             Format::Pcap => pcap::read(&mut window, &mut packets)?,
             _ => pcapng::read(&mut window, &mut packets)?,
@@ -73,12 +98,25 @@ impl Feed for Capture {
         );
         Ok(Vec::from_iter(truncated.then(|| Warning::new("truncated", message))))
     }
+}
+
+impl Feed for Capture {
+    fn scan(&mut self, pass: Pass, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<Vec<Warning>> {
+        let mut rows = HeldRows::default();
+        relay(self.source.reads_ahead(pass), |give| self.read(pass, give), &mut |(first, times, sizes): Run| {
+            rows.clear();
+            rows.places.extend(first..first + times.len() as u64);
+            rows.values.extend(sizes.into_iter().map(f64::from));
+            sink(Rows { times: &times, ..rows.rows() })
+        })
+    }
 
     fn is_pipe(&self) -> bool {
         self.source.is_pipe()
     }
 }
 
+#[inline(always)]
 fn word(bytes: &[u8], at: usize, big_endian: bool) -> u32 {
     let word = [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]];
     if big_endian { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) }

@@ -8,7 +8,7 @@ use polars::prelude::*;
 use polars_arrow::io::ipc::read::{FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata};
 
 use super::{Cells, Chunk, Heading, MemoryTable, NULL, SAMPLE_ROWS, Table, Temporal};
-use crate::trace::rows::{Flow, GO_ON};
+use crate::trace::rows::{Flow, GO_ON, STOP, relay};
 use crate::trace::source::{Pass, Source};
 use crate::trace::{Format, limits};
 use crate::units::DAY;
@@ -122,18 +122,8 @@ impl Columnar {
         }
         sample.map_or(Ok(()), |sample| each(sample).map(drop))
     }
-}
 
-impl Table for Columnar {
-    fn heading(&self) -> &Heading {
-        &self.heading
-    }
-
-    fn data_type(&self, column: usize) -> Option<DataType> {
-        self.schema.get_at_index(column).map(|(_, data_type)| data_type.clone())
-    }
-
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+    fn pieces(&mut self, wanted: &[usize], pass: Pass, give: &mut dyn FnMut(MemoryTable) -> Flow) -> Result<()> {
         let names: Vec<String> = wanted.iter().map(|&column| self.heading.names[column].clone()).collect();
         let mut projection = wanted.to_vec();
         projection.sort_unstable();
@@ -153,14 +143,28 @@ impl Table for Columnar {
                 table.renumber(first);
                 first += piece.height() as u64;
                 progress.advance(piece.height() as u64)?;
-                let flow = sink(&table.chunk(0..names.len()))?;
-                if flow.is_break() {
-                    return Ok(flow);
+                if give(table)?.is_break() {
+                    return STOP;
                 }
             }
             GO_ON
-        })?;
-        Ok(Vec::new())
+        })
+    }
+}
+
+impl Table for Columnar {
+    fn heading(&self) -> &Heading {
+        &self.heading
+    }
+
+    fn data_type(&self, column: usize) -> Option<DataType> {
+        self.schema.get_at_index(column).map(|(_, data_type)| data_type.clone())
+    }
+
+    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+        let mut take = |piece: MemoryTable| sink(&piece.chunk(0..wanted.len()));
+        let is_ahead = pass != Pass::Peek && rayon::current_num_threads() > 1;
+        relay(is_ahead, |give| self.pieces(wanted, pass, give), &mut take).map(|()| Vec::new())
     }
 }
 

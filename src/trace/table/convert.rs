@@ -5,6 +5,7 @@ use super::{Cells, Chunk, Heading, NULL, Plan, Table};
 use crate::error::quoted;
 use crate::trace::rows::{Feed, Flow, Rows};
 use crate::trace::source::Pass;
+use crate::trace::text::digits;
 use crate::trace::text::number::{self, Survey};
 use crate::trace::{Decimal, Kind, ReadOptions};
 use crate::{Error, Result, Warning};
@@ -70,6 +71,11 @@ impl Converter {
 
     fn mark(&mut self, chunk: &Chunk, at: usize) -> Result<Decimal> {
         if let (Mark(None), Cells::Text(spans)) = (self.marks[at], chunk.columns[at]) {
+            if spans.iter().all(|&span| {
+                digits::whole(chunk.text, span).is_some() || chunk.cell(span).iter().all(u8::is_ascii_digit)
+            }) {
+                return Ok(Decimal::Point);
+            }
             self.marks[at].0 = match number::survey(spans.iter().map(|&span| chunk.cell(span))) {
                 Survey::Silent => None,
                 Survey::Settled(mark) => Some(mark),
@@ -102,9 +108,11 @@ impl Converter {
         }
         for value in 0..self.values.len() {
             let at = self.first_value + value;
-            let mark = self.mark(chunk, at)?;
-            let fault = &mut |row, message| complaints.push((row, Some(value), message));
-            read_values(chunk, chunk.columns[at], mark, &mut self.values[value], fault);
+            if !read_counts(chunk, chunk.columns[at], &mut self.values[value]) {
+                let mark = self.mark(chunk, at)?;
+                let fault = &mut |row, message| complaints.push((row, Some(value), message));
+                read_values(chunk, chunk.columns[at], mark, &mut self.values[value], fault);
+            }
             if let Some(bases) = &mut self.bases {
                 self.wrapped |= rebase(chunk, chunk.columns[at], &mut bases[value], &mut self.values[value]);
             }
@@ -125,6 +133,19 @@ impl Converter {
         let midnight = (self.midnight.days > 0).then(|| Warning::new("midnight", midnight));
         midnight.into_iter().chain(self.wrapped.then(|| Warning::new("counter-wrap", wrap)))
     }
+}
+
+/// Text that is all whole numbers, as sizes and counts are, needs no decimal mark. False for any other.
+fn read_counts(chunk: &Chunk, cells: &Cells, values: &mut Vec<f64>) -> bool {
+    let Cells::Text(spans) = cells else { return false };
+    values.resize(spans.len(), 0.0);
+    for (value, &span) in values.iter_mut().zip(spans) {
+        let Some(count) = digits::whole(chunk.text, span).or_else(|| number::whole(chunk.cell(span))) else {
+            return false;
+        };
+        *value = count as f64;
+    }
+    true
 }
 
 fn read_values(

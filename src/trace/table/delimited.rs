@@ -1,10 +1,13 @@
 //! CSV, TSV and text padded with spaces, streamed.
 
+use std::mem::{replace, take};
+
 use super::header::{self, HeadRow};
+use super::plain::PlainRows;
 use super::record::{BLANKS, Split, WHOLE_LINE, is_comment, split};
 use super::{Cells, Chunk, Heading, MemoryTable, Span, Table, dialect};
 use crate::trace::limits::{self, LINE_BYTES};
-use crate::trace::rows::{Flow, Tally};
+use crate::trace::rows::{Flow, Tally, relay};
 use crate::trace::source::Pass;
 use crate::trace::text::encoding::{TextSource, to_text};
 use crate::trace::text::trim;
@@ -149,6 +152,8 @@ struct Cursor {
     line: u64,
     places: Vec<u64>,
     columns: Vec<Vec<Span>>,
+    /// Of all columns, row by row.
+    fields: Vec<Span>,
     /// Blank lines that rows have followed, and those since the last row.
     blanks: (Tally, Tally),
 }
@@ -158,7 +163,23 @@ impl Delimited {
     fn split_block(&self, text: &[u8], last: bool, wanted: &[usize], cursor: &mut Cursor) -> Result<usize> {
         let width = self.heading.names.len();
         let (mut at, mut fields) = (0, Vec::new());
+        let plain_rows = PlainRows { delimiter: self.delimiter, width, first_name: self.heading.names[0].as_bytes() };
         while at < text.len() {
+            if cursor.blanks.1.count == 0 {
+                cursor.fields.clear();
+                at = plain_rows.split(text, at, &mut cursor.fields);
+                let (rows, first) = (cursor.fields.chunks_exact(width), cursor.line);
+                cursor.line += rows.len() as u64;
+                cursor.places.extend(first..cursor.line);
+                cursor
+                    .columns
+                    .iter_mut()
+                    .zip(wanted)
+                    .for_each(|(spans, &column)| spans.extend(rows.clone().map(|row| row[column])));
+                if at == text.len() {
+                    break;
+                }
+            }
             let line = cursor.line;
             let found = split(text, at, self.delimiter, last, width, &mut fields);
             let plain = text[at].is_ascii_digit() && fields.len() == width;
@@ -185,7 +206,7 @@ impl Delimited {
                 continue;
             }
             if cursor.blanks.1.count > 0 && self.fills_blanks {
-                let Tally { count, first } = std::mem::take(&mut cursor.blanks.1);
+                let Tally { count, first } = take(&mut cursor.blanks.1);
                 cursor.places.extend(first..first + count);
                 cursor.columns.iter_mut().for_each(|spans| spans.resize(cursor.places.len(), (0, 0)));
             } else if cursor.blanks.1.count > 0 {
@@ -227,32 +248,27 @@ impl Delimited {
     }
 }
 
-impl Table for Delimited {
-    fn heading(&self) -> &Heading {
-        &self.heading
-    }
+/// Some whole records: their text, their lines and the columns that are wanted.
+type Block = (Vec<u8>, Vec<u64>, Vec<Cells>);
 
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+impl Delimited {
+    fn blocks(&self, wanted: &[usize], pass: Pass, give: &mut dyn FnMut(Block) -> Flow) -> Result<Vec<Warning>> {
         let mut window = self.text.window(pass)?;
         window.fill(self.sample_bytes)?;
         window.consume(self.start.0.min(window.bytes().len()));
         let columns = vec![Vec::new(); wanted.len()];
-        let mut cursor = Cursor { line: self.start.1, places: Vec::new(), columns, blanks: Default::default() };
+        let mut cursor =
+            Cursor { line: self.start.1, places: Vec::new(), columns, fields: Vec::new(), blanks: Default::default() };
         loop {
             let last = window.ended && !window.cut_off;
             let used = self.split_block(window.bytes(), last, wanted, &mut cursor)?;
-            let cells: Vec<Cells> = cursor.columns.drain(..).map(Cells::Text).collect();
-            let chunk = Chunk {
-                text: window.bytes(),
-                places: &cursor.places,
-                columns: cells.iter().collect(),
-                doubled_quotes: true,
-            };
-            if (!cursor.places.is_empty() && sink(&chunk)?.is_break()) || window.ended {
+            let rows = cursor.places.len();
+            let cells =
+                cursor.columns.iter_mut().map(|spans| Cells::Text(replace(spans, Vec::with_capacity(rows + rows / 8))));
+            let block = (window.bytes().to_vec(), take(&mut cursor.places), cells.collect());
+            if (rows > 0 && give(block)?.is_break()) || window.ended {
                 break;
             }
-            cursor.places.clear();
-            cursor.columns.extend(cells.into_iter().map(Cells::into_cleared_spans));
             window.consume(used);
             let rest = window.bytes().len();
             if rest > LINE_BYTES {
@@ -270,17 +286,24 @@ impl Table for Delimited {
         let blank = (lone && blanks.count > 0).then(|| Warning::new("missing", message));
         Ok(blank.into_iter().chain(window.cut_off.then(|| cut_off(cursor.line))).collect())
     }
+}
+
+impl Table for Delimited {
+    fn heading(&self) -> &Heading {
+        &self.heading
+    }
+
+    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+        relay(self.text.source.reads_ahead(pass), |give| self.blocks(wanted, pass, give), &mut |(
+            text,
+            places,
+            cells,
+        ): Block| {
+            sink(&Chunk { text: &text, places: &places, columns: cells.iter().collect(), doubled_quotes: true })
+        })
+    }
 
     fn is_pipe(&self) -> bool {
         self.text.source.is_pipe()
-    }
-}
-
-impl Cells {
-    /// Keeps the memory of a column of text for the next block.
-    fn into_cleared_spans(self) -> Vec<Span> {
-        let Cells::Text(mut spans) = self else { return Vec::new() };
-        spans.clear();
-        spans
     }
 }

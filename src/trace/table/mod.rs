@@ -8,6 +8,7 @@ mod dialect;
 mod header;
 mod json;
 mod memory;
+mod plain;
 mod plan;
 mod profile;
 mod record;

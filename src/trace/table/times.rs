@@ -1,11 +1,11 @@
 //! A column of times, in any form, as integer nanoseconds.
 
 use super::profile::{Class, Profile};
-use super::{Cells, Chunk, NULL, Table};
+use super::{Cells, Chunk, NULL, Span, Table};
 use crate::error::quoted;
 use crate::trace::rows::{Clock, GO_ON, NO_TIME, STOP};
 use crate::trace::source::Pass;
-use crate::trace::text::{date, name, number};
+use crate::trace::text::{date, digits, name, number};
 use crate::trace::{DateOrder, Decimal, Kind, ReadOptions};
 use crate::units::{DAY, HOUR, SECOND, decimal_to_nanos};
 use crate::{Error, Result};
@@ -154,11 +154,36 @@ fn read_cells(
             let time = if let Form::Number(unit) = form { float_to_nanos(value, unit) } else { compact(value as i64) };
             time.filter(in_range).unwrap_or_else(|| fail(row, value.is_nan(), &value.to_string()))
         })),
-        Cells::Text(spans) => times.extend(spans.iter().enumerate().map(|(row, &span)| {
-            let cell = chunk.cell(span);
-            let time = parse_cell(cell, form, mark).filter(in_range);
-            time.unwrap_or_else(|| fail(row, number::is_missing(cell), &chunk.string(span)))
-        })),
+        Cells::Text(spans) => {
+            let point = if mark == Decimal::Point { b'.' } else { b',' };
+            let mut general = |row: usize| {
+                let cell = chunk.cell(spans[row]);
+                let time = parse_cell(cell, form, mark).filter(in_range);
+                time.unwrap_or_else(|| fail(row, number::is_missing(cell), &chunk.string(spans[row])))
+            };
+            let Form::Number(unit) = form else { return times.extend((0..spans.len()).map(general)) };
+            times.resize(spans.len(), NO_TIME);
+            read_plain(chunk.text, spans, point, unit, times);
+            times
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, time)| **time == NO_TIME)
+                .for_each(|(row, time)| *time = general(row));
+        }
+    }
+}
+
+/// Leaves the cells that are not plain decimals as they are.
+#[multiversion::multiversion(targets("x86_64+bmi1+bmi2"))]
+fn read_plain(text: &[u8], spans: &[Span], point: u8, unit: i64, times: &mut [i64]) {
+    for (time, &span) in times.iter_mut().zip(spans) {
+        // A constant unit spares a division.
+        let found = if unit == SECOND {
+            digits::nanos(text, span, point, SECOND)
+        } else {
+            digits::nanos(text, span, point, unit)
+        };
+        *time = found.filter(in_range).unwrap_or(NO_TIME);
     }
 }
 
@@ -178,33 +203,10 @@ fn complaint(text: &str, form: Form) -> String {
 #[inline]
 fn parse_cell(cell: &[u8], form: Form, mark: Decimal) -> Option<i64> {
     match form {
-        Form::Number(unit) => {
-            let quick = || plain_decimal(cell, if mark == Decimal::Point { b'.' } else { b',' }, unit);
-            quick().or_else(|| decimal_to_nanos(&number::plain(cell, mark)?, unit))
-        }
+        Form::Number(unit) => decimal_to_nanos(&number::plain(cell, mark)?, unit),
         Form::Compact => compact(number::whole(cell)?),
         Form::Date(order) => date::parse(cell).filter(date::Stamp::has_date)?.nanos(order),
         Form::TimeOfDay => date::parse(cell).filter(|stamp| !stamp.has_date())?.nanos(DateOrder::DayFirst),
-    }
-}
-
-/// The usual cell, digits with at most a fraction of nine more, without 128-bit arithmetic.
-#[inline]
-fn plain_decimal(cell: &[u8], mark: u8, unit: i64) -> Option<i64> {
-    const TO_BILLIONTHS: [i64; 10] =
-        [1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1000, 100, 10, 1];
-    let (mut whole, mut at) = (0_u64, 0);
-    while let Some(digit) = cell.get(at).map(|byte| byte.wrapping_sub(b'0')).filter(|&digit| digit < 10 && at < 19) {
-        (whole, at) = (whole * 10 + u64::from(digit), at + 1);
-    }
-    let whole = i64::try_from(whole).ok().filter(|_| at > 0)?.checked_mul(unit)?;
-    match &cell[at..] {
-        [] => Some(whole),
-        [first, digits @ ..] if *first == mark && unit <= SECOND => {
-            let billionths = number::whole(digits)? * TO_BILLIONTHS.get(digits.len())?;
-            whole.checked_add(if unit == SECOND { billionths } else { (billionths * unit + SECOND / 2) / SECOND })
-        }
-        _ => None,
     }
 }
 

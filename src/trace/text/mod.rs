@@ -1,6 +1,7 @@
 //! Text as people save it: its encoding, and the numbers, dates and names in its cells.
 
 pub(crate) mod date;
+pub(crate) mod digits;
 pub(crate) mod encoding;
 pub(crate) mod name;
 pub(crate) mod number;

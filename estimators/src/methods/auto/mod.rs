@@ -43,27 +43,26 @@ const SLOWEST_TIMER: f64 = 20.0;
 
 /// The series as far as it has been mended.
 struct Mended<'a> {
-    series: &'a Series,
-    /// `None` while nothing has changed.
-    values: Option<Scratch>,
+    series: &'a Series<'a>,
+    values: Scratch,
+    is_changed: bool,
     spectrum: Option<Spectrum>,
 }
 
 impl Mended<'_> {
     fn values(&self) -> &[f64] {
-        self.values.as_deref().unwrap_or(self.series.values())
+        &self.values
     }
 
     fn change(&mut self, change: impl FnOnce(&mut [f64])) {
-        let values = self.values.get_or_insert_with(|| Scratch::copy_of(self.series.values()));
-        change(values);
-        let mean = lanes::mean(values);
-        values.iter_mut().for_each(|value| *value -= mean);
-        self.spectrum = None;
+        change(&mut self.values);
+        let mean = lanes::mean(&self.values);
+        self.values.iter_mut().for_each(|value| *value -= mean);
+        (self.is_changed, self.spectrum) = (true, None);
     }
 
     fn transform(&mut self) {
-        self.spectrum = self.spectrum.take().or_else(|| self.values.as_deref().map(Spectrum::new));
+        self.spectrum = self.spectrum.take().or_else(|| self.is_changed.then(|| Spectrum::of(&self.values)));
     }
 
     fn spectrum(&self) -> &Spectrum {
@@ -119,15 +118,15 @@ fn is_masked(lines: &[Line], j: usize) -> bool {
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let (length, no_variation) = (series.len(), || Error::NoVariation { method: Method::Auto });
-    let mut mended = Mended { series, values: None, spectrum: None };
-    let outages = outages::find(series.values());
+    let mut mended = Mended { series, values: series.centred(), is_changed: false, spectrum: None };
+    let outages = outages::find(mended.values());
     if length - outages.iter().map(Range::len).sum::<usize>() < Series::MIN_LENGTH {
         return Err(no_variation());
     }
     if !outages.is_empty() {
         mended.change(|values| outages::bridge(values, &outages));
     }
-    let is_discrete = marginal::is_discrete(series.values(), &outages);
+    let is_discrete = marginal::is_discrete(mended.values(), &outages);
     let mut texture = Texture::new(mended.values(), &outages);
     let (is_scored, mut is_skewed) = (texture.is_far_from_normal, false);
     if is_scored {

@@ -1,0 +1,123 @@
+//! Fourier coefficients, with plans kept between calls.
+
+mod awkward;
+mod long;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
+use rustfft::num_complex::Complex64;
+
+use crate::cache::Cache;
+use crate::lanes;
+use crate::scratch::Scratch;
+use awkward::AwkwardPlan;
+use long::LongPlan;
+
+/// Below this length one plan serves, and fits the cache.
+const LONG: usize = 1 << 18;
+
+enum Plan {
+    Short(Arc<dyn RealToComplex<f64>>),
+    Long(LongPlan),
+    Awkward(Box<AwkwardPlan>),
+}
+
+static FORWARD: Cache<usize, Plan> = Cache::new(8);
+static INVERSE: Cache<usize, dyn ComplexToReal<f64>> = Cache::new(8);
+
+/// Xⱼ = Σ xₜ e^(−2πijt/n) at j = 0…⌊n/2⌋.
+pub(crate) struct Spectrum {
+    parts: Scratch,
+    pub length: usize,
+}
+
+impl Spectrum {
+    /// `read` gives the values from a place on.
+    pub fn new(length: usize, read: impl Fn(usize, &mut [f64])) -> Self {
+        let plan = FORWARD.get(length, || {
+            Arc::new(match length {
+                ..LONG => Plan::Short(RealFftPlanner::new().plan_fft_forward(length)),
+                _ => {
+                    LongPlan::new(length).map_or_else(|| Plan::Awkward(Box::new(AwkwardPlan::new(length))), Plan::Long)
+                }
+            })
+        });
+        let parts = match &*plan {
+            Plan::Short(plan) => {
+                let [mut input, mut parts, mut work] =
+                    [length, 2 * plan.complex_len(), 2 * plan.get_scratch_len()].map(Scratch::new);
+                read(0, &mut input);
+                plan.process_with_scratch(
+                    &mut input,
+                    bytemuck::cast_slice_mut(&mut parts),
+                    bytemuck::cast_slice_mut(&mut work),
+                )
+                .expect("the buffers have the plan's own lengths");
+                parts
+            }
+            Plan::Long(plan) => {
+                let mut parts = Scratch::new(length + 2);
+                plan.transform(read, bytemuck::cast_slice_mut(&mut parts));
+                parts
+            }
+            Plan::Awkward(plan) => plan.transform(read),
+        };
+        Self { parts, length }
+    }
+
+    pub fn of(values: &[f64]) -> Self {
+        Self::new(values.len(), |start, part| part.copy_from_slice(&values[start..start + part.len()]))
+    }
+
+    pub fn coefficients(&self) -> &[Complex64] {
+        &bytemuck::cast_slice(&self.parts)[..=self.length / 2]
+    }
+
+    /// The last frequency below Nyquist's, whose coefficient is real and so has another law.
+    pub fn highest(&self) -> usize {
+        (self.length - 1) / 2
+    }
+
+    /// The periodogram, |Xⱼ|²/n. For white noise its mean is the variance.
+    #[inline]
+    pub fn power(&self, j: usize) -> f64 {
+        self.coefficients()[j].norm_sqr() / self.length as f64
+    }
+
+    pub fn mean_power(&self, band: Range<usize>) -> f64 {
+        lanes::sum_of_squares(&self.parts[2 * band.start..2 * band.end]) / (self.length * band.len()) as f64
+    }
+}
+
+/// Σ over ±j of `coefficients[j]` e^(2πijt/m), at the m = 2·(`coefficients.len()` − 1) times t.
+/// The first and the last coefficient must be real.
+pub(crate) fn synthesize(coefficients: &mut [Complex64]) -> Vec<f64> {
+    let length = 2 * (coefficients.len() - 1);
+    let plan = INVERSE.get(length, || RealFftPlanner::new().plan_fft_inverse(length));
+    let mut values = plan.make_output_vec();
+    plan.process(coefficients, &mut values).expect("the buffers have the plan's own lengths, and real ends");
+    values
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    use super::*;
+
+    /// rustfft's own plan is the twin. The lengths are a power of two, even with odd factors, prime, and twice a prime.
+    #[test]
+    fn long_transforms_are_the_plain_one() {
+        for length in [LONG, 300_000, 2 * 363 * 365, 262_147, 2 * 150_001] {
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+            let values: Vec<f64> = (0..length).map(|_| rng.random::<f64>() - 0.5).collect();
+            let mut expected: Vec<Complex64> = values.iter().map(Complex64::from).collect();
+            rustfft::FftPlanner::new().plan_fft_forward(length).process(&mut expected);
+            let found = Spectrum::of(&values);
+            let worst = found.coefficients().iter().zip(&expected).map(|(a, b)| (a - b).norm()).fold(0.0, f64::max);
+            assert!(worst < 2e-11 * (length as f64).sqrt(), "{length}: {worst}");
+        }
+    }
+}
