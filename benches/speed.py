@@ -65,7 +65,9 @@ def estimators(_: str) -> None:
     floors = dict(zip(["a pass", "an FFT"], best(x.sum, lambda: scipy.fft.rfft(x)), strict=True))
     header("2^20 values", "hurstkit", "peer", "its time", "times faster", "over the floor")
 
-    def compare(name: str, ours: Callable[[], object], peer: tuple[str, Callable[[], object], float], floor: str) -> None:
+    def compare(
+        name: str, ours: Callable[[], object], peer: tuple[str, Callable[[], object], float], floor: str
+    ) -> None:
         own, other = best(ours, peer[1])
         row(name, ms(own), peer[0], ms(other), judged(other / own, peer[2]), f"{own / floors[floor]:.1f} times {floor}")
 
@@ -98,7 +100,15 @@ def files(binary: str) -> None:
         commands = [(binary, "estimate", capture), ("capinfos", "-c", capture), ("cat", capture)]
         own, other, floor = best(*(silently(*command) for command in commands))
         peak = judged(memory, 64, at_most=True)
-        row("pcap to H, all methods", ms(own), f"{peak} MB", "`capinfos -c`", ms(other), judged(other / own, 6), ms(floor))
+        row(
+            "pcap to H, all methods",
+            ms(own),
+            f"{peak} MB",
+            "`capinfos -c`",
+            ms(other),
+            judged(other / own, 6),
+            ms(floor),
+        )
 
         def grouped() -> pl.DataFrame:
             bins = ((pl.col("time") - pl.col("time").min()) * 100).cast(pl.Int64)
@@ -149,7 +159,13 @@ def growth(_: str) -> None:
             lengths = [1 << 20, 1 << 24]
             times = [best(partial(hk.estimate, long[:length], method))[0] / length * 1e9 for length in lengths]
             memory = judged(peak(path, method), 6, at_most=True)
-            row(f"`{method}`", f"{times[0]:.1f}", f"{times[1]:.1f}", judged(times[1] / times[0], 2, at_most=True), memory)
+            row(
+                f"`{method}`",
+                f"{times[0]:.1f}",
+                f"{times[1]:.1f}",
+                judged(times[1] / times[0], 2, at_most=True),
+                memory,
+            )
         header("length", "bare FFT", *(f"`{method}` over it" for method in SPECTRAL), "peak memory, in series")
         for name, length in {"2^20": 1 << 20, "prime": 1_048_573, "2^24": 1 << 24, "prime ": 16_777_213}.items():
             x = long[:length]

@@ -42,7 +42,9 @@ def run(*command: object) -> tuple[str, float]:
 
 def silently(*command: object, threads: int | None = None) -> Callable[[], object]:
     quiet = subprocess.DEVNULL
-    return lambda: subprocess.run([*map(str, command)], env=environment(threads), stdout=quiet, stderr=quiet, check=True)
+    return lambda: subprocess.run(
+        [*map(str, command)], env=environment(threads), stdout=quiet, stderr=quiet, check=True
+    )
 
 
 def check(holds: Any, what: str) -> None:

@@ -137,7 +137,7 @@ fn disagreement(found: &[&Estimate], headline: Option<&Estimate>) -> Option<Warn
         "Try `--method auto`, which allows for that"
     };
     let message = format!(
-        "the methods run from {:.2} ({}) to {:.2} ({}). They weigh the scales differently, so the series does not have one H \
+        "{:.2} by {} and {:.2} by {} are further apart than chance explains. The methods weigh the scales differently, so the series does not have one H \
          at all scales. {advice}; `--plot` shows where the curves bend, and `--scales` makes all fit the same range",
         low.h, low.method, high.h, high.method
     );

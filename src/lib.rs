@@ -15,6 +15,11 @@
 //!
 //! The library never prints. Warnings are values in the results.
 
+/// Runs the Rust example of the README.
+#[cfg(all(doctest, feature = "polars"))]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod analysis;
 pub mod batch;
 mod choice;
@@ -27,7 +32,9 @@ mod progress;
 pub mod queue;
 mod random;
 pub mod report;
+pub mod reproduce;
 mod solve;
+mod study;
 pub mod synth;
 pub mod trace;
 mod units;
@@ -41,4 +48,5 @@ pub use hurstkit_estimators::{
 #[cfg(feature = "polars")]
 pub use polars;
 pub use progress::Progress;
+pub use study::{Study, study};
 pub use units::parse_duration;

@@ -145,17 +145,25 @@ impl fmt::Debug for Series<'_> {
 #[multiversion(targets("x86_64+avx2"))]
 fn total_and_spread(raw: &[f64], origin: f64) -> (f64, f64) {
     let (mut total, mut spread) = ([0.0; lanes::LANES], [0.0; lanes::LANES]);
+    let mut add = |chunk: &[f64; lanes::LANES]| {
+        for lane in 0..lanes::LANES {
+            let deviation = chunk[lane] - origin;
+            total[lane] += deviation;
+            spread[lane] = lanes::larger(spread[lane], deviation.abs());
+        }
+    };
+    // Memory gives four streams faster than one.
     let (chunks, rest) = raw.as_chunks::<{ lanes::LANES }>();
+    let quarter = chunks.len() / 4;
+    for at in 0..quarter {
+        for part in 0..4 {
+            add(&chunks[part * quarter + at]);
+        }
+    }
     let mut last = [origin; lanes::LANES];
     last[..rest.len()].copy_from_slice(rest);
-    for part in [chunks, &[last]] {
-        for chunk in part {
-            for lane in 0..lanes::LANES {
-                let deviation = chunk[lane] - origin;
-                total[lane] += deviation;
-                spread[lane] = lanes::larger(spread[lane], deviation.abs());
-            }
-        }
+    for chunk in chunks[4 * quarter..].iter().chain([&last]) {
+        add(chunk);
     }
     (total.iter().sum(), spread.into_iter().fold(0.0, f64::max))
 }

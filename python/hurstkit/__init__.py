@@ -9,9 +9,9 @@
 from ._batch import batch, hurst
 from ._estimation import analyze, estimate, info, read
 from ._messages import DataError, DataWarning, FileError
-from ._models import curve, fgn, fit, generate, queue
+from ._models import curve, fgn, fit, generate, queue, reproduce
 from ._native import VERSION
-from ._results import Analysis, Curve, Description, Estimate, Fit, Queue, Record
+from ._results import Analysis, Curve, Description, Estimate, Fit, Queue, Record, Reproduction
 
 __version__: str = VERSION
 del VERSION
@@ -27,6 +27,7 @@ __all__ = [
     "Fit",
     "Queue",
     "Record",
+    "Reproduction",
     "analyze",
     "batch",
     "curve",
@@ -38,4 +39,5 @@ __all__ = [
     "info",
     "queue",
     "read",
+    "reproduce",
 ]

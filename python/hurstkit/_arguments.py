@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias, TypedDict
 
@@ -71,3 +72,16 @@ def check_names(given: Iterable[str], known: Iterable[str]) -> None:
 def reading(given: Mapping[str, Any]) -> dict[str, Any]:
     check_names(given, Reading.__annotations__)
     return {name: text(value) for name, value in given.items()}
+
+
+def report(path: str | os.PathLike[str] | None, call: str, **arguments: Any) -> dict[str, Any]:
+    """Where to write a page, and the call that makes it again."""
+    if path is None:
+        return {}
+    if not os.fspath(path).lower().endswith((".html", ".htm")):
+        raise ValueError("give `report=` a name that ends in .html")
+    given = {**arguments, "report": os.fspath(path)}
+    return {
+        "report": path,
+        "call": f"hk.{call}{', '.join(f'{name}={value!r}' for name, value in given.items() if value)})",
+    }

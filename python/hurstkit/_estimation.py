@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -43,6 +44,7 @@ def analyze(
     method: Methods = None,
     textbook: bool = False,
     scales: Scales = None,
+    report: str | os.PathLike[str] | None = None,
     **reading: Unpack[Reading],
 ) -> Analysis:
     """H of a trace by all methods, with a verdict and warnings: `hurstkit estimate`.
@@ -52,12 +54,17 @@ def analyze(
         method: One method or several; all by default.
         textbook: As for `estimate`.
         scales: As for `estimate`.
+        report: Also write this HTML page.
         **reading: The flags that read a trace, such as `bin="10ms"`, `column="bytes"` or `from_="1min"`.
 
     >>> hk.analyze("data/sample.pcap.gz", bin="10ms").verdict
     'long-memory'
     """
     given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
+    shown = repr(os.fspath(x_or_path)) if _tables.is_path(x_or_path) else "data"
+    given |= _arguments.report(
+        report, f"analyze({shown}, ", method=method, textbook=textbook, scales=given["scales"], **reading
+    )
     return Analysis(_native.analyze(_tables.source(x_or_path, given), given))
 
 

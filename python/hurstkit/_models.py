@@ -1,7 +1,8 @@
-"""Traffic models and queues."""
+"""Traffic models, queues, and the papers that they come from."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 from . import _arguments, _native, _tables
 from ._arguments import Methods, Reading, joined, listed
 from ._messages import DataError
-from ._results import Curve, Fit, Queue
+from ._results import Curve, Fit, Queue, Reproduction
 
 if TYPE_CHECKING:
     import polars as pl
@@ -152,3 +153,19 @@ def queue(
     given |= {"capacity": capacity, "blocking": blocking, "distribution": distribution}
     given |= {"length": length, "reps": reps, "seed": seed}
     return Queue(_native.queue(None if trace is None else _tables.source(trace, given), given))
+
+
+def reproduce(
+    paper: Literal["lozhkovskyi", "samouylov", "maharramov", "popoola"] | None = None,
+    *,
+    seed: int = 0,
+    report: str | os.PathLike[str] | None = None,
+) -> Reproduction:
+    """The claims of one paper or of all four, computed anew and judged: `hurstkit reproduce`.
+
+    >>> claim = hk.reproduce("maharramov").papers[0].claims[0]
+    >>> claim.id, claim.judgement
+    ('sample-mean', 'holds')
+    """
+    given = {"paper": paper, "seed": seed}
+    return Reproduction(_native.reproduce(given | _arguments.report(report, "reproduce(", **given)))

@@ -217,3 +217,13 @@ class Queue(Drawn):
     target_blocking: float | None
     input: Record | None
     warnings: list[Record]
+
+
+class Reproduction(Result):
+    """The claims of some papers, each with its checks and its judgement."""
+
+    __module__ = "hurstkit"
+
+    seed: int
+    papers: list[Record]
+    warnings: list[Record]

@@ -1,8 +1,9 @@
 //! Python's arguments as the library's options.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use hurstkit::report::OutputFile;
 use hurstkit::trace::{Columns, Data, Format, ReadOptions};
 use hurstkit::{Error, Options, parse_duration};
 use numpy::PyReadonlyArray1;
@@ -49,6 +50,13 @@ impl<'py> Given<'py> {
         self.with(name, |text| text.split(',').map(str::parse).collect::<Result<Vec<T>, _>>())
     }
 
+    /// The file for a report, and the call that it is to show.
+    pub fn page(&self, input: Option<&Path>) -> PyResult<Option<(OutputFile, String)>> {
+        let Some(path) = self.get::<PathBuf>("report")? else { return Ok(None) };
+        let file = or_raise(self.0.py(), OutputFile::create(&path, input.as_slice()))?;
+        Ok(Some((file, self.get("call")?.unwrap_or_default())))
+    }
+
     pub fn fitting(&self) -> PyResult<Options> {
         let options = Options::new().textbook(self.get("textbook")?.unwrap_or_default());
         Ok(self.parsed("scales")?.into_iter().fold(options, Options::scales))
@@ -66,13 +74,16 @@ impl<'py> Given<'py> {
 }
 
 /// A path, or a `Table` of the module `_tables`.
-pub struct Source(pub Data);
+pub struct Source(pub Data, pub Option<PathBuf>);
 
 impl<'py> FromPyObject<'_, 'py> for Source {
     type Error = PyErr;
 
     fn extract(source: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        source.extract::<PathBuf>().map(Data::from).or_else(|_| columns(&source).map(Data::from)).map(Self)
+        match source.extract::<PathBuf>() {
+            Ok(path) => Ok(Self(Data::from(&path), Some(path))),
+            Err(_) => Ok(Self(columns(&source)?.into(), None)),
+        }
     }
 }
 

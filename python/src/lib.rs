@@ -12,6 +12,7 @@ mod _native {
     use hurstkit::curve::CurveOptions;
     use hurstkit::fit::FitOptions;
     use hurstkit::queue::{QueueOptions, parse_rate};
+    use hurstkit::reproduce::ReproduceOptions;
     use hurstkit::synth::{self, OnOff, Renewal};
     use hurstkit::{Method, Progress, parse_duration, trace};
     use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
@@ -42,8 +43,25 @@ mod _native {
     fn analyze(py: Python, source: Source, given: Given) -> PyResult<Held> {
         let (read, options) = (given.reading()?, given.fitting()?);
         let methods = given.all_parsed("method")?.unwrap_or(Method::ALL.to_vec());
-        let work = || hurstkit::analyze(&trace::read(source.0, &read)?, &methods, &options);
+        let page = given.page(source.1.as_deref())?;
+        let work = || match page {
+            None => hurstkit::analyze(&trace::read(source.0, &read)?, &methods, &options),
+            Some((file, call)) => {
+                let study = hurstkit::study(source.0, &read, &methods, &options)?;
+                file.finish(study.to_html(&call).as_bytes()).map(|()| study.analysis)
+            }
+        };
         Ok(Held::drawn(watched(py, &read.progress, work)?, hurstkit::Analysis::to_svg))
+    }
+
+    #[pyfunction]
+    fn reproduce(py: Python, given: Given) -> PyResult<Held> {
+        let (mut options, page) = (ReproduceOptions::default(), given.page(None)?);
+        (options.papers, options.seed) =
+            (Vec::from_iter(given.parsed("paper")?), given.get("seed")?.unwrap_or_default());
+        let found = watched(py, &options.progress, || hurstkit::reproduce::run(&options))?;
+        or_raise(py, page.map_or(Ok(()), |(file, call)| file.finish(found.to_html(&call).as_bytes())))?;
+        Ok(Held::written(found))
     }
 
     #[pyfunction]
@@ -59,7 +77,7 @@ mod _native {
         Ok((columns_of(py, &found.to_table())?, Held::plain(found.warnings)))
     }
 
-    /// The table, and the origin of each row if `given` asks for those.
+    /// The table, and the batch that it was made of.
     #[pyfunction]
     #[pyo3(name = "batch")]
     fn batch_of<'py>(source: Bound<'py, PyAny>, given: Given) -> PyResult<(Bound<'py, PyList>, Held)> {
@@ -146,7 +164,7 @@ mod _native {
             let sample = sample.as_slice()?;
             watched(py, &options.read.progress, || hurstkit::fit::sample(sample, &options))?
         } else {
-            let Source(data) = source.extract()?;
+            let Source(data, _) = source.extract()?;
             watched(py, &options.read.progress, || hurstkit::fit::trace(data, &options))?
         };
         Ok(Held::drawn(found, hurstkit::fit::Fit::to_svg))

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use hurstkit::{Method, Result, analyze, trace};
+use hurstkit::{Method, Result, analyze, study, trace};
 
 use crate::console::watch;
-use crate::flags::{Fitting, Plotting, Printing, ReadingOne};
+use crate::flags::{Fitting, Plotting, Printing, ReadingOne, Reporting, command_line};
 
 /// Estimate H of one trace
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  hurstkit estimate capture.pcap\n  hurstkit estimate link.csv --column bytes --plot fits.svg"
+    after_help = "Examples:\n  hurstkit estimate capture.pcap --report capture.html\n  hurstkit estimate link.csv --column bytes --plot fits.svg"
 )]
 pub struct Args {
     /// A capture, a packet log or a table; - for standard input
@@ -25,16 +25,23 @@ pub struct Args {
     #[command(flatten)]
     plotting: Plotting,
     #[command(flatten)]
+    reporting: Reporting,
+    #[command(flatten)]
     reading: ReadingOne,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let plot = self.plotting.open(&[&self.file])?;
+        let (plot, page) = (self.plotting.open(&[&self.file])?, self.reporting.open(&[&self.file])?);
         let (reading, options) = (self.reading.options(), self.fitting.options());
         let methods = if self.method.is_empty() { Method::ALL } else { &self.method };
-        let analysis =
-            watch("reading", &reading.progress, || analyze(&trace::read(&self.file, &reading)?, methods, &options))?;
+        let analysis = watch("reading", &reading.progress, || {
+            if self.reporting.report.is_none() {
+                return analyze(&trace::read(&self.file, &reading)?, methods, &options);
+            }
+            let study = study(&self.file, &reading, methods, &options)?;
+            page.finish(|| study.to_html(&command_line())).map(|()| study.analysis)
+        })?;
         plot.finish(|| analysis.to_svg())?;
         self.printing.show(&analysis, &analysis.warnings)
     }

@@ -128,11 +128,35 @@ impl Plotting {
     }
 }
 
+#[derive(clap::Args)]
+pub struct Reporting {
+    /// Write the result as one self-contained page
+    #[arg(long, value_name = "FILE.html", value_parser = ending_in(&["html", "htm"]))]
+    pub report: Option<PathBuf>,
+}
+
+impl Reporting {
+    pub fn open(&self, inputs: &[&Path]) -> Result<Drawing> {
+        Drawing::open(self.report.as_deref(), inputs)
+    }
+}
+
+/// This very command, as a shell would take it.
+pub fn command_line() -> String {
+    let quoted = |argument: std::ffi::OsString| match argument.to_string_lossy() {
+        plain if !plain.is_empty() && plain.chars().all(|c| c.is_alphanumeric() || "-_./,:=+@".contains(c)) => {
+            format!(" {plain}")
+        }
+        other => format!(" '{}'", other.replace('\'', "'\\''")),
+    };
+    "hurstkit".to_owned() + &std::env::args_os().skip(1).map(quoted).collect::<String>()
+}
+
 /// A picture or a page that may have been asked for.
 pub struct Drawing(Option<OutputFile>);
 
 impl Drawing {
-    pub fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
+    fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
         path.map(|path| OutputFile::create(path, inputs)).transpose().map(Self)
     }
 
@@ -141,7 +165,7 @@ impl Drawing {
     }
 }
 
-pub fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
+fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
         let fits = Path::new(text)
             .extension()

@@ -10,10 +10,12 @@ mod flags;
 mod generate;
 mod info;
 mod queue;
+mod reproduce;
+mod shell;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use hurstkit::ErrorKind;
 
 /// Measures the Hurst exponent H of network traffic
@@ -37,6 +39,9 @@ enum Command {
     Curve(curve::Args),
     Fit(fit::Args),
     Queue(queue::Args),
+    Reproduce(reproduce::Args),
+    Completions(shell::Completions),
+    Man(shell::Man),
 }
 
 fn main() -> ExitCode {
@@ -50,6 +55,9 @@ fn main() -> ExitCode {
         Command::Curve(args) => args.run(),
         Command::Fit(args) => args.run(),
         Command::Queue(args) => args.run(),
+        Command::Reproduce(args) => args.run(),
+        Command::Completions(args) => args.run(Cli::command()),
+        Command::Man(args) => args.run(Cli::command()),
     };
     match done {
         Err(error) if error.kind() != ErrorKind::Cancelled => {

@@ -24,6 +24,8 @@ mod setting;
 mod simulate;
 mod tally;
 
+pub(crate) use normal::gap as normal_gap;
+pub(crate) use norros::backlog;
 pub use options::{QueueMethod, QueueOptions, parse_rate};
 use rayon::prelude::*;
 pub use result::{Distribution, Queue, QueueRow, WaitQuantile};

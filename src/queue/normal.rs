@@ -10,15 +10,15 @@ use crate::solve::root;
 ///
 /// The paper finds ξ by iteration. Where that leaves (0, 1), the normal law has so much mass below 0
 /// that its transform exceeds 1, and it stands for no law of intervals.
-fn gap(mean: f64, deviation: f64) -> Option<f64> {
+pub(crate) fn gap(mean: f64, deviation: f64) -> Option<f64> {
     let next = |gap: f64| -((gap * deviation).powi(2) / 2.0 - mean * gap).exp_m1();
-    (0..200).try_fold(0.5, |gap, _| Some(next(gap)).filter(|&gap| gap > 0.0))?;
+    (0..200).try_fold(0.5, |gap, _| Some(next(gap)).filter(|&gap| gap > 0.0 && mean > 1.0))?;
     Some(root(|ln_gap| 1.0 - next(ln_gap.exp()) / ln_gap.exp(), -40.0, 0.0).exp())
 }
 
 pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
     let intervals = setting.intervals(row.load)?;
-    let Some(gap) = gap(intervals.mean(), intervals.mean() * intervals.cv()).filter(|_| row.load < 1.0) else {
+    let Some(gap) = gap(intervals.mean(), intervals.mean() * intervals.cv()) else {
         let message = "its iteration finds no root below 1. It needs a load below 1, and intervals that vary little \
                        enough to pass for normal; give `--method exact`";
         return Ok(row.noting("no root", "no-root", message));

@@ -38,7 +38,7 @@ impl Exponent {
 }
 
 /// N = ρ^(1/(2(1−H))) / (1−ρ)^(H/(1−H)), in logarithms, as both powers overflow near H = 1.
-pub(super) fn backlog(load: f64, h: f64) -> f64 {
+pub(crate) fn backlog(load: f64, h: f64) -> f64 {
     ((load.ln() / 2.0 - h * (-load).ln_1p()) / (1.0 - h)).exp()
 }
 

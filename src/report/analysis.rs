@@ -5,6 +5,7 @@ use std::mem::discriminant;
 
 use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::text::{Grid, fixed, interval, paragraph};
+use crate::queue::backlog;
 use crate::units::{grouped, listed, rough_duration, significant};
 use crate::{Analysis, Estimate, Finding, Point, Verdict};
 
@@ -33,7 +34,7 @@ impl Analysis {
         let Some((h, verdict)) = self.h.zip(self.verdict) else { return Vec::new() };
         let meaning = match verdict {
             Verdict::LongMemory if h < 0.92 => {
-                let growth = |h: f64| significant((7.0_f64 / 6.0).powf(0.5 / (1.0 - h)) * (4.0_f64 / 3.0).powf(h / (1.0 - h)), 2);
+                let growth = |h: f64| significant(backlog(0.7, h) / backlog(0.6, h), 2);
                 format!(
                     "Bursts cluster at every scale, so queues grow steeply with load. By Norros's formula, going from 60% to 70% \
                      load multiplies the backlog by about {}, against {} without memory.",

@@ -1,4 +1,4 @@
-//! Results as text, JSON, SVG and tables: the only place that formats them.
+//! Results as text, JSON, SVG, HTML and tables: the only place that formats them.
 //!
 //! Every result displays as text for a reader, and [`to_json`] gives the same for a program.
 
@@ -8,8 +8,10 @@ mod curve;
 mod fit;
 mod input;
 mod output;
+mod page;
 mod plot;
 mod queue;
+mod reproduction;
 mod text;
 
 pub use output::{Column, OutputFile, Table, TableWriter, write_bins, write_packets, write_values};

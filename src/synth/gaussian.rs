@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 const LONGEST: usize = 1 << 27;
 /// A longer embedding is not kept for the next call.
-const LONGEST_KEPT: usize = 1 << 22;
+const LONGEST_KEPT: usize = 1 << 21;
 
 /// Fractional Gaussian noise of mean 0 and variance 1.
 ///
@@ -72,7 +72,12 @@ pub(crate) struct Embedding {
     /// The standard deviation of each part of each Fourier coefficient.
     amplitudes: Vec<f64>,
     inverse: Arc<dyn ComplexToReal<f64>>,
+    /// The buffers of the last draw. Fresh pages would cost a third of the next.
+    spare: Mutex<Option<Buffers>>,
 }
+
+/// The coefficients, the circle and the plan's scratch space.
+type Buffers = (Vec<Complex64>, Vec<f64>, Vec<Complex64>);
 
 static LAST: Mutex<Option<Arc<Embedding>>> = Mutex::new(None);
 
@@ -104,8 +109,12 @@ impl Embedding {
         forward.process(&mut circle, &mut eigenvalues).expect("the buffers have the plan's own lengths");
         // For these models no eigenvalue is negative, save by rounding (Craigmile 2003).
         let amplitudes = eigenvalues.iter().map(|value| (value.re.max(0.0) / (4 * half) as f64).sqrt()).collect();
-        let embedding =
-            Arc::new(Self { key: (model, half, hurst), amplitudes, inverse: planner.plan_fft_inverse(2 * half) });
+        let embedding = Arc::new(Self {
+            key: (model, half, hurst),
+            amplitudes,
+            inverse: planner.plan_fft_inverse(2 * half),
+            spare: Mutex::default(),
+        });
         *LAST.lock().unwrap_or_else(PoisonError::into_inner) = (half <= LONGEST_KEPT).then(|| Arc::clone(&embedding));
         Ok(embedding)
     }
@@ -113,14 +122,25 @@ impl Embedding {
     pub fn draw(&self, length: usize, rng: &mut Rng) -> Vec<f64> {
         let coefficient =
             |&amplitude: &f64| Complex64::new(rng.sample(StandardNormal), rng.sample(StandardNormal)) * amplitude;
-        let mut spectrum: Vec<Complex64> = self.amplitudes.iter().map(coefficient).collect();
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = spare().take();
+        let (mut spectrum, mut circle, mut scratch) =
+            known.unwrap_or_else(|| (Vec::new(), self.inverse.make_output_vec(), self.inverse.make_scratch_vec()));
+        spectrum.clear();
+        spectrum.extend(self.amplitudes.iter().map(coefficient));
         for end in [0, spectrum.len() - 1] {
             spectrum[end] = (spectrum[end].re * std::f64::consts::SQRT_2).into();
         }
-        let mut values = self.inverse.make_output_vec();
-        self.inverse.process(&mut spectrum, &mut values).expect("the buffers have the plan's own lengths");
-        values.truncate(length);
-        values.shrink_to_fit();
+        self.inverse
+            .process_with_scratch(&mut spectrum, &mut circle, &mut scratch)
+            .expect("the buffers have the plan's own lengths");
+        if length > LONGEST_KEPT {
+            circle.truncate(length);
+            circle.shrink_to_fit();
+            return circle;
+        }
+        let values = circle[..length].to_vec();
+        *spare() = Some((spectrum, circle, scratch));
         values
     }
 }

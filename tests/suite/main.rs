@@ -15,5 +15,6 @@ mod meaning;
 mod output;
 mod queues;
 mod refusals;
+mod reports;
 mod support;
 mod traces;

@@ -158,7 +158,10 @@ impl Mixture {
     pub fn quantile(&self, probability: f64, slack: f64) -> f64 {
         let below = |h: f64| {
             self.mean(|candidate| {
-                erfc((candidate.fit.h() - h) / (2.0 * (candidate.fit.variance + slack * slack)).sqrt()) / 2.0
+                let beyond = |centre: f64, variance: f64| erfc((centre - h) / (2.0 * variance).sqrt()) / 2.0;
+                // A model that has no H below 0.5 puts its doubt in that direction there.
+                let floor = if candidate.fit.terms.noise.needs_persistence() { beyond(0.5, 1e-4) } else { 1.0 };
+                beyond(candidate.fit.h(), candidate.fit.variance + slack * slack).min(floor)
             })
         };
         let (low, high) = (0..24).fold((-3.0, 5.0), |(low, high), _| {

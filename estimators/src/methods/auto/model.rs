@@ -50,6 +50,13 @@ pub(super) enum Noise {
     Lacking,
 }
 
+impl Noise {
+    /// Beside a constant, an H below 0.5 would not be that of the large scales.
+    pub fn needs_persistence(self) -> bool {
+        matches!(self, Self::White | Self::Lacking)
+    }
+}
+
 /// Which terms a model has.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) struct Terms {
@@ -249,14 +256,7 @@ impl Fit {
         ]);
         let precision = Vector::from([1e-6, 1.0, 0.2, 0.7, 0.5]);
         let bounds = [
-            // Under white noise a smaller H would not be that of the large scales.
-            Vector::from([
-                -1e3,
-                if matches!(terms.noise, Noise::White | Noise::Lacking) { 0.5 } else { 0.001 },
-                -12.0,
-                -2.0,
-                -1.0,
-            ]),
+            Vector::from([-1e3, if terms.noise.needs_persistence() { 0.5 } else { 0.001 }, -12.0, -2.0, -1.0]),
             Vector::from([1e3, 2.5, most_noise, last_pole, (top / 16.0).max(5.0).ln()]),
         ];
         let problem = Problem { terms, data, centre, precision, bounds };

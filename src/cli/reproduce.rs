@@ -1,0 +1,33 @@
+//! `hurstkit reproduce`
+
+use hurstkit::Result;
+use hurstkit::reproduce::{self, Paper, ReproduceOptions};
+
+use crate::console::watch;
+use crate::flags::{Printing, Reporting, command_line};
+
+/// Recompute the claims of four papers, and judge each
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  hurstkit reproduce lozhkovskyi --report claims.html")]
+pub struct Args {
+    /// The first author: lozhkovskyi, samouylov, maharramov or popoola [default: all]
+    paper: Option<Paper>,
+    /// Fixes the randomness
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    printing: Printing,
+    #[command(flatten)]
+    reporting: Reporting,
+}
+
+impl Args {
+    pub fn run(self) -> Result<()> {
+        let page = self.reporting.open(&[])?;
+        let mut options = ReproduceOptions::default();
+        (options.papers, options.seed) = (Vec::from_iter(self.paper), self.seed);
+        let found = watch("recomputing", &options.progress, || reproduce::run(&options))?;
+        page.finish(|| found.to_html(&command_line()))?;
+        self.printing.show(&found, &found.warnings)
+    }
+}
