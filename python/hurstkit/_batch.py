@@ -112,9 +112,11 @@ def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
         # A group's rows mostly come in runs, and only the first of each needs a look.
         changes = pl.any_horizontal(pl.all().ne_missing(pl.all().shift()))
         starts = np.r_[0, keys.select(changes).to_series()[1:].arg_true().to_numpy().astype(np.int64) + 1]
-        firsts = keys[starts].with_columns(place.alias("\0")).select(pl.col("\0").first().over(by)).to_series().to_numpy()
+        firsts = (
+            keys[starts].with_columns(place.alias("\0")).select(pl.col("\0").first().over(by)).to_series().to_numpy()
+        )
         return np.repeat(starts[firsts], np.diff(starts, append=len(frame)))
-groups = frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True).ngroup().to_numpy()
+    groups = frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True).ngroup().to_numpy()
     first = np.full(len(frame), len(frame))
     np.minimum.at(first, groups, np.arange(len(frame)))
     return np.asarray(first[groups], np.int64)

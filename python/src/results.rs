@@ -10,7 +10,9 @@ use serde::Serialize;
 
 /// A result that is formatted only when Python asks: most callers want one number of it.
 #[pyclass(frozen, module = "hurstkit._native")]
-pub struct Held(Box<dyn Fn(&str) -> Option<String> + Send + Sync>);
+pub struct Held(Box<Formats>);
+
+type Formats = dyn Fn(&str) -> Option<String> + Send + Sync;
 
 impl Held {
     fn new<T: Serialize + Send + Sync + 'static>(

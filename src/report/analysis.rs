@@ -106,7 +106,11 @@ impl Analysis {
     pub(super) fn intervals_panel(&self) -> Option<Panel> {
         let found: Vec<&Estimate> = self.successes().collect();
         let rows = || (0..).map(f64::from).zip(&found);
-        let bars = Vec::from_iter(rows().filter_map(|(row, found)| Some((row, found.ci_low?, found.ci_high?))));
+        // One vast interval must not squeeze the others.
+        let bar = |(row, found): (f64, &&Estimate)| {
+            Some((row, found.ci_low?.max(found.h.min(0.0)), found.ci_high?.min(found.h.max(1.5))))
+        };
+        let bars = Vec::from_iter(rows().filter_map(bar));
         let headline =
             self.ci_low.zip(self.ci_high).map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
         let names = Axis::names(found.iter().map(|found| found.method.to_string()).collect());

@@ -118,7 +118,7 @@ impl Panel {
             self.marks.iter().filter_map(|mark| Some((mark, fitted(mark.label.as_ref()?, letters(width - 60, 11.5)))))
         {
             let lead = if matches!(mark.shape, Shape::Dots | Shape::Rings) { 8 } else { 20 };
-            let needs = lead + 14 + (label.chars().count() as f64 * 11.5 * LETTER * 0.9) as i32;
+            let needs = lead + 18 + (label.chars().count() as f64 * 11.5 * LETTER * 0.9) as i32;
             if x + needs > width && x > 14 {
                 (x, y) = (14, y + 16);
             }
