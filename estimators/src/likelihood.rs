@@ -70,7 +70,8 @@ impl Likelihood {
             let next = if (low..=high).contains(&(h + step)) { h + step } else { (low + high) / 2.0 };
             let moved = (next - h).abs();
             h = next;
-            if moved < 1e-6 {
+            // The next step would be a hundred times smaller still.
+            if moved < 1e-4 {
                 break;
             }
         }

@@ -51,7 +51,9 @@ pub struct Columns {
 impl Columns {
     /// A table with no column.
     pub fn new() -> Self {
-        Self { table: Arc::new(MemoryTable::new(Format::Memory, "row")), path: None }
+        let mut table = MemoryTable::new(Format::Memory, "row");
+        table.renumber(0);
+        Self { table: Arc::new(table), path: None }
     }
 
     /// NaN is a missing value.
@@ -107,12 +109,7 @@ impl Columns {
     }
 
     fn change(&mut self, change: impl FnOnce(&mut MemoryTable) -> Result<()>) -> Result<()> {
-        let table = Arc::make_mut(&mut self.table);
-        change(table).map(|()| {
-            if table.heading.names.len() == 1 {
-                table.renumber(0)
-            }
-        })
+        change(Arc::make_mut(&mut self.table))
     }
 }
 

@@ -14,9 +14,6 @@ use crate::trace::{Format, limits};
 use crate::units::DAY;
 use crate::{Error, Progress, Result, Warning};
 
-/// A long row group is converted in pieces, which stay in the cache.
-const PIECE_ROWS: usize = 1 << 16;
-
 enum Store {
     Parquet(File, FileMetadataRef),
     ArrowFile(File),
@@ -129,11 +126,11 @@ impl Columnar {
         projection.sort_unstable();
         projection.dedup();
         let (mut first, progress) = (1, self.progress.clone());
-        let piece_rows = if pass == Pass::Peek { SAMPLE_ROWS } else { PIECE_ROWS };
+        // A long row group is converted in pieces, which stay in the cache.
         self.groups(projection, pass, &mut |group| {
-            for start in (0..group.height()).step_by(piece_rows) {
+            for start in (0..group.height()).step_by(SAMPLE_ROWS) {
                 let (piece, mut table) =
-                    (group.slice(start as i64, piece_rows), MemoryTable::new(Format::Memory, "row"));
+                    (group.slice(start as i64, SAMPLE_ROWS), MemoryTable::new(Format::Memory, "row"));
                 for name in &names {
                     match guarded(|| convert(piece.column(name)?.as_materialized_series()))? {
                         Converted::Cells(cells) => table.push(String::new(), cells)?,
@@ -162,7 +159,8 @@ impl Table for Columnar {
     }
 
     fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
-        let mut take = |piece: MemoryTable| sink(&piece.chunk(0..wanted.len()));
+        let all = Vec::from_iter(0..wanted.len());
+        let mut take = |piece: MemoryTable| piece.feed(&all, sink);
         let is_ahead = pass != Pass::Peek && rayon::current_num_threads() > 1;
         relay(is_ahead, |give| self.pieces(wanted, pass, give), &mut take).map(|()| Vec::new())
     }

@@ -343,7 +343,7 @@ impl Table for JsonLines {
             line += memchr::memchr_iter(b'\n', &text).count() as u64;
             let mut table = self.layout.table(&rows, wanted, Format::JsonLines)?;
             table.set_places(places);
-            if (!rows.is_empty() && sink(&table.chunk(0..wanted.len()))?.is_break()) || window.ended {
+            if (!rows.is_empty() && table.feed(&Vec::from_iter(0..wanted.len()), sink)?.is_break()) || window.ended {
                 return Ok(Vec::from_iter(window.cut_off.then(|| cut_off(line))));
             }
             window.consume(used);

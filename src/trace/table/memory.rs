@@ -1,8 +1,11 @@
 //! A table that is held whole: a sheet, a JSON document, a dataframe.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::header::{self, HeadRow};
-use super::{Cells, Chunk, Heading, Table};
-use crate::trace::rows::Flow;
+use super::{Cells, Chunk, Heading, SAMPLE_ROWS, Table};
+use crate::trace::rows::{Flow, GO_ON, STOP};
 use crate::trace::source::Pass;
 use crate::trace::{Format, limits};
 use crate::{Error, Result, Warning};
@@ -11,7 +14,9 @@ use crate::{Error, Result, Warning};
 pub(crate) struct MemoryTable {
     pub heading: Heading,
     text: Vec<u8>,
+    /// The number of each row; empty while they simply count on from `first`.
     places: Vec<u64>,
+    first: u64,
     columns: Vec<Cells>,
 }
 
@@ -21,6 +26,7 @@ impl MemoryTable {
             heading: Heading::new(format, Vec::new(), row_noun),
             text: vec![0],
             places: Vec::new(),
+            first: 1,
             columns: Vec::new(),
         }
     }
@@ -62,16 +68,9 @@ impl MemoryTable {
     }
 
     pub fn push(&mut self, name: String, cells: Cells) -> Result<()> {
-        let length = match &cells {
-            Cells::Text(spans) => spans.len(),
-            Cells::Floats(values) => values.len(),
-            Cells::Integers(values) | Cells::Times(values, _) => values.len(),
-        };
-        if self.columns.is_empty() && self.places.is_empty() {
-            self.places = (1..=length as u64).collect();
-        }
-        if length != self.places.len() {
-            let (name, others) = (crate::error::quoted(&name), self.places.len());
+        let length = cells.len();
+        if length != self.height() && !(self.columns.is_empty() && self.places.is_empty()) {
+            let (name, others) = (crate::error::quoted(&name), self.height());
             return Err(Error::data(format!(
                 "column {name} has {length} values and the others have {others}; give each the same number"
             )));
@@ -84,20 +83,52 @@ impl MemoryTable {
 
     /// Numbers the rows from `first`, for a table that is a part of a longer one.
     pub fn renumber(&mut self, first: u64) {
-        self.places.iter_mut().zip(first..).for_each(|(place, number)| *place = number);
+        (self.places, self.first) = (Vec::new(), first);
     }
 
     pub fn height(&self) -> usize {
-        self.places.len()
+        self.columns.first().map_or(self.places.len(), Cells::len)
     }
 
     pub fn set_places(&mut self, places: Vec<u64>) {
         self.places = places;
     }
 
-    pub fn chunk(&self, wanted: impl Iterator<Item = usize>) -> Chunk<'_> {
-        let columns = wanted.map(|column| &self.columns[column]).collect();
-        Chunk { text: &self.text, places: &self.places, columns, doubled_quotes: false }
+    /// Gives `sink` the columns `wanted`. Numbers go in pieces, which stay in the cache; text goes whole, so that
+    /// all of a column settles its decimal mark.
+    pub fn feed(&self, wanted: &[usize], sink: &mut dyn FnMut(&Chunk) -> Flow) -> Flow {
+        let columns = Vec::from_iter(wanted.iter().map(|&column| &self.columns[column]));
+        let is_whole = self.height() <= SAMPLE_ROWS || columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
+        let size = if is_whole { self.height().max(1) } else { SAMPLE_ROWS };
+        for rows in (0..self.height().max(1)).step_by(size).map(|start| start..self.height().min(start + size)) {
+            let counted = || Vec::from_iter(self.first + rows.start as u64..self.first + rows.end as u64).into();
+            let places = self.places.get(rows.clone()).map_or_else(counted, Cow::Borrowed);
+            let pieces = Vec::from_iter(columns.iter().filter(|_| !is_whole).map(|cells| cells.piece(rows.clone())));
+            let columns = if is_whole { columns.clone() } else { pieces.iter().collect() };
+            if sink(&Chunk { text: &self.text, places: &places, columns, doubled_quotes: false })?.is_break() {
+                return STOP;
+            }
+        }
+        GO_ON
+    }
+}
+
+impl Cells {
+    fn len(&self) -> usize {
+        match self {
+            Self::Text(spans) => spans.len(),
+            Self::Floats(values) => values.len(),
+            Self::Integers(values) | Self::Times(values, _) => values.len(),
+        }
+    }
+
+    fn piece(&self, rows: Range<usize>) -> Self {
+        match self {
+            Self::Text(spans) => Self::Text(spans[rows].to_vec()),
+            Self::Floats(values) => Self::Floats(values[rows].to_vec()),
+            Self::Integers(values) => Self::Integers(values[rows].to_vec()),
+            Self::Times(values, temporal) => Self::Times(values[rows].to_vec(), *temporal),
+        }
     }
 }
 
@@ -107,6 +138,6 @@ impl Table for MemoryTable {
     }
 
     fn scan(&mut self, wanted: &[usize], _: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
-        sink(&self.chunk(wanted.iter().copied())).map(|_| Vec::new())
+        self.feed(wanted, sink).map(|_| Vec::new())
     }
 }
