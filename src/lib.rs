@@ -44,6 +44,8 @@ pub use error::{Error, ErrorKind, Result};
 pub use hurstkit_estimators::{
     Error as EstimateError, Estimate, Finding, Method, Options, Point, Scales, Series, Verdict, Warning, estimate,
 };
+/// The version of ndarray whose views [`estimate`] takes.
+pub use ndarray;
 /// The version of polars that [`batch::frame`] takes and returns.
 #[cfg(feature = "polars")]
 pub use polars;

@@ -49,8 +49,9 @@ pub enum Finding {
 const MOST_LISTED: usize = 4;
 
 impl Warning {
-    /// A warning for each kind of finding that would mislead other methods. `in_time` may give a number
+    /// Not for users. A warning for each kind of finding that would mislead other methods. `in_time` may give a number
     /// of bins in other words, such as `2.5 min`.
+    #[doc(hidden)]
     pub fn of_findings(findings: &[Finding], in_time: impl Fn(f64) -> Option<String>) -> Vec<Self> {
         let aside = |bins: f64, after: &str| in_time(bins).map_or(String::new(), |time| format!(" ({time}{after})"));
         let place = |at: usize| format!("bin {at}{}", aside(at as f64, " from the start"));

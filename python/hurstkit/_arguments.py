@@ -9,9 +9,10 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-Duration: TypeAlias = str | float | datetime.timedelta
+Whole: TypeAlias = int | np.integer[Any]
+Duration: TypeAlias = str | float | datetime.timedelta | np.timedelta64
 Methods: TypeAlias = str | Iterable[str] | None
-Scales: TypeAlias = str | Iterable[int] | None
+Scales: TypeAlias = str | Iterable[Whole | float] | None
 
 
 class Layout(TypedDict, total=False):
@@ -25,8 +26,8 @@ class Layout(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     sheet: str | int | None
     bin: Duration | None
-    from_: Duration | datetime.datetime | None
-    to: Duration | datetime.datetime | None
+    from_: Duration | datetime.date | np.datetime64 | None
+    to: Duration | datetime.date | np.datetime64 | None
     measure: Literal["packets", "bytes"] | None
     missing: Literal["error", "drop", "zero", "interpolate"] | None
 
@@ -51,11 +52,13 @@ def text(value: Any) -> str | None:
         return f"{value // datetime.timedelta(microseconds=1) * 1000 + getattr(value, 'nanoseconds', 0)}ns"
     if isinstance(value, datetime.date):
         return value.isoformat()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
     return None if value is None else str(value)
 
 
 def joined(values: Any) -> str | None:
-    return None if values is None else ",".join(map(str, listed(values)))
+    return None if values is None else ",".join(text(value) or "" for value in listed(values))
 
 
 def fitting(method: Methods, textbook: bool, scales: Scales) -> dict[str, Any]:
@@ -71,7 +74,7 @@ def check_names(given: Iterable[str], known: Iterable[str]) -> None:
 
 def reading(given: Mapping[str, Any]) -> dict[str, Any]:
     check_names(given, Reading.__annotations__)
-    return {name: text(value) for name, value in given.items()}
+    return {name: text(value) for name, value in given.items() if value is not None}
 
 
 def report(path: str | os.PathLike[str] | None, call: str, **arguments: Any) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, _native, _tables
-from ._arguments import Layout, Methods, Scales, listed, text
+from ._arguments import Layout, Methods, Scales, Whole, listed, text
 from ._estimation import estimate
 from ._messages import DataError, DataWarning, reworded
 from ._tables import Column, is_a
@@ -21,13 +21,14 @@ if TYPE_CHECKING:
     import polars as pl
     from typing_extensions import Unpack
 
-Span = int | str | datetime.timedelta | None
+Span = Whole | str | datetime.timedelta | np.timedelta64 | None
+Names = str | int | Iterable[str | int] | None
 
 
 def batch(
     frame: Any,
-    column: str | Iterable[str] | None = None,
-    by: str | Iterable[str] | None = None,
+    column: Names = None,
+    by: Names = None,
     window: Span = None,
     step: Span = None,
     method: Methods = "auto",
@@ -42,7 +43,7 @@ def batch(
     A series that has no H gets its row, with the reason in `error`.
 
     Args:
-        frame: A polars, pandas or Dask dataframe, which gives one of the same kind; a Dask one stays lazy.
+        frame: A polars, pandas or Dask dataframe, which gives one of the same kind. Only Dask's stays lazy.
             Paths, a list of series, or the rows of a two-dimensional array give a polars one.
         column: The columns of values; by default every numeric one that is neither key nor time.
         by: The key columns. They keep their types, and a null key is a group of its own.
@@ -59,20 +60,24 @@ def batch(
     [('a', 'short-memory'), ('b', 'long-memory')]
     """
     given = settings(column, by, window, step, method, textbook=textbook, scales=scales, threads=threads, **reading)
+    if any(is_a(frame, library, "Series") for library in ("polars", "pandas", "dask.dataframe")):
+        frame = frame.to_frame()
     if is_a(frame, "dask.dataframe", "DataFrame"):
         from .dask import _batch_frame
 
         return _batch_frame(frame, given)
     if is_a(frame, "polars", "LazyFrame"):
         return of_frame(frame.collect(), given)[0].lazy()
-    if is_a(frame, "polars", "Series") or is_a(frame, "pandas", "Series"):
-        frame = frame.to_frame()
     if _tables.is_frame(frame):
         return of_frame(frame, given)[0]
-    items = [frame] if _tables.is_path(frame) or getattr(frame, "ndim", 0) == 1 else list(frame)
+    if isinstance(frame, Mapping):
+        raise TypeError("give a dataframe in place of the dictionary")
+    items = [frame] if _tables.is_path(frame) else list(frame)
     if items and all(map(_tables.is_path, items)):
         return of_files(items, given)
-    if given["by"] or given["columns"] or isinstance(frame, Mapping):
+    if items and not isinstance(items[0], Iterable):
+        items = [frame if isinstance(frame, np.ndarray) else items]
+    if given["by"] or given["columns"]:
         raise TypeError("arrays have no columns; give a dataframe")
     return _tables.to_polars(_run([_tables.floats(item, keep_gaps=True) for item in items], given)[0])
 
@@ -108,12 +113,19 @@ def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
     if is_a(frame, "polars", "DataFrame"):
         import polars as pl
 
-        keys, place = frame.select(by), pl.int_range(pl.len(), dtype=pl.Int64)
+        keys, place = (
+            pl.DataFrame({str(at): frame.get_column(key) for at, key in enumerate(by)}),
+            pl.int_range(pl.len(), dtype=pl.Int64),
+        )
         # A group's rows mostly come in runs, and only the first of each needs a look.
         changes = pl.any_horizontal(pl.all().ne_missing(pl.all().shift()))
         starts = np.r_[0, keys.select(changes).to_series()[1:].arg_true().to_numpy().astype(np.int64) + 1]
         firsts = (
-            keys[starts].with_columns(place.alias("\0")).select(pl.col("\0").first().over(by)).to_series().to_numpy()
+            keys[starts]
+            .with_columns(place.alias("\0"))
+            .select(pl.col("\0").first().over(keys.columns))
+            .to_series()
+            .to_numpy()
         )
         return np.repeat(starts[firsts], np.diff(starts, append=len(frame)))
     groups = frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True).ngroup().to_numpy()
@@ -123,11 +135,19 @@ def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
 
 
 def key_labels(frame: Any, by: list[str]) -> list[Any]:
-    labels = {str(label): label for label in frame.columns}
-    for key in by:
-        if key not in labels:
-            raise DataError(f"there is no column {key!r}; give `by=` one of {', '.join(map(repr, labels))}")
-    return [labels[key] for key in by]
+    """As the command line finds a column: by its name, in any letter case, or by its position."""
+    labels = list(frame.columns)
+
+    def find(key: str) -> Any:
+        found = [label for label in labels if str(label) == key]
+        found = found or [label for label in labels if str(label).strip().casefold() == key.strip().casefold()]
+        found = found or [label for at, label in enumerate(labels, 1) if str(at) == key]
+        if len(found) != 1:
+            cause = "several columns are named" if found else "there is no column"
+            raise DataError(f"{cause} {key!r}; give `by=` one of {', '.join(repr(str(label)) for label in labels)}")
+        return found[0]
+
+    return [find(key) for key in by]
 
 
 def of_frame(
@@ -141,6 +161,8 @@ def of_frame(
     if not is_polars and (levels := [key for key in by if key in frame.index.names and key not in frame.columns]):
         frame = frame.reset_index(levels)
     keys = key_labels(frame, by)
+    by = [str(key) for key in keys]
+    given = given | {"by": by}
     if len(frame):
         table = _tables.of_frame(frame, _tables.named_in(given), by)
         table.row_numbers, table.file = row_numbers, file
@@ -158,7 +180,7 @@ def of_frame(
     result: Any = _tables.to_polars(columns) if is_polars else _tables.to_pandas(columns)
     for at, (key, (name, _, _)) in enumerate(zip(keys, named, strict=True), 1):
         if is_polars:
-            result.insert_column(at, frame[key].gather(first).alias(name))
+            result.insert_column(at, frame.get_column(key).gather(first).alias(name))
         else:
             result.insert(at, name, frame[key].iloc[first].reset_index(drop=True))
     return result, first, held
@@ -175,7 +197,9 @@ def _of_columnar(path: str, given: dict[str, Any]) -> pl.DataFrame | None:
     except DataError as error:
         rows = _tables.to_polars(_run([np.empty(0)], given | {"window": None, "step": None})[0])
         failed = rows.with_columns(file=pl.lit(path), column=pl.lit(None, pl.String), length=pl.lit(None, pl.Int64))
-        return failed.with_columns(error=pl.lit(str(error)))
+        names = [name for name, _, _ in _run([], given)[0]]
+        keys = [pl.lit(None).alias(name) for name in names[1 : 1 + len(given["by"])]]
+        return failed.with_columns(*keys, error=pl.lit(str(error))).select(names)
 
 
 def of_files(paths: Iterable[Any], given: dict[str, Any]) -> pl.DataFrame:
@@ -192,7 +216,14 @@ def of_files(paths: Iterable[Any], given: dict[str, Any]) -> pl.DataFrame:
             parts.append(_tables.to_polars(_run(waiting, given)[0]))
         parts += [] if part is None else [part]
         waiting = []
-    return pl.concat(parts, how="vertical_relaxed")
+    # A key keeps its type only where all the files that have one agree.
+    for at in range(1, 1 + len(given["by"])):
+        keys = [part.to_series(at) for part in parts]
+        types = [key.dtype for key in keys if key.null_count() < len(key)]
+        dtype = types[0] if types and all(other == types[0] for other in types) else pl.String
+        for part, key in zip(parts, keys, strict=True):
+            part.replace_column(at, key.cast(dtype).alias(keys[0].name))
+    return pl.concat(parts)
 
 
 def hurst(
@@ -209,6 +240,8 @@ def hurst(
     """
     import polars as pl
 
+    if not isinstance(method, str) or not isinstance(column, str | pl.Expr):
+        raise TypeError("give `hk.hurst` one column and one method; `pl.col(a, b)` stands for several columns")
     scales = settings(method=method, scales=scales)["scales"]
 
     def h_of(values: pl.Series) -> float | None:

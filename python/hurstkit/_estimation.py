@@ -63,7 +63,7 @@ def analyze(
     given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
     shown = repr(os.fspath(x_or_path)) if _tables.is_path(x_or_path) else "data"
     given |= _arguments.report(
-        report, f"analyze({shown}, ", method=method, textbook=textbook, scales=given["scales"], **reading
+        report, f"analyze({shown}, ", method=given["method"], textbook=textbook, scales=given["scales"], **reading
     )
     return Analysis(_native.analyze(_tables.source(x_or_path, given), given))
 

@@ -36,7 +36,7 @@ def _argument(span: re.Match[str]) -> str:
     name = _NAMES.get(flag, flag.replace("-", "_"))
     if value is None:
         value = "True" if flag in _SWITCHES else "..." if command else ""
-    elif not re.fullmatch(r"[\d.]+", value):
+    elif not re.fullmatch(r"\d+(\.\d+)?", value):
         value = f'"{value}"'
     return f"`hk.{command}({name}={value})`" if command else f"`{name}={value}`"
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments, _native, _tables
-from ._arguments import Methods, Reading, joined, listed
+from ._arguments import Methods, Reading, Whole, joined, listed
 from ._messages import DataError
 from ._results import Curve, Fit, Queue, Reproduction
 
@@ -26,19 +26,21 @@ _SETTINGS = {
 }
 
 
-def _check_counts(length: int, seed: int) -> None:
+def _check_counts(length: Whole, seed: Whole) -> None:
+    if not all(isinstance(number, int | np.integer) for number in (length, seed)):
+        raise TypeError(f"the length and the seed are whole numbers, and not {length!r} and {seed!r}")
     if length < 1 or seed < 0:
         raise ValueError(f"give a length of at least 1 and a seed of at least 0, and not {length} and {seed}")
 
 
-def fgn(n: int, hurst: float, seed: int = 0) -> NDArray[np.float64]:
+def fgn(n: Whole, hurst: float, seed: Whole = 0) -> NDArray[np.float64]:
     """Exact fractional Gaussian noise of mean 0 and variance 1.
 
     >>> hk.fgn(1009, 0.8).shape
     (1009,)
     """
     _check_counts(n, seed)
-    return _native.gaussian(True, n, hurst, seed)
+    return _native.gaussian(True, int(n), hurst, int(seed))
 
 
 def generate(
@@ -65,7 +67,9 @@ def generate(
         times, sizes = _native.renewal(length, seed, settings | {"mean": _arguments.text(settings.get("mean"))})
         return _tables.to_polars([("time", "floats", times), ("size", "integers", sizes)])
     if model == "onoff":
-        pareto = None if settings.get("shape") is None else f"pareto:shape={settings['shape']}"
+        if settings.get("shape") is None and not (settings.get("on") and settings.get("off")):
+            raise TypeError("this model needs `shape`, or the laws `on` and `off`")
+        pareto = f"pareto:shape={settings.get('shape')}"
         values = _native.onoff(length, seed, settings | {name: settings.get(name) or pareto for name in ("on", "off")})
     elif "hurst" in settings:
         values = _native.gaussian(model == "fgn", length, settings["hurst"], seed)
@@ -113,13 +117,19 @@ def fit(
     >>> hk.fit(hk.generate("renewal", 20000, law="gamma:cv=0.5")).best
     'gamma'
     """
-    given = _arguments.reading(reading) | {"of": of, "choose": choose, "service": service, "seed": seed}
-    if reading or _tables.is_path(x_or_path) or _tables.is_frame(x_or_path):
-        return Fit(_native.fit(_tables.source(x_or_path, given), given))
-    sample = _tables.floats(x_or_path)
-    if of in (None, "intervals") and len(sample) > 20 and sample[0] < sample[-1] and (np.diff(sample) >= 0).all():
-        raise DataError('these values never fall; give `kind="events"` if they are times, or else `kind="intervals"`')
-    return Fit(_native.fit(sample, given))
+    read = _arguments.reading(reading)
+    given = read | {"of": of, "choose": choose, "service": service, "seed": seed}
+    if "kind" not in read and not _tables.is_trace(x_or_path):
+        x_or_path = list(x_or_path) if hasattr(x_or_path, "__next__") else x_or_path
+        are_gaps = of in (None, "intervals")
+        if _tables.column(x_or_path)[1] != "durations":
+            sample = _tables.floats(x_or_path, keep_gaps=bool(read))
+            if are_gaps and len(sample) > 20 and sample[0] < sample[-1] and (np.diff(sample) >= 0).all():
+                raise DataError('these values never fall; give `kind="events"` for times, or else `kind="intervals"`')
+            if not read:
+                return Fit(_native.fit(sample, given))
+        given["kind"] = "intervals" if are_gaps else "series"
+    return Fit(_native.fit(_tables.source(x_or_path, given), given))
 
 
 def queue(
@@ -147,8 +157,11 @@ def queue(
     >>> hk.queue(0.5, arrivals="exp", service="det").results[0].delay
     1.5
     """
+    loads = listed(load)
+    if load is not None and not loads:
+        raise ValueError("give `load=` at least one load")
     given = _arguments.reading(reading)
-    given |= {"load": listed(load), "rate": [str(each) for each in listed(rate)], "method": joined(method)}
+    given |= {"load": loads, "rate": [str(each) for each in listed(rate)], "method": joined(method)}
     given |= {"arrivals": arrivals, "hurst": hurst, "service": service, "mapping": mapping}
     given |= {"capacity": capacity, "blocking": blocking, "distribution": distribution}
     given |= {"length": length, "reps": reps, "seed": seed}

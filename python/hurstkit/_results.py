@@ -107,7 +107,7 @@ class Drawn(Result):
     """A result that draws itself in a notebook."""
 
     def to_svg(self) -> str:
-        """The picture that `--plot` draws."""
+        """The result as an SVG picture."""
         return self._held.get("picture") or ""
 
     def _repr_svg_(self) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import os
+import re
 import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -22,7 +23,11 @@ if TYPE_CHECKING:
 Column: TypeAlias = tuple[str, str, Any]
 NULL = np.iinfo(np.int64).min
 
-_MAGIC = {b"PAR1": "parquet", b"ARRO": "ipc", b"\xff\xff\xff\xff": "ipc_stream"}
+_MAGIC = {b"PAR1\x15": "parquet", b"ARROW1\0": "ipc", b"\xff\xff\xff\xff": "ipc_stream"}
+# Text that cannot be a number, a time or a missing value starts as a word does, and has few digits.
+_WORD = re.compile(r"(?!nan?$|nat$|n/a$|null$|none$|nil$|inf)[^\W\d](\D*\d){0,5}\D*$", re.IGNORECASE)
+_DATED = re.compile(r"\d[-/:.]\w+[-/:.]\d|\d:\d\d")
+_TIME_NAME = re.compile(r"time|date|epoch|^ts?$", re.IGNORECASE)
 
 
 @dataclass
@@ -53,7 +58,9 @@ def _polars_column(series: pl.Series) -> Column:
     if dtype == pl.Date or isinstance(dtype, pl.Datetime):
         zone = getattr(dtype, "time_zone", None)
         nanos = series.cast(pl.Datetime("ns", zone), strict=False).to_physical()
-        return name, "utc" if zone else "local", nanos.fill_null(NULL).to_numpy()
+        return name, "dates" if dtype == pl.Date else "utc" if zone else "local", nanos.fill_null(NULL).to_numpy()
+    if dtype == pl.Time:
+        return name, "clock", series.to_physical().fill_null(NULL).to_numpy()
     if dtype == pl.Duration:
         return name, "durations", series.cast(pl.Duration("ns")).to_physical().fill_null(NULL).to_numpy()
     if dtype.is_integer() or dtype == pl.Boolean:
@@ -71,27 +78,41 @@ def _polars_column(series: pl.Series) -> Column:
 def _numpy_column(name: str, array: Any, absent: Any, zone: object = None) -> Column:
     kind = array.dtype.kind
     if kind in "Mm":
-        nanos = array.astype(f"{kind}8[ns]").view(np.int64)
+        nanos = array.astype(f"{kind}8[ns]")
+        if (
+            array.dtype != nanos.dtype
+            and (np.abs(array.astype(f"{kind}8[s]")[~np.isnat(array)].view(np.int64)) > 9e9).any()
+        ):
+            raise DataError(f"column {name!r} has a time that is out of range, which ends in the year 2152; check it")
+        nanos = nanos.view(np.int64)
         return name, "durations" if kind == "m" else "utc" if zone else "local", np.where(absent, NULL, nanos)
     if kind in "bi" or (kind == "u" and array.max(initial=0) < 2**63):
         return name, "integers", np.where(absent, NULL, array.astype(np.int64, copy=False))
     if kind in "fu":
         return name, "floats", np.where(absent, np.nan, array.astype(np.float64, copy=False))
     gone = np.broadcast_to(absent, array.shape)
+    array = [int(cell) if isinstance(cell, bool) else cell for cell in array]
     return name, "text", [None if lost or cell is None else str(cell) for cell, lost in zip(array, gone, strict=True)]
 
 
 def _pandas_column(name: str, series: Any) -> Column:
     absent, dtype = np.asarray(series.isna()), series.dtype
     if dtype.kind in "Mm":
-        zone = getattr(getattr(series, "dt", series), "tz", None) if dtype.kind == "M" else None
-        return _numpy_column(name, series.to_numpy(dtype=f"{dtype.kind}8[ns]"), absent, zone)
+        zone = getattr(getattr(dtype, "pyarrow_dtype", dtype), "tz", None)
+        unit = dtype if isinstance(dtype, np.dtype) else f"{dtype.kind}8[ns]"
+        return _numpy_column(name, series.to_numpy(dtype=unit), absent, zone)
+    if is_a(dtype, "pandas", "PeriodDtype"):
+        return _pandas_column(name, getattr(series, "dt", series).to_timestamp())
     if dtype.kind in "biuf" and not isinstance(dtype, np.dtype):
         return _numpy_column(name, series.to_numpy(dtype=getattr(dtype, "numpy_dtype", float), na_value=0), absent)
     return _numpy_column(name, series.to_numpy(), absent)
 
 
 def _one_dimension(values: Any) -> Any:
+    if hasattr(values, "read"):
+        raise TypeError("an open file cannot be read; give its path")
+    if is_a(values, "dask.dataframe", "DataFrame", "Series"):
+        raise TypeError("only `hk.batch` takes a Dask frame; for this function, `.compute()` it first")
     if isinstance(values, list | tuple) and any(value is np.ma.masked for value in values):
         values = [None if value is np.ma.masked else value for value in values]
     try:
@@ -121,6 +142,12 @@ def floats(values: Any, *, keep_gaps: bool = False) -> NDArray[np.float64]:
         if len(values.columns) != 1:
             raise DataError(f"the frame has {len(values.columns)} columns; give one of them, or use `hk.analyze`")
         values = values[values.columns[0]]
+    if is_a(values, "pandas", "Series"):
+        for _, times in index_of_times(values):
+            if not (times.is_monotonic_increasing or times.is_monotonic_decreasing) and times.dtype.kind != "O":
+                raise DataError(
+                    "the index holds times that are out of order; `sort_index()` first, or use `hk.analyze`"
+                )
     if is_a(values, "polars", "Series") and (values.dtype.is_numeric() or str(values.dtype) == "Boolean"):
         absent = values.is_null().to_numpy() if values.null_count() else None
         array = values.cast(float).to_numpy()
@@ -154,36 +181,46 @@ def _absent_objects(array: Any, masked: Any) -> NDArray[np.bool_]:
     return absent
 
 
-def _may_matter(sample: Any) -> bool:
+def index_of_times(data: Any, named: Collection[str | None] = ()) -> list[tuple[str, Any]]:
+    """The levels of a pandas index that hold times or are `named`, each with its name."""
+
+    def counts(level: Any) -> bool:
+        if level.dtype.kind in "Mm" or is_a(level, "pandas", "PeriodIndex"):
+            return True
+        if level.name is not None and (str(level.name) in named or _TIME_NAME.search(str(level.name))):
+            return True
+        return level.dtype.kind == "O" and len(level) > 0 and _DATED.search(str(level[0])) is not None
+
+    levels = map(data.index.get_level_values, range(data.index.nlevels))
+    return [("time" if level.name is None else str(level.name), level) for level in levels if counts(level)]
+
+
+def _may_matter(series: Any) -> bool:
     """Text is costly to convert, and counts only if it may hold numbers or times."""
-    cells = [str(cell).strip() for cell in sample if not isinstance(cell, bool | np.bool_)]
-    return not len(sample) or any(cell[:1].isdigit() or sum(map(str.isdigit, cell)) > 5 for cell in cells)
+    step = min(len(series), 16384) // 64 + 1
+    sample = getattr(series, "iloc", series)[: 64 * step : step].to_list()
+    return 4 * sum(_WORD.match(str(cell).strip()) is not None for cell in sample) <= 3 * len(sample)
 
 
 def of_frame(frame: Any, named: Collection[str | None], skipped: Collection[str] = ()) -> Table:
     """The columns that are `named` or may be guessed, less those `skipped`."""
-    labels = [str(label) for label in frame.columns]
+    labels, is_polars, columns = [str(label) for label in frame.columns], is_a(frame, "polars", "DataFrame"), []
+    levels = [] if is_polars else [level for level in index_of_times(frame, named) if level[0] not in labels]
     # A position, or a name that is spelt otherwise, is found among all the columns.
-    keeps_all = any(name is not None and name not in labels for name in named)
-    is_polars, columns = is_a(frame, "polars", "DataFrame"), []
+    known = [*labels, *(name for name, _ in levels), None]
+    keeps_all = len(labels) == len(skipped) + 1 or any(name not in known for name in named)
     for at, label in enumerate(labels):
         series = frame.to_series(at) if is_polars else frame.iloc[:, at]
-        if is_polars:
-            is_typed = series.dtype.is_numeric() or series.dtype.is_temporal()
-        else:
-            is_typed = series.dtype.kind in "iufMm"
-        if label in skipped:
-            continue
-        if (
-            is_typed
-            or keeps_all
-            or label in named
-            or _may_matter((series.drop_nulls() if is_polars else series.dropna()).head(8))
-        ):
+        dtype = series.dtype
+        is_typed = dtype.is_numeric() or dtype.is_temporal() if is_polars else dtype.kind in "iufMm"
+        if label not in skipped and (is_typed or keeps_all or label in named or _may_matter(series)):
             columns.append(_polars_column(series) if is_polars else _pandas_column(label, series))
-    if not is_polars and frame.index.dtype.kind in "Mm" and str(frame.index.name) not in labels:
-        columns.append(_pandas_column(str(frame.index.name or "time"), frame.index))
-    return Table(columns)
+    return Table(columns + [_pandas_column(name, level) for name, level in levels])
+
+
+def is_trace(data: Any) -> bool:
+    """Whether it is more than bare values."""
+    return is_path(data) or is_frame(data) or (is_a(data, "pandas", "Series") and bool(index_of_times(data)))
 
 
 def columnar(path: Any) -> tuple[pl.DataFrame, tuple[str, str]] | None:
@@ -191,7 +228,8 @@ def columnar(path: Any) -> tuple[pl.DataFrame, tuple[str, str]] | None:
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return None
     with open(path, "rb") as file:
-        format_ = _MAGIC.get(file.read(4))
+        start = file.read(8)
+        format_ = next((name for magic, name in _MAGIC.items() if start.startswith(magic)), None)
         if format_ is None:
             return None
         import polars as pl
@@ -214,7 +252,7 @@ def source(data: Any, given: Mapping[str, Any]) -> str | Table:
         if (found := columnar(data)) is None:
             return str(os.fspath(data))
         return Table(of_frame(found[0], named_in(given)).columns, file=found[1])
-    if is_a(data, "pandas", "Series") and data.index.dtype.kind in "Mm":
+    if is_a(data, "pandas", "Series") and index_of_times(data, named_in(given)):
         data = data.to_frame("value" if data.name is None else data.name)
     if is_frame(data):
         return of_frame(data.collect() if is_a(data, "polars", "LazyFrame") else data, named_in(given))

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use hurstkit::report::OutputFile;
-use hurstkit::trace::{Columns, Data, Format, ReadOptions};
+use hurstkit::trace::{Columns, Data, Format, ReadOptions, Temporal};
 use hurstkit::{Error, Options, parse_duration};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -100,8 +100,11 @@ pub fn columns(table: &Bound<PyAny>) -> PyResult<Columns> {
                 let cells = cells.as_slice()?.iter().map(|&cell| (cell != i64::MIN).then_some(cell));
                 match kind.as_str() {
                     "integers" => columns.push_integers(&name, cells),
-                    "durations" => columns.push_durations(&name, cells),
-                    _ => columns.push_times(&name, cells, kind == "utc"),
+                    "durations" => columns.push_times(&name, cells, Temporal::Duration),
+                    "dates" => columns.push_times(&name, cells, Temporal::Date),
+                    "clock" => columns.push_times(&name, cells, Temporal::TimeOfDay),
+                    "utc" => columns.push_times(&name, cells, Temporal::Utc),
+                    _ => columns.push_times(&name, cells, Temporal::Local),
                 }
             }
         };

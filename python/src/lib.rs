@@ -87,6 +87,7 @@ mod _native {
         (options.by, options.columns) =
             (given.get("by")?.unwrap_or_default(), given.get("columns")?.unwrap_or_default());
         (options.window, options.step) = (given.parsed("window")?, given.parsed("step")?);
+        options.guessed_kind = given.parsed("guessed_kind")?;
         let progress = options.read.progress.clone();
         let found = if let Ok(arrays) = source.extract::<Vec<PyReadonlyArray1<f64>>>() {
             let slices = arrays.iter().map(|array| array.as_slice()).collect::<Result<Vec<_>, _>>()?;

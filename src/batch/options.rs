@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::trace::ReadOptions;
+use crate::trace::{Kind, ReadOptions};
 use crate::{Error, Method, Options, Result, parse_duration};
 
 /// A length along a series. Parses from a whole number of bins, or from a duration with its unit.
@@ -62,12 +62,25 @@ pub struct BatchOptions {
     pub step: Option<Span>,
     /// The threads to work on; all cores if unset. The results do not depend on it.
     pub threads: Option<usize>,
+    /// Not for users: it lets the parts of a Dask frame share one guess.
+    #[doc(hidden)]
+    pub guessed_kind: Option<Kind>,
 }
 
 impl Default for BatchOptions {
     fn default() -> Self {
         let (methods, estimate, read) = (vec![Method::Auto], Options::new(), ReadOptions::default());
-        Self { methods, estimate, read, by: Vec::new(), columns: Vec::new(), window: None, step: None, threads: None }
+        Self {
+            methods,
+            estimate,
+            read,
+            by: Vec::new(),
+            columns: Vec::new(),
+            window: None,
+            step: None,
+            threads: None,
+            guessed_kind: None,
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::windows::{Job, failed};
 use super::{Batch, BatchOptions, Key, Origin, Row};
 use crate::trace::reader::{Opened, Outline, Reader, lie_on_a_grid};
 use crate::trace::table::{Plan, Request, Table};
-use crate::trace::{Columns, Kind, ReadOptions, Trace};
+use crate::trace::{Columns, Kind, Missing, ReadOptions, Trace};
 use crate::units::seconds_of;
 use crate::{Error, ErrorKind, Progress, Result};
 
@@ -19,6 +19,7 @@ use crate::{Error, ErrorKind, Progress, Result};
 pub(super) struct Run<'a> {
     options: &'a BatchOptions,
     pool: Option<rayon::ThreadPool>,
+    is_slices: bool,
 }
 
 /// H of each slice. A row's `column` is the index of its slice.
@@ -26,10 +27,21 @@ pub(super) struct Run<'a> {
 /// # Errors
 /// The options are wrong. A series that has no H is no error: its rows say why.
 pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> Result<Batch> {
-    let (run, bin_s) = (Run::new(options)?, options.read.bin.map(|bin| bin.as_secs_f64()));
+    let (run, bin_s) = (Run { is_slices: true, ..Run::new(options)? }, options.read.bin.map(|bin| bin.as_secs_f64()));
+    let read = run.read_options(&options.read.progress.part());
+    let is_plain = read.kind.is_none() && read.from.or(read.to).is_none() && read.missing == Missing::Error;
     let parts = run.each(series.len(), &options.read.progress, |at, progress| {
-        let origin = Arc::new(Origin { column: Some(at.to_string()), bin_s, ..Origin::default() });
-        run.finish(&Job { origin, values: series[at].as_ref(), warnings: &[] }, at == 0, progress)
+        let origin = Origin { column: Some(at.to_string()), bin_s, ..Origin::default() };
+        if is_plain {
+            return run.finish(
+                &Job { origin: Arc::new(origin), values: series[at].as_ref(), warnings: &[] },
+                at == 0,
+                progress,
+            );
+        }
+        let mut column = Columns::new();
+        column.push_floats(&at.to_string(), series[at].as_ref().to_vec())?;
+        run.trace(crate::trace::read(column, &read), origin, at == 0, progress)
     })?;
     Ok(Batch { by: options.by.iter().filter(|_| series.is_empty()).cloned().collect(), ..join(parts) })
 }
@@ -102,6 +114,7 @@ impl<'a> Run<'a> {
             options.threads.map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build()).transpose();
         Ok(Self {
             options,
+            is_slices: false,
             pool: pool
                 .map_err(|cause| Error::usage(format!("cannot start the threads: {cause}; give fewer `--threads`")))?,
         })
@@ -145,7 +158,10 @@ impl<'a> Run<'a> {
             Ok(trace) => {
                 (origin.bin_s, origin.start_s) = (trace.input.bin_s, trace.start.map(seconds_of));
                 (origin.kind, origin.time_column) = (Some(trace.input.kind), trace.input.time_column.clone());
-                origin.column = trace.input.measure.map(|measure| measure.to_string()).or(trace.input.column.clone());
+                let measured = trace.input.measure.map(|measure| measure.to_string());
+                // A slice keeps its index.
+                let index = origin.column.take().filter(|_| self.is_slices);
+                origin.column = index.or(measured).or(trace.input.column.clone());
                 self.finish(
                     &Job { origin: Arc::new(origin), values: trace.values(), warnings: &trace.warnings },
                     is_first,
@@ -203,7 +219,10 @@ impl<'a> Run<'a> {
             outline
         };
         let size = plan.size.map(|column| heading.names[column].as_str());
-        let kind = plan.kind.unwrap_or_else(|| guess_kind(&groups, &outline(Kind::Series, None), size));
+        let kind = plan
+            .kind
+            .or(self.options.guessed_kind)
+            .unwrap_or_else(|| guess_kind(&groups, &outline(Kind::Series, None), size));
         let values: Vec<Option<usize>> = match kind {
             Kind::Events | Kind::Intervals => vec![columns.iter().position(|&column| Some(column) == plan.size)],
             _ => (0..columns.len()).map(Some).collect(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Format;
-use super::table::{Cells, MemoryTable, NULL, Table, Temporal};
+use super::table::{Cells, MemoryTable, NULL, Table};
 use crate::{Error, Result};
 
 /// A file or some columns. Any path converts into it, and so do [`Columns`]. The path `-` is standard input.
@@ -28,6 +28,22 @@ impl From<Columns> for Data {
     fn from(columns: Columns) -> Self {
         Self(Place::Memory(columns))
     }
+}
+
+/// What a column of times holds. All count nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Temporal {
+    /// Since 1970, in UTC.
+    Utc,
+    /// Since 1970, on a local clock.
+    Local,
+    /// Since 1970, to the start of a day.
+    Date,
+    /// Since midnight.
+    TimeOfDay,
+    /// A length of time.
+    Duration,
 }
 
 /// A table in memory, which is read with the same guesses as one in a file. Rows are numbered from 0.
@@ -66,15 +82,14 @@ impl Columns {
         self.change(|table| table.push(name.to_owned(), Cells::Integers(nullable(values))))
     }
 
-    /// Nanoseconds since 1970, in UTC or else on a local clock.
-    pub fn push_times(&mut self, name: &str, nanos: impl IntoIterator<Item = Option<i64>>, is_utc: bool) -> Result<()> {
-        let temporal = if is_utc { Temporal::Utc } else { Temporal::Local };
+    /// Dates, times or durations.
+    pub fn push_times(
+        &mut self,
+        name: &str,
+        nanos: impl IntoIterator<Item = Option<i64>>,
+        temporal: Temporal,
+    ) -> Result<()> {
         self.change(|table| table.push(name.to_owned(), Cells::Times(nullable(nanos), temporal)))
-    }
-
-    /// Durations in nanoseconds.
-    pub fn push_durations(&mut self, name: &str, nanos: impl IntoIterator<Item = Option<i64>>) -> Result<()> {
-        self.change(|table| table.push(name.to_owned(), Cells::Times(nullable(nanos), Temporal::Duration)))
     }
 
     /// Text, which may hold numbers or dates as a file would.

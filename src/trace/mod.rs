@@ -33,7 +33,7 @@ mod window;
 use std::path::Path;
 
 pub(crate) use data::Place;
-pub use data::{Columns, Data};
+pub use data::{Columns, Data, Temporal};
 pub use format::Format;
 pub(crate) use log::PacketLog;
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};

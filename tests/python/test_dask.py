@@ -81,3 +81,19 @@ def test_files_are_spread(client):
     paths = [os.path.abspath("data/sample.pcap.gz"), "absent.pcap"]
     found, expected = batch_files(paths, bin="10ms").compute(), hk.batch(paths, bin="10ms")
     assert (found["h"].iloc[0], found["error"].iloc[1]) == (expected["h"][0], expected["error"][1])
+
+
+def test_the_guesses_are_made_once(client):
+    rng = np.random.default_rng(0)
+    polled = pd.DataFrame({"time": np.tile(np.arange(2048) * 10.0, 4), "k": np.repeat([1, 2, 3, 4], 2048)})
+    polled["bytes"] = rng.integers(40, 1500, len(polled))
+    polled.loc[polled["k"] == 4, "time"] += rng.uniform(-4, 4, 2048)
+    gaps = polled.drop(columns="time").assign(gap=rng.exponential(size=len(polled)))
+    for frame, options in [
+        (polled, {}),
+        (gaps, {"kind": "intervals", "column": "gap", "bin": "2s", "measure": "bytes"}),
+        (gaps, {"column": "GAP"}),
+    ]:
+        assert_same(
+            hk.batch(dd.from_pandas(frame, npartitions=4), by="k", **options), hk.batch(frame, by="k", **options)
+        )

@@ -79,3 +79,64 @@ def test_the_expression_says_why_it_is_null():
         assert frame.select(hk.hurst("bytes")).item() is None
     with pytest.raises(hk.DataError, match="index 1 is null"):
         frame.select(hk.hurst("bytes", strict=True))
+
+
+TIMES = pd.date_range("2024", periods=2048, freq="h")
+SHUFFLED = np.random.default_rng(0).permutation(2048)
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        TIMES.to_period("h"),
+        TIMES.astype(str),
+        pd.Index(np.arange(2048) / 10, name="time"),
+        pd.MultiIndex.from_arrays([["s"] * 2048, TIMES], names=["site", "t"]),
+        pd.Index(pd.array(pd.date_range("2010", periods=2048).date, dtype="date32[pyarrow]")),
+    ],
+)
+def test_any_index_of_times_puts_the_rows_in_order(index):
+    series = pd.Series(SERIES[0], index).iloc[SHUFFLED]
+    assert hk.analyze(series).h == hk.batch(series)["h"][0] == EXPECTED[0]
+
+
+def test_times_in_other_forms():
+    apart = {"date": list(TIMES.date), "time": list(TIMES.time), "v": SERIES[0]}
+    assert (
+        hk.analyze(pl.DataFrame(apart)).h
+        == hk.analyze(pd.DataFrame(apart | {"date": TIMES.normalize()})).h
+        == EXPECTED[0]
+    )
+    clock = pl.DataFrame({"time": pl.Series(np.arange(2048) * 10**6).cast(pl.Time), "v": SERIES[0]})
+    assert hk.info(clock).input.bin_s == 0.001
+    with pytest.raises(hk.DataError, match="out of order"):
+        hk.estimate(pd.Series(SERIES[0], TIMES).iloc[SHUFFLED])
+    with pytest.raises(hk.DataError, match="out of range"):
+        hk.info(pd.DataFrame({"t": np.datetime64("2500-01-01") + np.arange(2048), "v": SERIES[0]}))
+    sizes = pd.Series(1000, pd.to_datetime(np.cumsum(abs(SERIES[0])), unit="s"), name="size")
+    gaps = pytest.approx(abs(SERIES[0])[1:].mean())
+    assert (hk.fit(sizes).sample.mean, hk.fit(sizes.index.diff()[1:]).sample.mean) == (gaps, gaps)
+
+
+def test_numbers_as_text_are_not_passed_over():
+    frame = pl.DataFrame(
+        {"bytes": ["n/a"] * 9 + [f"-{abs(x):.2f}" for x in SERIES[0][9:]], "errors": SERIES[1], "host": "a1"}
+    )
+    assert hk.batch(frame, missing="drop")["column"].to_list() == ["bytes", "errors"]
+
+
+def test_arrays_are_read_as_asked():
+    total, holed = np.r_[0, np.cumsum(SERIES[0] + 9)], np.insert(SERIES[1], 9, np.nan)
+    assert hk.batch([total], kind="cumulative")["h"][0] == pytest.approx(EXPECTED[0], abs=1e-6)
+    assert hk.batch([holed], missing="drop").select("column", "h").row(0) == ("0", EXPECTED[1])
+    assert hk.batch(list(SERIES[0]), bin="1s", from_="10min")["length"][0] == 2048 - 600
+
+
+def test_keys_across_files(tmp_path):
+    paths = [tmp_path / name for name in ("bad.parquet", "whole.parquet", "absent.csv", "dated.parquet")]
+    paths[0].write_bytes(b"PAR1\x15 cut off")
+    interleaved([1, 2, 3]).write_parquet(paths[1])
+    interleaved([date(2024, 1, day) for day in (1, 2, 3)]).write_parquet(paths[3])
+    assert hk.batch(paths[:3], by="link")["link"].to_list() == [None, 1, 2, 3, None]
+    assert hk.batch(paths[1::2], by="LINK")["link"].to_list()[2:4] == ["3", "2024-01-01"]
+    assert hk.batch(interleaved([1, 2, 3]).rename({"link": "*"}), by=1)["h"].to_list() == EXPECTED

@@ -21,6 +21,7 @@ pub(crate) use convert::{Converter, TableFeed};
 pub(crate) use memory::MemoryTable;
 pub(crate) use plan::{Plan, Request};
 
+pub(crate) use super::Temporal;
 use super::rows::{Flow, NO_TIME};
 use super::source::{Pass, Source};
 use super::text::encoding::{TextSource, to_text};
@@ -44,16 +45,6 @@ pub(crate) enum Cells {
     Integers(Vec<i64>),
     /// Nanoseconds.
     Times(Vec<i64>, Temporal),
-}
-
-/// What a typed column of times holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Temporal {
-    Utc,
-    Local,
-    Date,
-    TimeOfDay,
-    Duration,
 }
 
 /// Some rows of the columns that were asked for.

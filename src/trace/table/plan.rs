@@ -212,6 +212,11 @@ impl Plan {
         let (mut time, size) = (find(&options.time, "--time")?, find(&options.size, "--size")?);
         let mut kind = options.kind;
 
+        if matches!(kind, Some(Kind::Events | Kind::Intervals)) {
+            // A column that is named both ways holds no sizes.
+            asked.retain(|&column| Some(column) != time);
+        }
+
         let is_free = |column: &usize| {
             !keys.contains(column) && !asked.contains(column) && ![time, size].contains(&Some(*column))
         };

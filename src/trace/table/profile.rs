@@ -4,6 +4,7 @@ use super::{Cells, Chunk, NULL, SAMPLE_ROWS, Temporal};
 use crate::trace::Decimal;
 use crate::trace::text::number::{self, Survey};
 use crate::trace::text::{date, name};
+use crate::units::DAY;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Class {
@@ -43,6 +44,12 @@ impl Profile {
                 values[..rows].iter().filter(|&&value| value != NULL).map(|&value| value as f64).collect(),
             ),
             Cells::Times(_, Temporal::Utc) => Self { zone: Some(0), ..of(Class::DateTime, Vec::new()) },
+            // pandas keeps a date as its midnight.
+            Cells::Times(times, Temporal::Local)
+                if times[..rows].iter().all(|&time| time == NULL || time % DAY == 0) =>
+            {
+                of(Class::Date, Vec::new())
+            }
             Cells::Times(_, Temporal::Local) => of(Class::DateTime, Vec::new()),
             Cells::Times(_, Temporal::Date) => of(Class::Date, Vec::new()),
             Cells::Times(_, Temporal::TimeOfDay) => of(Class::TimeOfDay, Vec::new()),
