@@ -78,7 +78,7 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     // Some methods end below 1 whatever the series, and must not pass a running total in silence.
     let is_explained = warnings.iter().any(|warning| warning.code == "at-bound");
     warnings.extend(bound.filter(|_| !is_explained));
-    warnings.extend(disagreement(&found, headline));
+    warnings.extend(disagreement(&found, methods.contains(&Method::Auto), headline));
     Ok(Analysis {
         input: trace.input.clone(),
         warnings,
@@ -124,7 +124,7 @@ fn merged(found: &[&Estimate]) -> Vec<Warning> {
 }
 
 /// The two methods furthest apart, unless chance explains the gap.
-fn disagreement(found: &[&Estimate], headline: Option<&Estimate>) -> Option<Warning> {
+fn disagreement(found: &[&Estimate], has_auto: bool, headline: Option<&Estimate>) -> Option<Warning> {
     let is_real = |(low, high): &(&Estimate, &Estimate)| {
         let chance = low.se.zip(high.se).map_or(1.5 * FAR_APART, |(low, high)| 3.0 * low.hypot(high));
         high.h - low.h > FAR_APART.max(chance)
@@ -133,6 +133,8 @@ fn disagreement(found: &[&Estimate], headline: Option<&Estimate>) -> Option<Warn
     let (low, high) = pairs.filter(is_real).max_by(|a, b| (a.1.h - a.0.h).total_cmp(&(b.1.h - b.0.h)))?;
     let advice = if headline.is_some() {
         "Believe `auto`, which allows for that"
+    } else if has_auto {
+        "Believe none of them"
     } else {
         "Try `--method auto`, which allows for that"
     };

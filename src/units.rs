@@ -121,6 +121,12 @@ pub(crate) fn significant(value: f64, digits: i32) -> String {
     text.split_once('e').map_or_else(|| text.clone(), |(mantissa, exponent)| format!("{}e{exponent}", trim(mantissa)))
 }
 
+/// The same, with more digits where it would pass for 1.
+pub(crate) fn short_of_one(value: f64, digits: i32) -> String {
+    let nines = (-(1.0 - value).abs().log10()).clamp(0.0, 14.0) as i32;
+    significant(value, digits.max(nines + 2))
+}
+
 /// A count with commas between its thousands.
 pub(crate) fn grouped(count: impl TryInto<u64>) -> String {
     let digits = count.try_into().unwrap_or(u64::MAX).to_string();

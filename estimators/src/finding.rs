@@ -23,7 +23,7 @@ pub enum Finding {
         /// The first bin at the new level.
         at: usize,
     },
-    /// A stretch in which the value never changes. It is bridged.
+    /// A stretch in which the value never changes. It is bridged, or cut off if it lies at an end.
     #[non_exhaustive]
     Outage {
         /// Its first bin.
@@ -95,7 +95,7 @@ impl Warning {
                 "outage",
                 "the series stands still for",
                 outages,
-                "That looks like long memory and raises H; `auto` bridges it",
+                "That looks like long memory and raises H; `auto` sets it aside",
                 "keep a stretch without it with `--from` and `--to`",
             ),
         ];

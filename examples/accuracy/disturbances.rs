@@ -54,7 +54,7 @@ impl Bin<'_> {
 
 pub type Disturbance = fn(&mut Bin) -> f64;
 
-pub const ALL: [(&str, Disturbance); 15] = [
+pub const ALL: [(&str, Disturbance); 19] = [
     ("one packet in 50 sampled", |bin| bin.share_of(1000.0 + 220.0 * bin.value(), 0.02)),
     ("bytes of small and large packets", |bin| {
         let packets = bin.count(40.0 + 9.0 * bin.value());
@@ -86,6 +86,22 @@ pub const ALL: [(&str, Disturbance); 15] = [
         }
     }),
     ("a variance that doubles", |bin| bin.value() * if bin.during(1.0) { 1.41 } else { 1.0 }),
+    ("office hours that scale the traffic", |bin| {
+        let open = (8.0 * (TAU * bin.days() / 4.0).sin()).tanh();
+        (2.0 + open) * (10.0 + bin.value())
+    }),
+    ("a nightly backup and a failed link", |bin| {
+        let backup = f64::from(bin.days().fract() < 0.08);
+        (12.0 + bin.value() + 4.0 * backup) * f64::from(!bin.during(0.015))
+    }),
+    ("a customer who leaves, on a rising link", |bin| {
+        let mean = (60.0 + 30.0 * bin.time * bin.time) * if bin.during(1.0) { 0.7 } else { 1.0 };
+        bin.count(mean * (0.25 * bin.value()).exp())
+    }),
+    ("polls that come early and late", |bin| {
+        let error = |at: usize| (at as f64 * at as f64 * 0.618_033_988_749_895).fract() * 3.0;
+        bin.value() + error(bin.at + 1) - error(bin.at)
+    }),
     ("counts with days, growth, a job and an outage", |bin| {
         let level = 200.0 * (1.0 + 0.3 * bin.time) * (1.0 + 0.25 * (TAU * bin.days()).cos().powi(3));
         let mean = level + 30.0 * bin.value() + bin.job(300, 150.0);

@@ -182,7 +182,7 @@ mod _native {
         (options.trace, options.read, options.hurst) =
             (trace.map(|source| source.0), given.reading()?, given.get("hurst")?);
         (options.capacity, options.blocking) = (given.get("capacity")?, given.get("blocking")?);
-        options.mapping = given.parsed("mapping")?.unwrap_or(options.mapping);
+        options.mapping = given.parsed("mapping")?;
         options.distribution = given.get("distribution")?.unwrap_or_default();
         options.length = given.get("length")?.unwrap_or(options.length);
         options.reps = given.get("reps")?.unwrap_or(options.reps);

@@ -40,9 +40,9 @@ pub struct Args {
     /// [default: norros for --hurst alone, else exact if there is a solution, else simulate]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     method: Vec<QueueMethod>,
-    /// How norros takes H from the shape of --arrivals: power, linear or weibull
-    #[arg(long, default_value_t = QueueOptions::default().mapping)]
-    mapping: Mapping,
+    /// How norros takes H from the shape of --arrivals: power, linear or weibull [default: power]
+    #[arg(long)]
+    mapping: Option<Mapping>,
     /// The most packets in the system, counting the one in service [default: no limit]
     #[arg(long, value_name = "K")]
     capacity: Option<u64>,

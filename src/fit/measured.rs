@@ -3,8 +3,8 @@
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use super::sample::{Rounding, common_divisor};
-use super::{FitOptions, Memory, Quantity};
+use super::sample::Rounding;
+use super::{FitOptions, Memory, Quantity, clock};
 use crate::law::Law;
 use crate::random::stream;
 use crate::trace::reader::Outline;
@@ -59,14 +59,15 @@ impl Measured {
     pub fn packets(log: &PacketLog, options: &FitOptions) -> Result<Self> {
         let records = log.tape.load(&options.read.progress)?;
         let gaps = || records[..records.len() - 1].iter().map(|record| record[0]);
+        let tick = clock::tick(gaps);
         let values = match options.of {
-            Quantity::Intervals => gaps().map(|gap| gap as f64 / 1e9).collect(),
+            Quantity::Intervals => gaps().map(|gap| (gap as f64 / tick).round() * tick / 1e9).collect(),
             _ if log.bytes.is_none() => {
                 return Err(Error::data("no column gives the sizes of the packets; name it with `--size`"));
             }
             _ => records.iter().map(|record| f64::from_bits(record[1])).collect(),
         };
-        let clock = (options.of == Quantity::Intervals).then(|| Rounding::Clock(common_divisor(gaps()) as f64 / 1e9));
+        let clock = (options.of == Quantity::Intervals).then(|| Rounding::Clock(tick / 1e9));
         drop(records);
         let shuffled = log.values_of(&log.shuffled(options.seed, &options.read.progress)?, &options.read)?;
         let measured =

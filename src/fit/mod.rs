@@ -10,6 +10,7 @@
 //! ```
 
 mod candidates;
+mod clock;
 mod delay;
 mod goodness;
 mod measured;
@@ -106,9 +107,10 @@ pub fn trace(data: impl Into<Data>, options: &FitOptions) -> Result<Fit> {
     Reader::with(data.into(), &options.read, |reader| {
         let measured = match options.of {
             Quantity::Counts => Measured::counts(reader.trace(false)?, options.seed)?,
+            Quantity::Sizes if !reader.holds_packets() => Measured::counts(reader.trace(false)?, options.seed)?,
             _ if !reader.holds_packets() => {
                 return Err(Error::data(
-                    "this is read as a series of values; give `--of counts` to fit those, `--kind intervals` if they are gaps \
+                    "this is read as a series of values; give `--of counts` or `--of sizes` to fit those, `--kind intervals` if they are gaps \
                      between packets, or `--kind events` if they are times",
                 ));
             }
@@ -155,7 +157,7 @@ fn fit(Measured { input, mut warnings, sorted, rounding, hurst }: Measured, opti
     rank(&mut fits, choose, values.summary.skewness);
 
     let tail = tail::index(&sorted, rounding);
-    let mapped = |mapping: Mapping, shape: Option<f64>| mapping.hurst(shape.filter(|_| of != Quantity::Counts)?);
+    let mapped = |mapping: Mapping, shape: Option<f64>| mapping.hurst(shape.filter(|_| of == Quantity::Intervals)?);
     let weibull = fits
         .iter()
         .find(|fit| (fit.law, fit.by) == ("weibull", Estimator::Mle))

@@ -32,7 +32,7 @@ pub use result::{Distribution, Queue, QueueRow, WaitQuantile};
 
 use crate::trace::PacketLog;
 use crate::trace::reader::Reader;
-use crate::units::{listed, significant};
+use crate::units::{listed, short_of_one};
 use crate::{Result, Warning};
 use setting::{Point, Setting, Source};
 
@@ -95,7 +95,7 @@ fn row(setting: &Setting, point: &Point, method: QueueMethod) -> Result<QueueRow
 fn remarks(rows: &[QueueRow]) -> Vec<Warning> {
     let mut groups: Vec<(QueueMethod, &Warning, Vec<String>)> = Vec::new();
     for (row, remark) in rows.iter().flat_map(|row| row.remarks.iter().map(move |remark| (row, remark))) {
-        let load = significant(row.load, 3);
+        let load = short_of_one(row.load, 3);
         match groups.iter_mut().find(|group| (group.0, group.1) == (row.method, remark)) {
             Some(group) => group.2.push(load),
             None => groups.push((row.method, remark, vec![load])),

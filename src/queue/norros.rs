@@ -19,14 +19,16 @@ impl Exponent {
     pub fn find(source: Source, options: &QueueOptions, warnings: &mut Vec<Warning>) -> Result<Self> {
         if let Some(trace) = source.trace().filter(|_| options.hurst.is_none()) {
             let found = crate::estimate(trace.values(), Method::Auto, &Options::new());
-            let found = found.map_err(|error| Error::from(error).at("norros needs H"))?;
+            let found = found.map_err(|error| {
+                Error::from(error).at(format!("norros needs H of the trace, read as {}", trace.input.kind))
+            })?;
             warnings.extend(warnings_in_time(&found, trace.input.bin_s));
             return Ok(Self { h: found.h, interval: found.ci_low.zip(found.ci_high) });
         }
         let mapped = || {
-            let law = options.arrivals.as_ref()?;
-            let families = if options.mapping == Mapping::Weibull { &["weibull"][..] } else { &["pareto", "lomax"] };
-            options.mapping.hurst(law.shape().filter(|_| families.contains(&law.name()))?)
+            let (law, mapping) = (options.arrivals.as_ref()?, options.mapping.unwrap_or(Mapping::Power));
+            let families = if mapping == Mapping::Weibull { &["weibull"][..] } else { &["pareto", "lomax"] };
+            mapping.hurst(law.shape().filter(|_| families.contains(&law.name()))?)
         };
         options.hurst.or_else(mapped).map(|h| Self { h, interval: None }).ok_or_else(|| {
             Error::usage(

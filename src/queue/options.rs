@@ -44,8 +44,8 @@ pub struct QueueOptions {
     pub service: Option<Law>,
     /// If empty: `norros` for a `hurst` alone or a series, else `exact` where it exists, else `simulate`.
     pub methods: Vec<QueueMethod>,
-    /// How `norros` takes H from the shape of `arrivals`; a^−0.78 by default.
-    pub mapping: Mapping,
+    /// How `norros` takes H from the shape of `arrivals`; a^−0.78 if unset.
+    pub mapping: Option<Mapping>,
     /// The most packets in the system, counting the one in service; no limit if unset.
     pub capacity: Option<u64>,
     /// In place of a capacity: find the smallest that loses at most this share of the packets.
@@ -72,7 +72,7 @@ impl Default for QueueOptions {
             hurst: None,
             service: None,
             methods: Vec::new(),
-            mapping: Mapping::Power,
+            mapping: None,
             capacity: None,
             blocking: None,
             distribution: false,

@@ -5,7 +5,7 @@ use super::options::Buffer;
 use super::{QueueMethod, QueueOptions};
 use crate::law::Law;
 use crate::trace::{PacketLog, Tape, Trace};
-use crate::units::significant;
+use crate::units::{rough_duration, significant};
 use crate::{Error, Result, Warning};
 
 /// Where the arrivals come from.
@@ -76,10 +76,36 @@ impl<'a> Setting<'a> {
         if setting.methods.contains(&QueueMethod::Norros) {
             setting.exponent = Some(Exponent::find(source, options, &mut setting.warnings)?);
         }
+        setting.warnings.extend(setting.cautions());
         if let Some(log) = source.log().filter(|_| setting.methods.contains(&QueueMethod::Shuffled)) {
             setting.shuffled = Some(log.shuffled(options.seed, &options.read.progress)?);
         }
         Ok(setting)
+    }
+
+    fn cautions(&self) -> Vec<Warning> {
+        let has_norros = self.methods.contains(&QueueMethod::Norros);
+        let is_replayed = self.methods.iter().any(|&method| method != QueueMethod::Norros);
+        let coarse = self.source.log().and_then(PacketLog::coarse_tick).filter(|_| is_replayed).map(|tick| {
+            let tick = rough_duration(tick);
+            let message = format!(
+                "the clock ticks every {tick}, and packets that share a time stamp are replayed as if they came at once. That \
+                 adds up to a tick to their delay, and more when they are shuffled; believe only delays well above {tick}, \
+                 or get time stamps with more digits"
+            );
+            Warning::new("coarse-clock", message)
+        });
+        let ignored = [
+            (
+                has_norros && self.service.cv() > 0.0,
+                "norros holds for constant service, and takes no account of `--service`",
+            ),
+            (!has_norros && self.options.mapping.is_some(), "`--mapping` is for norros alone; give `--method norros`"),
+        ];
+        coarse
+            .into_iter()
+            .chain(ignored.into_iter().filter(|flag| flag.0).map(|flag| Warning::new("ignored", flag.1)))
+            .collect()
     }
 
     /// The law of the intervals at this load.

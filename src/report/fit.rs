@@ -62,7 +62,7 @@ impl Fit {
                 .iter()
                 .filter_map(|&(mapping, h)| Some(format!("{:.2} by {}{}", h?, mapping.formula(), of(mapping)))),
         );
-        if hurst.tail_index.is_some() && hurst.power.is_none() && self.of != Quantity::Counts {
+        if hurst.tail_index.is_some() && hurst.power.is_none() && self.of == Quantity::Intervals {
             text += " That lies outside both Pareto mappings, which hold from 1 to 2.";
         }
         if !predicted.is_empty() {

@@ -41,7 +41,7 @@ impl Input {
             ("untimed", self.untimed_events.filter(|&count| count > 0).map(grouped)),
             ("bytes", self.bytes.map(grouped)),
             ("start", self.start.clone()),
-            ("duration", self.duration_s.map(rough_duration)),
+            (if self.is_stretch { "stretch" } else { "duration" }, self.duration_s.map(rough_duration)),
             ("series", self.series()),
         ];
         facts.into_iter().filter_map(|(label, fact)| Some((label, fact?))).collect()
@@ -62,7 +62,8 @@ impl Input {
         parts.extend(self.time_column.as_ref().map(|name| format!("times in column {}", quoted(name))));
         let role = if self.events.is_some() { "sizes" } else { "values" };
         parts.extend(self.column.as_ref().map(|name| format!("{role} in column {}", quoted(name))));
-        let over = self.duration_s.map_or(String::new(), |seconds| format!(" over {}", rough_duration(seconds)));
+        let link = if self.is_stretch { " in all, cut to a stretch of" } else { " over" };
+        let over = self.duration_s.map_or(String::new(), |seconds| format!("{link} {}", rough_duration(seconds)));
         let content = self.events.map(|events| counted(events, "packet") + &over).into_iter().chain(self.series());
         format!("Read {} ({}): {}.", self.title(), parts.join(", "), content.collect::<Vec<_>>().join("; "))
     }

@@ -6,7 +6,7 @@ use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::text::{Grid, paragraph};
 use crate::law::Law;
 use crate::queue::{Distribution, Queue, QueueMethod, QueueRow};
-use crate::units::{grouped, rough_duration, significant};
+use crate::units::{grouped, rough_duration, short_of_one, significant};
 
 /// The text shows this many lengths; JSON has them all.
 const LENGTHS_SHOWN: usize = 12;
@@ -29,7 +29,7 @@ const COLUMNS: [(&str, Cell); 15] = [
     ("p99", |row| row.delay_p99.map(|delay| significant(delay, 3))),
     ("mean time", |row| row.delay_s.map(rough_duration)),
     ("p99 time", |row| row.delay_p99_s.map(rough_duration)),
-    ("xi", |row| row.xi.map(|xi| significant(xi, if xi > 0.9999 { 12 } else { 6 }))),
+    ("xi", |row| row.xi.map(|xi| short_of_one(xi, 6))),
     ("capacity", |row| row.capacity.map(grouped)),
     ("blocking", |row| row.blocking.map(|share| significant(share, 3))),
     ("real load", |row| {
@@ -64,6 +64,9 @@ impl Queue {
 
     /// What the order of the packets costs, at the load where it costs most.
     pub(super) fn cost_of_memory(&self) -> Option<String> {
+        if self.warnings.iter().any(|warning| warning.code == "coarse-clock") {
+            return None;
+        }
         let (what, of): (_, fn(&QueueRow) -> Option<f64>) = match self.results.first()? {
             _ if self.target_blocking.is_some() => ("capacity that is needed", |row| Some(row.capacity? as f64)),
             row if row.capacity.is_some() => ("loss", |row| row.blocking),
@@ -96,7 +99,7 @@ impl Queue {
         let mut grid = Grid::new(&Vec::from_iter(header.chain(last)));
         for row in &self.results {
             let mut cells = Vec::from_iter(row.rate.map(|rate| significant(rate / 1e6, 4)));
-            cells.extend([significant(row.load, 4), row.method.to_string()]);
+            cells.extend([short_of_one(row.load, 4), row.method.to_string()]);
             if !is_bare(row) {
                 cells.extend(columns.iter().map(|column| column.1(row).unwrap_or("-".to_owned())));
             }

@@ -75,7 +75,7 @@ impl<'a> Events<'a> {
             stretch.check(state.kept, state.earliest, state.latest, context)?;
         }
         let late = state.late.warn("out-of-order", context, "packet", |packets| {
-            format!("the time goes back at {packets}; each is counted at its own time, so H is not affected")
+            format!("the time goes back at {packets}; each is counted at its own time")
         });
         let untimed = state.untimed.warn("untimed", context, "packet", |packets| {
             format!("there is no time for {packets}; such packets are in no bin")

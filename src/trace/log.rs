@@ -18,6 +18,16 @@ pub(crate) struct PacketLog {
     pub bytes: Option<f64>,
     /// From the first packet to the last, in nanoseconds.
     pub duration: i64,
+    ties: Ties,
+}
+
+/// What shows a coarse clock.
+#[derive(Clone, Copy, Default)]
+struct Ties {
+    /// Packets with the time of the one before.
+    pub count: u64,
+    /// The shortest gap that is not 0.
+    pub shortest: Option<u64>,
 }
 
 /// Writes each packet once the next one shows its gap. Time that goes back makes a gap wrap around.
@@ -29,6 +39,7 @@ struct Recorder {
     waiting: Option<(i64, f64)>,
     is_out_of_order: bool,
     bytes: Option<f64>,
+    ties: Ties,
 }
 
 impl Recorder {
@@ -36,6 +47,10 @@ impl Recorder {
         self.first.get_or_insert(time);
         let Some((before, size)) = self.waiting.replace((time, size)) else { return Ok(()) };
         self.is_out_of_order |= time < before;
+        match time.abs_diff(before) {
+            0 => self.ties.count += 1,
+            gap => self.ties.shortest = Some(gap.min(self.ties.shortest.unwrap_or(gap))),
+        }
         self.tape.push([time.wrapping_sub(before) as u64, size.to_bits()])
     }
 
@@ -52,10 +67,10 @@ impl Recorder {
     }
 
     /// Packets that came out of order are sorted in memory.
-    fn finish(mut self, progress: &Progress) -> Result<Tape> {
+    fn finish(mut self, progress: &Progress) -> Result<(Tape, Ties)> {
         self.waiting.iter().try_for_each(|(_, size)| self.tape.push([0, size.to_bits()]))?;
         if !self.is_out_of_order {
-            return Ok(self.tape);
+            return Ok((self.tape, self.ties));
         }
         let (mut records, mut time) = (self.tape.load(progress)?, self.first.unwrap_or(0) as u64);
         for record in &mut records {
@@ -120,14 +135,20 @@ impl PacketLog {
             )));
         }
         reader.note(totals, ends);
-        let tape = recorder.finish(&options.progress)?;
+        let (tape, ties) = recorder.finish(&options.progress)?;
         let mut binned = bin(&tape, bytes.is_some(), options)?;
         reader.outline.warnings.append(&mut binned.totals.warnings);
-        Ok(Self { trace: reader.into_trace(bins::Binned { ends, ..binned }, measure), tape, bytes, duration })
+        Ok(Self { trace: reader.into_trace(bins::Binned { ends, ..binned }, measure), tape, bytes, duration, ties })
     }
 
     pub fn mean_gap_nanos(&self) -> f64 {
         self.duration as f64 / (self.tape.len() - 1) as f64
+    }
+
+    /// The tick in seconds, if it makes many packets seem to come at once.
+    pub fn coarse_tick(&self) -> Option<f64> {
+        let tick = self.ties.shortest? as f64;
+        (self.ties.count * 50 > self.tape.len() && 20.0 * tick > self.mean_gap_nanos()).then_some(tick / 1e9)
     }
 
     pub fn mean_size(&self) -> Option<f64> {

@@ -80,6 +80,9 @@ pub struct Input {
     pub measure: Option<Measure>,
     /// The values in the series. [`describe`] gives none for a trace that cannot be binned.
     pub length: Option<usize>,
+    /// Only some of the packets were kept.
+    #[serde(skip)]
+    pub(crate) is_stretch: bool,
 }
 
 /// An evenly spaced series, and where it came from.

@@ -71,6 +71,7 @@ impl Outline {
             bin_s: None,
             measure: None,
             length: None,
+            is_stretch: false,
         };
         Self { input, context: Context { row_noun, clock: Clock::Numeric }, warnings: Vec::new() }
     }
@@ -193,6 +194,7 @@ impl<'a> Reader<'a> {
         let Outline { input, context, warnings } = &mut self.outline;
         warnings.extend(totals.warnings);
         (input.events, input.untimed_events) = (Some(totals.events), Some(totals.untimed));
+        input.is_stretch = self.options.from.or(self.options.to).is_some();
         input.bytes = totals.bytes.map(|bytes| bytes.round() as u64).or(input.bytes);
         input.duration_s = ends.map(|(earliest, latest)| seconds_of(latest.saturating_sub(earliest)));
         input.start = ends.map(|ends| ends.0).filter(|&start| context.is_dated(start)).map(|start| context.time(start));
@@ -206,7 +208,7 @@ impl<'a> Reader<'a> {
     pub fn measure(&self) -> Result<Measure> {
         match self.options.measure {
             Some(Measure::Bytes) if !self.has_sizes() => Err(Error::data(
-                "no column gives the sizes of the packets; name it with `--size`, or leave `--measure bytes` out",
+                "no column gives the sizes of the packets; name it with `--size`, or count packets: leave out `--measure bytes` and any link rate",
             )),
             measure => Ok(measure.unwrap_or(Measure::Packets)),
         }

@@ -111,3 +111,20 @@ fn a_short_series_and_a_running_total_are_explained() {
     }
     assert!(walk.run("estimate in").err.contains("--kind cumulative"));
 }
+
+#[test]
+fn an_idle_start_is_cut_off_with_the_stray_value_before_it() {
+    let live = disturbed(0.7, 4, |_, value| 10.0 + value);
+    let found = auto(&[&[1.0][..], &[0.0; 100_000], &live, &[0.0; 50]].concat());
+    assert_near(found.h, auto(&live).h, 1e-9);
+    assert!(matches!(found.findings[..], [Finding::Outage { start: 1, .. }, Finding::Outage { length: 50, .. }]));
+}
+
+#[test]
+fn a_level_that_scales_the_noise_has_no_shifts() {
+    for seed in 0..6 {
+        let found = auto(&disturbed(0.8, seed, |at, value| (at as f64 / 8000.0).exp() * (10.0 + value)));
+        assert!(!found.findings.iter().any(|finding| matches!(finding, Finding::LevelShift { .. })), "{seed}");
+        assert_near(found.h, 0.8, 0.05);
+    }
+}

@@ -77,3 +77,16 @@ fn memory_in_the_order_is_named() {
     assert_near(number(&found["hurst"]["shuffled"]), 0.5, 0.04);
     assert_eq!(folder.json("fit in.pcap --of sizes")["best"], "lognormal");
 }
+
+#[test]
+fn a_tick_need_not_be_a_round_number() {
+    for (ticks, digits) in [(300.0, 6), (64.0, 3)] {
+        let stamps =
+            packets(30_000, 2).into_iter().map(|packet| ((packet.0 - TODAY) as f64 / 1e9 * ticks).floor() / ticks);
+        let folder = Folder::with(lines("time\n", stamps, |_, time| format!("{time:.digits$}")));
+        let found = folder.json("fit in");
+        assert_near(number(&found["sample"]["resolution"]) * ticks, 1.0, 1e-3);
+        assert_eq!(found["best"], "exp");
+        assert!(codes(&folder.json("queue --trace in --load 0.5")).contains(&"coarse-clock"));
+    }
+}

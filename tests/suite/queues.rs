@@ -132,6 +132,7 @@ fn what_has_no_finite_answer_says_why() {
         (&found["results"][0]["wait"], codes(&found)),
         (&"inf".into(), vec!["infinite-wait", "infinite-variance"])
     );
+    assert_eq!(codes(&folder.json("queue --hurst 0.8 --service exp --load 0.8")), ["ignored"]);
     folder.fails("queue --arrivals exp --load 1", 2, &["without end", "--capacity"]);
     folder.fails("queue --arrivals pareto:shape=0.9 --load 0.5", 2, &["no finite mean"]);
 }

@@ -73,3 +73,10 @@ fn bad_usage_has_status_2() {
         folder.fails(arguments, 2, &[word]);
     }
 }
+
+#[test]
+fn a_time_that_lost_its_last_digits() {
+    let log = lines("time\n", packets(5000, 0), |_, packet| (5000.0 + (packet.0 - TODAY) as f64 / 1e9).to_string());
+    Folder::with(log.clone() + "501").fails("estimate in", 1, &["line 5002", "cut off"]);
+    assert_eq!(Folder::with(log.trim_end()).json("info in")["input"]["events"], 5000);
+}

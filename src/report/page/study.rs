@@ -82,6 +82,9 @@ impl Study {
             let setting = "The packets pass one server with constant service, as they came and shuffled. Delay is wait plus service, in service times.";
             page.heading("What it means for a queue")
                 .paragraph(&format!("{setting} {}", queue.cost_of_memory().unwrap_or_default()));
+            for warning in queue.warnings.iter().filter(|warning| !self.analysis.warnings.contains(warning)) {
+                page.warning(warning);
+            }
             page.panels(queue.panels()).table(&queue.grid());
         }
     }

@@ -8,6 +8,7 @@ use crate::trace::source::Pass;
 use crate::trace::text::digits;
 use crate::trace::text::number::{self, Survey};
 use crate::trace::{Decimal, Kind, ReadOptions};
+use crate::units::SECOND;
 use crate::{Error, Result, Warning};
 
 /// A cell that cannot be read.
@@ -35,7 +36,11 @@ pub(crate) struct Converter {
     /// For a counter too large for a float, the first value; the rest are read as differences from it.
     bases: Option<Vec<Option<u64>>>,
     wrapped: bool,
+    are_intervals: bool,
     midnight: Midnight,
+    /// The last time of the chunk before, and the furthest that the time has gone back so far.
+    last_time: i64,
+    longest_fall: i64,
     pub times: Vec<i64>,
     pub values: Vec<Vec<f64>>,
     pub faults: Vec<Fault>,
@@ -56,7 +61,10 @@ impl Converter {
             table_mark: plan.mark,
             bases: (plan.kind == Some(Kind::Cumulative)).then(|| vec![None; values.len()]),
             wrapped: false,
+            are_intervals: plan.kind == Some(Kind::Intervals),
             midnight: Midnight::default(),
+            last_time: NULL,
+            longest_fall: 0,
             times: Vec::new(),
             values: vec![Vec::new(); values.len()],
             faults: Vec::new(),
@@ -94,6 +102,24 @@ impl Converter {
         Ok(self.marks[at].0.unwrap_or(Decimal::Point))
     }
 
+    /// A time that has lost its last digits reads as a far earlier one.
+    fn is_cut_short(&mut self, chunk: &Chunk) -> bool {
+        let Some((&last, rest)) = self.times.split_last().filter(|_| chunk.doubled_quotes && !self.are_intervals)
+        else {
+            return false;
+        };
+        let mut before = std::mem::replace(&mut self.last_time, last);
+        let fall = |from: i64, to: i64| if from == NULL || to == NULL { 0 } else { from.saturating_sub(to) };
+        for &time in rest {
+            (self.longest_fall, before) = (self.longest_fall.max(fall(before, time)), time);
+        }
+        let is_cut = chunk.is_open_ended
+            && chunk.places[rest.len()] > 100
+            && fall(before, last) / 4 > self.longest_fall.max(SECOND);
+        self.longest_fall = self.longest_fall.max(fall(before, last));
+        is_cut
+    }
+
     /// Fills `times`, `values` and `faults` from a chunk of the `wanted` columns.
     pub fn convert(&mut self, chunk: &Chunk) -> Result<()> {
         let mut complaints = Vec::new();
@@ -105,6 +131,10 @@ impl Converter {
             };
             let fault = &mut |row, message| complaints.push((row, None, message));
             self.time.iter().for_each(|time| time.read(chunk, mark, &mut self.midnight, &mut self.times, fault));
+            if self.is_cut_short(chunk) {
+                let message = "the file ends in this line, and its time goes back as no other does, so it looks cut off; remove the line, or end it";
+                complaints.push((self.times.len() - 1, None, message.to_owned()));
+            }
         }
         for value in 0..self.values.len() {
             let at = self.first_value + value;

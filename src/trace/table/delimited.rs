@@ -248,8 +248,8 @@ impl Delimited {
     }
 }
 
-/// Some whole records: their text, their lines and the columns that are wanted.
-type Block = (Vec<u8>, Vec<u64>, Vec<Cells>);
+/// Some records: their text, their lines, the columns that are wanted, and whether the last has no line end.
+type Block = (Vec<u8>, Vec<u64>, Vec<Cells>, bool);
 
 impl Delimited {
     fn blocks(&self, wanted: &[usize], pass: Pass, give: &mut dyn FnMut(Block) -> Flow) -> Result<Vec<Warning>> {
@@ -265,7 +265,12 @@ impl Delimited {
             let rows = cursor.places.len();
             let cells =
                 cursor.columns.iter_mut().map(|spans| Cells::Text(replace(spans, Vec::with_capacity(rows + rows / 8))));
-            let block = (window.bytes().to_vec(), take(&mut cursor.places), cells.collect());
+            let block = (
+                window.bytes().to_vec(),
+                take(&mut cursor.places),
+                cells.collect(),
+                last && !window.bytes().ends_with(b"\n"),
+            );
             if (rows > 0 && give(block)?.is_break()) || window.ended {
                 break;
             }
@@ -298,8 +303,15 @@ impl Table for Delimited {
             text,
             places,
             cells,
+            is_open_ended,
         ): Block| {
-            sink(&Chunk { text: &text, places: &places, columns: cells.iter().collect(), doubled_quotes: true })
+            sink(&Chunk {
+                text: &text,
+                places: &places,
+                columns: cells.iter().collect(),
+                doubled_quotes: true,
+                is_open_ended,
+            })
         })
     }
 

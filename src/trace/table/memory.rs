@@ -105,7 +105,9 @@ impl MemoryTable {
             let places = self.places.get(rows.clone()).map_or_else(counted, Cow::Borrowed);
             let pieces = Vec::from_iter(columns.iter().filter(|_| !is_whole).map(|cells| cells.piece(rows.clone())));
             let columns = if is_whole { columns.clone() } else { pieces.iter().collect() };
-            if sink(&Chunk { text: &self.text, places: &places, columns, doubled_quotes: false })?.is_break() {
+            if sink(&Chunk { text: &self.text, places: &places, columns, doubled_quotes: false, is_open_ended: false })?
+                .is_break()
+            {
                 return STOP;
             }
         }

@@ -54,6 +54,8 @@ pub(crate) struct Chunk<'a> {
     pub columns: Vec<&'a Cells>,
     /// A quote in a cell is written twice.
     pub doubled_quotes: bool,
+    /// The file ends in the last row, with no line end.
+    pub is_open_ended: bool,
 }
 
 impl Chunk<'_> {

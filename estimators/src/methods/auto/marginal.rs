@@ -20,6 +20,9 @@ pub(super) struct Texture {
     pub is_far_from_normal: bool,
     /// How much the changes of variance along the series add to the variance of the mean power in a band.
     pub unevenness: f64,
+    /// The variance of each stretch over that of the whole.
+    loudness: Vec<f64>,
+    stretch: usize,
 }
 
 impl Texture {
@@ -28,19 +31,35 @@ impl Texture {
         let parts: Vec<([f64; 4], f64)> =
             values.chunks(stretch).map(|part| (moments(part), (part.len() / BLOCK * BLOCK) as f64)).collect();
         let count: f64 = parts.iter().map(|part| part.1).sum();
-        let [second, third, step_second, step_fourth] =
-            [0, 1, 2, 3].map(|order| parts.iter().map(|part| part.0[order]).sum::<f64>() / count);
-        // A bridge has next to no deviations, and must not make the rest look heavy.
-        let live = 1.0 - outages.iter().map(Range::len).sum::<usize>() as f64 / values.len() as f64;
-        let (skewness, kurtosis) =
-            (third / second.powf(1.5) * live.sqrt(), step_fourth / (2.0 * step_second * step_second) * live - 3.0);
+        let second = parts.iter().map(|part| part.0[0]).sum::<f64>() / count;
+        // Each stretch is judged at its own variance: a level that scales the noise does not make it heavy.
+        let is_live = |(at, part): &(usize, &([f64; 4], f64))| {
+            part.0[2] > 0.0
+                && outages.iter().all(|outage| outage.end < (at + 1) * stretch || at * stretch < outage.start)
+        };
+        let live = Vec::from_iter(parts.iter().enumerate().filter(is_live).map(|(_, part)| part));
+        let judged: f64 = live.iter().map(|part| part.1).sum();
+        let mean = |term: fn(&[f64; 4], f64) -> f64| {
+            live.iter().map(|part| part.1 * term(&part.0, part.1)).sum::<f64>() / judged
+        };
+        let skewness = mean(|sums, count| sums[1] / sums[0].powf(1.5) * count.sqrt());
+        let kurtosis = mean(|sums, count| sums[3] * (count / 2.0 + 2.0) / (sums[2] * sums[2])) - 3.0;
         let squares: f64 = parts.iter().filter(|part| part.1 > 0.0).map(|part| part.0[0].powi(2) / part.1).sum();
         // Even steady noise has variances that differ by about this much.
         let chance = 4.0 / stretch as f64;
         Self {
-            is_far_from_normal: skewness.abs() > 0.25 + 10.0 / count.sqrt() || kurtosis > 0.25 + 25.0 / count.sqrt(),
+            is_far_from_normal: skewness.abs() > 0.25 + 10.0 / judged.sqrt() || kurtosis > 0.25 + 25.0 / judged.sqrt(),
             unevenness: (squares / count / (second * second) - chance).max(1.0),
+            loudness: parts.iter().map(|part| part.0[0] / part.1 / second).collect(),
+            stretch,
         }
+    }
+
+    /// How many times the variance about a place exceeds that of the whole, on its quieter side.
+    pub fn loudness(&self, place: usize) -> f64 {
+        let at = place / self.stretch;
+        let sides = [at.checked_sub(1), Some(at + 1)].map(|side| self.loudness.get(side?).copied());
+        sides.into_iter().flatten().reduce(f64::min).unwrap_or(1.0).max(1.0)
     }
 }
 
@@ -83,10 +102,13 @@ fn sample(values: &[f64], count: usize, outages: &[Range<usize>]) -> Vec<f64> {
     sample
 }
 
-/// Whether the values take few levels, as counts do.
+/// Whether the values take few levels, or lie on a lattice, as counts do.
 pub(super) fn is_discrete(values: &[f64], outages: &[Range<usize>]) -> bool {
     let sample = sample(values, 256, outages);
-    sample.chunk_by(|a, b| a == b).count() * 3 <= sample.len()
+    let gaps = Vec::from_iter(sample.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0));
+    let step = gaps.iter().copied().fold(f64::MAX, f64::min);
+    let is_lattice = || gaps.iter().all(|gap| (gap / step - (gap / step).round()).abs() < 0.01);
+    gaps.len() * 3 < sample.len() || (gaps.len() * 10 < sample.len() * 9 && is_lattice())
 }
 
 /// Replaces each value by its normal score, on a broken line through quantiles. Equal values share their middle rank.

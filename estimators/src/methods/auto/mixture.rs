@@ -37,8 +37,9 @@ const ROUGHNESS: f64 = 0.01;
 const PRICE_OF_ROUGHNESS: f64 = 4.0;
 /// A retreat keeps at least this many frequencies, or a quarter of them all.
 const FEWEST_FREQUENCIES: usize = 200;
-/// A candidate this far behind the best has under a thousandth of its weight.
-const HOPELESS: f64 = 14.0;
+/// A candidate this far behind the best has under a thirtieth of its weight, and is dropped: Occam's window
+/// (Madigan and Raftery 1994).
+const HOPELESS: f64 = 7.0;
 
 pub(super) struct Candidate {
     pub fit: Fit,
@@ -90,7 +91,7 @@ impl Search<'_> {
                     // The terms for counting show only in counts, or in a long series.
                     let is_faint = caution > 0.0
                         && (terms.noise == Noise::Lacking || (terms.noise == Noise::Paced && !self.is_discrete));
-                    if hope > best + HOPELESS / 2.0 || (count < 6 && terms != PLAIN) || is_faint {
+                    if hope > best + HOPELESS || (count < 6 && terms != PLAIN) || is_faint {
                         continue;
                     }
                     let Some(fit) = self.fit(terms, data, plain.as_ref(), &found) else { continue };

@@ -123,8 +123,12 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     if length - outages.iter().map(Range::len).sum::<usize>() < Series::MIN_LENGTH {
         return Err(no_variation());
     }
+    let live = outages::live_part(length, &outages);
+    if live.len() < length {
+        return of_part(series, mended.values(), live, &outages, options);
+    }
     if !outages.is_empty() {
-        mended.change(|values| outages::bridge(values, &outages));
+        mended.change(|values| outages::bridge(values, &outages, None));
     }
     let is_discrete = marginal::is_discrete(mended.values(), &outages);
     let mut texture = Texture::new(mended.values(), &outages);
@@ -132,9 +136,16 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     if is_scored {
         mended.change(|values| {
             is_skewed = marginal::normalise(values, &outages);
-            outages::bridge(values, &outages);
+            outages::bridge(values, &outages, None);
         });
         texture = Texture::new(mended.values(), &outages);
+    }
+    if !outages.is_empty() {
+        mended.transform();
+        let strongest = lines::fundamentals(&lines::find(&lines::tapered(mended.spectrum()))).first().copied();
+        if let Some(frequency) = strongest {
+            mended.change(|values| outages::bridge(values, &outages, Some(length as f64 / frequency)));
+        }
     }
     let setting = Setting {
         length,
@@ -157,7 +168,7 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
         let count = (1 << mended.spectrum().highest().ilog2()).min(shifts::MOST_FREQUENCIES);
         let low = lines::without_leakage(mended.spectrum(), &lines, count);
         let new = if round < SHIFT_ROUNDS {
-            shifts::find(mended.values(), &low, survey.precision(&lines, length))
+            shifts::find(mended.values(), &low, survey.precision(&lines, length), &texture)
         } else {
             Vec::new()
         };
@@ -213,6 +224,41 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     Ok(conclude(&fitted, findings, if is_scored { 1.0 } else { series.unit() }, length))
 }
 
+/// An outage at an end has nothing to be bridged to, so it is cut off.
+fn of_part(
+    series: &Series,
+    values: &[f64],
+    live: Range<usize>,
+    outages: &[Range<usize>],
+    options: &Options,
+) -> Result<Estimate, Error> {
+    let part = Series::new(&values[live.clone()]).map_err(|_| Error::NoVariation { method: Method::Auto })?;
+    let mut found = estimate(&part, options)?;
+    for finding in &mut found.findings {
+        if let Finding::Outage { start: place, .. } | Finding::LevelShift { at: place } = finding {
+            *place += live.start;
+        }
+    }
+    let cut = |is_early: bool| {
+        let outside =
+            outages.iter().filter(|outage| !live.contains(&outage.start) && is_early == (outage.start < live.start));
+        Vec::from_iter(outside.map(|outage| Finding::Outage { start: outage.start, length: outage.len() }))
+    };
+    let inner = found.findings.iter().take_while(|finding| matches!(finding, Finding::Outage { .. })).count();
+    found.findings.splice(inner..inner, cut(false));
+    found.findings.splice(..0, cut(true));
+    let factor = if found.findings.contains(&Finding::Skew) { 1.0 } else { series.unit().powi(2) };
+    found
+        .points
+        .iter_mut()
+        .for_each(|point| (point.value, point.fitted) = (point.value * factor, point.fitted * factor));
+    let short = Warning::short(live.len()).filter(|_| Warning::short(series.len()).is_none());
+    Ok(Estimate {
+        warnings: Warning::of_findings(&found.findings, |_| None).into_iter().chain(short).collect(),
+        ..found
+    })
+}
+
 fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f64, length: usize) -> Estimate {
     let (best, h) = (mixture.best(), mixture.mean(|candidate| candidate.fit.h()));
     let curve = best.fit.curve(length);
@@ -234,7 +280,13 @@ fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f6
     };
     let (low, high) = (mixture.quantile(0.025, slack).min(h), mixture.quantile(0.975, slack).max(h));
     let warnings = Warning::of_findings(&findings, |_| None);
-    let verdict = Some(Verdict::of(h, low, high, length));
+    // A cycle whose timing wavers adds a hump, and the flank of that looks like anti-persistence.
+    let may_be_flank =
+        best.bands < bands.len() && findings.iter().any(|finding| matches!(finding, Finding::Periodic { .. }));
+    let verdict = Some(match Verdict::of(h, low, high, length) {
+        Verdict::AntiPersistent if may_be_flank => Verdict::Inconclusive,
+        verdict => verdict,
+    });
     Estimate {
         se: Some((high - low) / 3.92),
         ci_low: Some(low),

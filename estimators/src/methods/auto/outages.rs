@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use crate::lanes::mean;
-
 const SHORTEST: usize = 12;
 /// An outage is this many times longer than any ordinary run.
 const OUTSTANDING: usize = 6;
 const MOST: usize = 40;
 /// A bridge starts and ends at the mean of as many values as it spans, and at least this many.
 const PIER: usize = 32;
+/// The periods to each side from which a cycle is carried across.
+const CYCLES: i32 = 8;
 
 /// The runs of equal values that stand apart from all others by their length.
 ///
@@ -40,19 +40,44 @@ pub(super) fn find(values: &[f64]) -> Vec<Range<usize>> {
     runs
 }
 
-/// Lays a straight line over each outage, which keeps every other value at its time.
-pub(super) fn bridge(values: &mut [f64], outages: &[Range<usize>]) {
+/// The series without the outages at its ends, and without any few values that lie beyond those.
+pub(super) fn live_part(length: usize, outages: &[Range<usize>]) -> Range<usize> {
+    let is_most_of = |stretch: Range<usize>| {
+        let idle: usize = outages.iter().filter(|outage| stretch.contains(&outage.start)).map(Range::len).sum();
+        idle * 20 >= stretch.len() * 19
+    };
+    let start = outages.iter().map(|outage| outage.end).rfind(|&end| is_most_of(0..end)).unwrap_or(0);
+    let end = outages.iter().map(|outage| outage.start).find(|&from| from >= start && is_most_of(from..length));
+    start..end.unwrap_or(length)
+}
+
+/// Lays a straight line over each outage, which keeps every other value at its time. A cycle of this `period` goes on
+/// across it, or the missing piece would pass for a burst.
+pub(super) fn bridge(values: &mut [f64], outages: &[Range<usize>], period: Option<f64>) {
     let gaps: Vec<Range<usize>> =
         outages.chunk_by(|a, b| a.end == b.start).map(|run| run[0].start..run[run.len() - 1].end).collect();
+    let cycle = |values: &[f64], at: usize| {
+        let Some(period) = period else { return 0.0 };
+        let places =
+            (-CYCLES..=CYCLES).filter_map(|turns| at.checked_add_signed((f64::from(turns) * period).round() as isize));
+        let known = places
+            .filter(|place| *place != at && !gaps.iter().any(|gap| gap.contains(place)))
+            .filter_map(|place| values.get(place));
+        let (total, count) = known.fold((0.0, 0.0_f64), |(total, count), value| (total + value, count + 1.0));
+        total / count.max(1.0)
+    };
     for (at, gap) in gaps.iter().enumerate() {
         let next = gaps.get(at + 1).map_or(values.len(), |next| next.start);
-        let pier = |range: Range<usize>| (!range.is_empty()).then(|| mean(&values[range]));
+        let pier = |range: Range<usize>| {
+            (!range.is_empty())
+                .then(|| range.clone().map(|at| values[at] - cycle(values, at)).sum::<f64>() / range.len() as f64)
+        };
         let reach = gap.len().max(PIER);
         let (before, after) =
             (pier(gap.start.saturating_sub(reach)..gap.start), pier(gap.end..next.min(gap.end + reach)));
         let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
-        for (step, value) in values[gap.clone()].iter_mut().enumerate() {
-            *value = before + (after - before) * (step as f64 + 0.5) / gap.len() as f64;
+        for (step, at) in gap.clone().enumerate() {
+            values[at] = cycle(values, at) + before + (after - before) * (step as f64 + 0.5) / gap.len() as f64;
         }
     }
 }

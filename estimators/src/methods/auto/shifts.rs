@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 use nalgebra::{DMatrix, DVector};
 use rustfft::num_complex::Complex64;
 
+use super::marginal::Texture;
 use crate::fourier::synthesize;
 
 /// A step has nearly all of its evidence below this frequency.
@@ -26,7 +27,12 @@ pub(super) struct Shift {
 }
 
 /// `low` holds the lowest Fourier coefficients, a power of two of them. `precision(j)` is one over the expected periodogram, or 0 for a frequency to leave out.
-pub(super) fn find(values: &[f64], low: &[Complex64], precision: impl Fn(usize) -> f64) -> Vec<Shift> {
+pub(super) fn find(
+    values: &[f64],
+    low: &[Complex64],
+    precision: impl Fn(usize) -> f64,
+    texture: &Texture,
+) -> Vec<Shift> {
     let (length, count) = (values.len(), low.len());
     let turn = |j: usize, at: usize| Complex64::cis(-TAU * ((j * at) % length) as f64 / length as f64);
     // All vectors are scaled so that their noise has variance 1 in each part.
@@ -48,7 +54,13 @@ pub(super) fn find(values: &[f64], low: &[Complex64], precision: impl Fn(usize) 
         };
         let mut matched = vec![Complex64::ZERO; count + 1];
         (1..count).for_each(|j| matched[j] = residual(j - 1) * regressors[0][j - 1].conj() / (2.0 * norm));
-        let scores = synthesize(&mut matched);
+        let mut scores = synthesize(&mut matched);
+        // Where the traffic is louder than on average, it swings further by itself.
+        let (cells, run) = (scores.len(), (scores.len() / 128).max(1));
+        for (at, scores) in scores.chunks_mut(run).enumerate() {
+            let swing = texture.loudness((at * run + run / 2) * length / cells).powf(0.6);
+            scores.iter_mut().for_each(|score| *score /= swing);
+        }
         let margin = (scores.len() / 100).max(4);
         let best = (margin..scores.len() - margin).max_by(|&a, &b| scores[a].abs().total_cmp(&scores[b].abs()));
         let next = best.filter(|&best| scores[best].abs() > THRESHOLD).map(|best| {
