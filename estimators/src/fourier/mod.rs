@@ -17,6 +17,15 @@ use long::LongPlan;
 
 /// Below this length one plan serves, and fits the cache.
 const LONG: usize = 1 << 18;
+/// The same for a length with a large prime factor, whose plan is many times larger.
+const LONG_IF_ROUGH: usize = 1 << 15;
+
+fn is_smooth(length: usize) -> bool {
+    let without = |rest: usize, factor: usize| {
+        std::iter::successors(Some(rest), |rest| rest.is_multiple_of(factor).then(|| rest / factor)).last().unwrap_or(1)
+    };
+    (2..=31).fold(length, without) == 1
+}
 
 enum Plan {
     Short(Arc<dyn RealToComplex<f64>>),
@@ -38,7 +47,9 @@ impl Spectrum {
     pub fn new(length: usize, read: impl Fn(usize, &mut [f64])) -> Self {
         let plan = FORWARD.get(length, || {
             Arc::new(match length {
-                ..LONG => Plan::Short(RealFftPlanner::new().plan_fft_forward(length)),
+                ..LONG if length < LONG_IF_ROUGH || is_smooth(length) => {
+                    Plan::Short(RealFftPlanner::new().plan_fft_forward(length))
+                }
                 _ => {
                     LongPlan::new(length).map_or_else(|| Plan::Awkward(Box::new(AwkwardPlan::new(length))), Plan::Long)
                 }
@@ -107,10 +118,10 @@ mod tests {
 
     use super::*;
 
-    /// rustfft's own plan is the twin. The lengths are a power of two, even with odd factors, prime, and twice a prime.
+    /// rustfft's own plan is the twin. The lengths are primes, a power of two, even with odd factors, and twice a prime.
     #[test]
     fn long_transforms_are_the_plain_one() {
-        for length in [LONG, 300_000, 2 * 363 * 365, 262_147, 2 * 150_001] {
+        for length in [32_771, LONG, 300_000, 2 * 363 * 365, 262_147, 2 * 150_001] {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
             let values: Vec<f64> = (0..length).map(|_| rng.random::<f64>() - 0.5).collect();
             let mut expected: Vec<Complex64> = values.iter().map(Complex64::from).collect();
