@@ -23,7 +23,7 @@ pub enum Finding {
         /// The first bin at the new level.
         at: usize,
     },
-    /// A stretch in which the value never changes. It is bridged, or cut off if it lies at an end.
+    /// A stretch in which the value never changes. It is bridged, or cut out if it is very long or lies at an end.
     #[non_exhaustive]
     Outage {
         /// Its first bin.

@@ -113,11 +113,14 @@ fn a_short_series_and_a_running_total_are_explained() {
 }
 
 #[test]
-fn an_idle_start_is_cut_off_with_the_stray_value_before_it() {
+fn long_outages_are_cut_out_with_any_stray_value_beyond_them() {
     let live = disturbed(0.7, 4, |_, value| 10.0 + value);
     let found = auto(&[&[1.0][..], &[0.0; 100_000], &live, &[0.0; 50]].concat());
     assert_near(found.h, auto(&live).h, 1e-9);
     assert!(matches!(found.findings[..], [Finding::Outage { start: 1, .. }, Finding::Outage { length: 50, .. }]));
+    for cut in [9000, LENGTH - 3] {
+        assert_near(auto(&[&live[..cut], &vec![0.0; 500_000], &live[cut..]].concat()).h, auto(&live).h, 0.002);
+    }
 }
 
 #[test]

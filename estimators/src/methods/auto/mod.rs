@@ -11,6 +11,7 @@ mod model;
 mod outages;
 mod pooled;
 mod shifts;
+mod spliced;
 mod trend;
 
 use std::ops::Range;
@@ -123,9 +124,9 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     if length - outages.iter().map(Range::len).sum::<usize>() < Series::MIN_LENGTH {
         return Err(no_variation());
     }
-    let live = outages::live_part(length, &outages);
-    if live.len() < length {
-        return of_part(series, mended.values(), live, &outages, options);
+    let kept = outages::kept(length, &outages);
+    if kept.iter().map(Range::len).sum::<usize>() < length {
+        return spliced::estimate(series, mended.values(), &kept, &outages, options);
     }
     if !outages.is_empty() {
         mended.change(|values| outages::bridge(values, &outages, None));
@@ -222,41 +223,6 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     ];
     findings.extend(flags.into_iter().filter_map(|(holds, finding)| holds.then_some(finding)));
     Ok(conclude(&fitted, findings, if is_scored { 1.0 } else { series.unit() }, length))
-}
-
-/// An outage at an end has nothing to be bridged to, so it is cut off.
-fn of_part(
-    series: &Series,
-    values: &[f64],
-    live: Range<usize>,
-    outages: &[Range<usize>],
-    options: &Options,
-) -> Result<Estimate, Error> {
-    let part = Series::new(&values[live.clone()]).map_err(|_| Error::NoVariation { method: Method::Auto })?;
-    let mut found = estimate(&part, options)?;
-    for finding in &mut found.findings {
-        if let Finding::Outage { start: place, .. } | Finding::LevelShift { at: place } = finding {
-            *place += live.start;
-        }
-    }
-    let cut = |is_early: bool| {
-        let outside =
-            outages.iter().filter(|outage| !live.contains(&outage.start) && is_early == (outage.start < live.start));
-        Vec::from_iter(outside.map(|outage| Finding::Outage { start: outage.start, length: outage.len() }))
-    };
-    let inner = found.findings.iter().take_while(|finding| matches!(finding, Finding::Outage { .. })).count();
-    found.findings.splice(inner..inner, cut(false));
-    found.findings.splice(..0, cut(true));
-    let factor = if found.findings.contains(&Finding::Skew) { 1.0 } else { series.unit().powi(2) };
-    found
-        .points
-        .iter_mut()
-        .for_each(|point| (point.value, point.fitted) = (point.value * factor, point.fitted * factor));
-    let short = Warning::short(live.len()).filter(|_| Warning::short(series.len()).is_none());
-    Ok(Estimate {
-        warnings: Warning::of_findings(&found.findings, |_| None).into_iter().chain(short).collect(),
-        ..found
-    })
 }
 
 fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f64, length: usize) -> Estimate {

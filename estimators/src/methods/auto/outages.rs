@@ -40,15 +40,22 @@ pub(super) fn find(values: &[f64]) -> Vec<Range<usize>> {
     runs
 }
 
-/// The series without the outages at its ends, and without any few values that lie beyond those.
-pub(super) fn live_part(length: usize, outages: &[Range<usize>]) -> Range<usize> {
-    let is_most_of = |stretch: Range<usize>| {
-        let idle: usize = outages.iter().filter(|outage| stretch.contains(&outage.start)).map(Range::len).sum();
-        idle * 20 >= stretch.len() * 19
+/// The stretches between the outages that cannot be bridged: those at an end, and those half as long as all the
+/// traffic. A few values that lie beyond such a one are left out too.
+pub(super) fn kept(length: usize, outages: &[Range<usize>]) -> Vec<Range<usize>> {
+    let live = length - outages.iter().map(Range::len).sum::<usize>();
+    let is_stub = |count: usize, outage: &Range<usize>| count * 20 <= live.min(outage.len());
+    let is_cut = |outage: &&Range<usize>| {
+        is_stub(outage.start, outage) || is_stub(length - outage.end, outage) || 2 * outage.len() > live
     };
-    let start = outages.iter().map(|outage| outage.end).rfind(|&end| is_most_of(0..end)).unwrap_or(0);
-    let end = outages.iter().map(|outage| outage.start).find(|&from| from >= start && is_most_of(from..length));
-    start..end.unwrap_or(length)
+    let (mut kept, mut start) = (Vec::new(), 0);
+    for outage in outages.iter().filter(is_cut) {
+        kept.extend((!is_stub(outage.start - start, outage)).then_some(start..outage.start));
+        start = outage.end;
+    }
+    let last = outages.iter().rfind(is_cut);
+    kept.extend(last.is_none_or(|outage| !is_stub(length - start, outage)).then_some(start..length));
+    kept
 }
 
 /// Lays a straight line over each outage, which keeps every other value at its time. A cycle of this `period` goes on
