@@ -19,6 +19,7 @@ const BEND: f64 = 9.5;
 const DISTRUST: f64 = 3.5;
 /// Dropping the first octave must lower χ² by this much to show one.
 const STRAY_START: f64 = 20.0;
+const MANY_FITS: usize = 4;
 /// The smallest scale fitted leaves at least this many blocks, where the series is long enough.
 const FEWEST_BLOCKS: f64 = 64.0;
 
@@ -65,7 +66,7 @@ pub(crate) fn fit(
         if scale >= 1.8 * kept[last.count - 1].scale && scale * FEWEST_BLOCKS <= series.len() as f64 {
             // Fewer scales cannot know more, though a fit of a few may stray to an H at which they seem to.
             fits.extend(
-                solve(&theory, &logs[..count], last.h).map(|fit| Fit { se: fit.se.max(1.25 * last.se), ..fit }),
+                solve(&theory, &logs[..count], last.h).map(|fit| Fit { se: fit.se.max(1.35 * last.se), ..fit }),
             );
         }
     }
@@ -95,13 +96,13 @@ pub(crate) fn fit(
 }
 
 /// The slowest swings add one amount to the variance of the block means at every scale. The fit is
-/// nearly blind to it, so the curve that is shown takes it from the points.
+/// nearly blind to it, so the curve that is shown takes it from the largest scales.
 fn add_slowest_swing(points: &mut [Point], scaling: Scaling, factor: f64) {
     let (power, growth) =
         (2.0 / scaling.per_h, |point: &Point| factor * point.scale.powf(scaling.per_h + scaling.offset));
     let variance = |point: &Point, value: f64| (value / growth(point)).powf(power);
     let (mut excess, mut total) = (0.0, 0.0);
-    for point in points.iter().filter(|point| point.used) {
+    for point in points.iter().rev().take(6).filter(|point| point.used) {
         let weight = (point.scale * variance(point, point.fitted).powi(2)).recip();
         (excess, total) =
             (excess + weight * (variance(point, point.value) - variance(point, point.fitted)), total + weight);
@@ -126,8 +127,10 @@ fn choose(fits: &[Fit]) -> (Fit, f64) {
             fits[at].chi_squared - next.chi_squared > STRAY_START * (next.chi_squared / next.count as f64).max(1.0)
         })
     };
+    // The last of many fits rests on a few blocks, and strays too often to condemn the rest alone.
+    let witnesses = |at: usize| &fits[at + 1..fits.len() - usize::from(at + MANY_FITS < fits.len())];
     let first = (0..fits.len())
-        .find(|&at| !strays(at) && fits[at + 1..].iter().all(|higher| agrees(&fits[at], higher)))
+        .find(|&at| !strays(at) && witnesses(at).iter().all(|higher| agrees(&fits[at], higher)))
         .unwrap_or(0);
     if first == 0 {
         return (fits[0], fits[0].se);
