@@ -1,4 +1,4 @@
-//! Parquet, Arrow IPC and dataframes, through polars, a row group at a time.
+//! Parquet, Arrow IPC and dataframes, through polars, a row group or a few at a time.
 
 use std::fs::File;
 use std::io::{Read, Seek};
@@ -13,6 +13,9 @@ use crate::trace::source::{Pass, Source};
 use crate::trace::{Format, limits};
 use crate::units::DAY;
 use crate::{Error, Progress, Result, Warning};
+
+/// Short row groups are decoded together up to this size, which lets polars use its threads.
+const CELLS_AT_ONCE: usize = 1 << 20;
 
 enum Store {
     Parquet(File, FileMetadataRef),
@@ -75,16 +78,25 @@ impl Columnar {
     }
 
     /// Gives `each` the row groups in turn. They hold at least the columns in `projection`.
-    fn groups(&mut self, projection: Vec<usize>, pass: Pass, each: &mut dyn FnMut(DataFrame) -> Flow) -> Result<()> {
+    fn groups(
+        &mut self,
+        projection: Vec<usize>,
+        (pass, is_threaded): (Pass, bool),
+        each: &mut dyn FnMut(DataFrame) -> Flow,
+    ) -> Result<()> {
         let mut next: Box<dyn FnMut() -> PolarsResult<Option<DataFrame>>> = match &mut self.store {
             Store::Frame(frame) => return each(frame.clone()).map(drop),
             Store::Parquet(file, metadata) => {
                 self.progress.start(metadata.num_rows as u64);
-                let (mut offset, mut sizes) = (0, metadata.row_groups.iter().map(|group| group.num_rows()));
+                let (mut offset, mut sizes) = (0, metadata.row_groups.iter().map(|group| group.num_rows()).peekable());
+                let strategy = if is_threaded { ParallelStrategy::RowGroups } else { ParallelStrategy::None };
                 let (file, metadata) = (&*file, &*metadata);
                 Box::new(move || {
-                    let Some(rows) = sizes.next() else { return Ok(None) };
-                    let mut reader = ParquetReader::new(file.try_clone()?);
+                    let Some(mut rows) = sizes.next() else { return Ok(None) };
+                    while let Some(more) = sizes.next_if(|more| (rows + more) * projection.len() <= CELLS_AT_ONCE) {
+                        rows += more;
+                    }
+                    let mut reader = ParquetReader::new(file.try_clone()?).read_parallel(strategy);
                     reader.set_metadata(metadata.clone());
                     let slice = (offset, if pass == Pass::Peek { SAMPLE_ROWS } else { rows });
                     offset += slice.1;
@@ -120,14 +132,14 @@ impl Columnar {
         sample.map_or(Ok(()), |sample| each(sample).map(drop))
     }
 
-    fn pieces(&mut self, wanted: &[usize], pass: Pass, give: &mut dyn FnMut(MemoryTable) -> Flow) -> Result<()> {
+    fn pieces(&mut self, wanted: &[usize], how: (Pass, bool), give: &mut dyn FnMut(MemoryTable) -> Flow) -> Result<()> {
         let names: Vec<String> = wanted.iter().map(|&column| self.heading.names[column].clone()).collect();
         let mut projection = wanted.to_vec();
         projection.sort_unstable();
         projection.dedup();
         let (mut first, progress) = (1, self.progress.clone());
         // A long row group is converted in pieces, which stay in the cache.
-        self.groups(projection, pass, &mut |group| {
+        self.groups(projection, how, &mut |group| {
             for start in (0..group.height()).step_by(SAMPLE_ROWS) {
                 let (piece, mut table) =
                     (group.slice(start as i64, SAMPLE_ROWS), MemoryTable::new(Format::Memory, "row"));
@@ -162,7 +174,7 @@ impl Table for Columnar {
         let all = Vec::from_iter(0..wanted.len());
         let mut take = |piece: MemoryTable| piece.feed(&all, sink);
         let is_ahead = pass != Pass::Peek && rayon::current_num_threads() > 1;
-        relay(is_ahead, |give| self.pieces(wanted, pass, give), &mut take).map(|()| Vec::new())
+        relay(is_ahead, |give| self.pieces(wanted, (pass, is_ahead), give), &mut take).map(|()| Vec::new())
     }
 }
 
