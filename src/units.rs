@@ -105,6 +105,11 @@ pub(crate) fn rough_duration(seconds: f64) -> String {
     format!("{} {name}", significant(seconds * 1e9 / unit as f64, 3))
 }
 
+/// Some bins as a rough duration, or as their count if they have no width in seconds.
+pub(crate) fn span_of(bins: usize, bin_s: Option<f64>) -> String {
+    bin_s.map_or_else(|| counted(bins, "bin"), |bin| rough_duration(bin * bins as f64))
+}
+
 /// A number to `digits` significant digits, without needless zeros.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
     if value == 0.0 || !value.is_finite() {

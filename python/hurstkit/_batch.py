@@ -6,6 +6,7 @@ import datetime
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -206,16 +207,13 @@ def of_files(paths: Iterable[Any], given: dict[str, Any]) -> pl.DataFrame:
     import polars as pl
 
     parts: list[pl.DataFrame] = []
-    waiting: list[str] = []
-    for path in [*map(os.fspath, paths), None]:
-        part = None if path is None else _of_columnar(path, given)
-        if path is not None and part is None:
-            waiting.append(path)
-            continue
-        if waiting:
-            parts.append(_tables.to_polars(_run(waiting, given)[0]))
-        parts += [] if part is None else [part]
-        waiting = []
+    tried = [(path, _of_columnar(path, given)) for path in map(os.fspath, paths)]
+    # Neighbours in other formats go to the library together, which spreads them over its threads.
+    for is_columnar, run in groupby(tried, lambda pair: pair[1] is not None):
+        if is_columnar:
+            parts.extend(part for _, part in run if part is not None)
+        else:
+            parts.append(_tables.to_polars(_run([path for path, _ in run], given)[0]))
     # A key keeps its type only where all the files that have one agree.
     for at in range(1, 1 + len(given["by"])):
         keys = [part.to_series(at) for part in parts]

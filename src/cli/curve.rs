@@ -4,7 +4,7 @@ use hurstkit::curve::{self, CurveOptions, Traffic};
 use hurstkit::{Method, Result};
 
 use crate::console::watch;
-use crate::flags::{Plotting, Printing};
+use crate::flags::{Plotting, Printing, Seeding};
 
 /// Measure H against the shape a of simulated traffic, beside a^-0.78 and (3-a)/2
 #[derive(clap::Args)]
@@ -31,9 +31,8 @@ pub struct Args {
     /// The methods, each in its textbook form
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = CurveOptions::default().methods)]
     method: Vec<Method>,
-    /// Fixes the randomness
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    seeding: Seeding,
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
@@ -46,7 +45,7 @@ impl Args {
         let mut options = CurveOptions::default();
         (options.law, options.shapes, options.length, options.per_bin) =
             (self.law, self.shapes, self.length, self.per_bin);
-        (options.reps, options.methods, options.seed) = (self.reps, self.method, self.seed);
+        (options.reps, options.methods, options.seed) = (self.reps, self.method, self.seeding.seed);
         options.cv = self.cv;
         let curve = watch("simulating", &options.progress, || curve::measure(&options))?;
         plot.finish(|| curve.to_svg())?;

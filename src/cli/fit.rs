@@ -7,7 +7,7 @@ use hurstkit::fit::{self, Criterion, FitOptions, Quantity};
 use hurstkit::law::Law;
 
 use crate::console::watch;
-use crate::flags::{LAWS, Plotting, Printing, ReadingOne};
+use crate::flags::{LAWS, Plotting, Printing, ReadingOne, Seeding};
 
 /// Choose a law for the intervals, sizes or counts of a trace
 #[derive(clap::Args)]
@@ -24,9 +24,8 @@ pub struct Args {
     /// The service law of the queue that gives the delay errors [default: det]
     #[arg(long, value_name = "LAW")]
     service: Option<Law>,
-    /// Fixes the randomness
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    seeding: Seeding,
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
@@ -40,7 +39,7 @@ impl Args {
         let plot = self.plotting.open(&[&self.file])?;
         let mut options = FitOptions::default();
         (options.of, options.choose, options.service) = (self.of, self.choose, self.service);
-        (options.seed, options.read) = (self.seed, self.reading.options());
+        (options.seed, options.read) = (self.seeding.seed, self.reading.options());
         let found = watch("fitting", &options.read.progress, || fit::trace(&self.file, &options))?;
         plot.finish(|| found.to_svg())?;
         self.printing.show(&found, &found.warnings)

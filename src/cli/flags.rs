@@ -100,6 +100,13 @@ impl Fitting {
 }
 
 #[derive(clap::Args)]
+pub struct Seeding {
+    /// Fixes the randomness
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+#[derive(clap::Args)]
 pub struct Printing {
     /// Print one JSON document in place of text
     #[arg(long)]

@@ -8,7 +8,7 @@ use hurstkit::law::Law;
 use hurstkit::queue::{self, QueueMethod, QueueOptions, parse_rate};
 
 use crate::console::watch;
-use crate::flags::{LAWS, Plotting, Printing, ReadingOne};
+use crate::flags::{LAWS, Plotting, Printing, ReadingOne, Seeding};
 
 /// Find the delay and the loss at one server, or the buffer that it needs
 #[derive(clap::Args)]
@@ -58,9 +58,8 @@ pub struct Args {
     /// Replications
     #[arg(long, value_name = "R", default_value_t = QueueOptions::default().reps)]
     reps: usize,
-    /// Fixes the randomness
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    seeding: Seeding,
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
@@ -76,7 +75,7 @@ impl Args {
         (options.loads, options.rates, options.methods) = (self.load, self.rate, self.method);
         (options.arrivals, options.trace, options.hurst) = (self.arrivals, self.trace.map(Into::into), self.hurst);
         (options.service, options.mapping, options.distribution) = (self.service, self.mapping, self.distribution);
-        (options.capacity, options.blocking, options.seed) = (self.capacity, self.blocking, self.seed);
+        (options.capacity, options.blocking, options.seed) = (self.capacity, self.blocking, self.seeding.seed);
         (options.length, options.reps, options.read) = (self.length, self.reps, self.reading.options());
         let found = watch("queueing", &options.read.progress, || queue::solve(&options))?;
         plot.finish(|| found.to_svg())?;

@@ -4,7 +4,7 @@ use hurstkit::Result;
 use hurstkit::reproduce::{self, Paper, ReproduceOptions};
 
 use crate::console::watch;
-use crate::flags::{Printing, Reporting, command_line};
+use crate::flags::{Printing, Reporting, Seeding, command_line};
 
 /// Recompute the claims of four papers, and judge each
 #[derive(clap::Args)]
@@ -12,9 +12,8 @@ use crate::flags::{Printing, Reporting, command_line};
 pub struct Args {
     /// The first author: lozhkovskyi, samouylov, maharramov or popoola [default: all]
     paper: Option<Paper>,
-    /// Fixes the randomness
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    #[command(flatten)]
+    seeding: Seeding,
     #[command(flatten)]
     printing: Printing,
     #[command(flatten)]
@@ -25,7 +24,7 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let page = self.reporting.open(&[])?;
         let mut options = ReproduceOptions::default();
-        (options.papers, options.seed) = (Vec::from_iter(self.paper), self.seed);
+        (options.papers, options.seed) = (Vec::from_iter(self.paper), self.seeding.seed);
         let found = watch("recomputing", &options.progress, || reproduce::run(&options))?;
         page.finish(|| found.to_html(&command_line()))?;
         self.printing.show(&found, &found.warnings)

@@ -59,15 +59,19 @@ impl Measured {
     pub fn packets(log: &PacketLog, options: &FitOptions) -> Result<Self> {
         let records = log.tape.load(&options.read.progress)?;
         let gaps = || records[..records.len() - 1].iter().map(|record| record[0]);
-        let tick = clock::tick(gaps);
-        let values = match options.of {
-            Quantity::Intervals => gaps().map(|gap| (gap as f64 / tick).round() * tick / 1e9).collect(),
+        let (values, clock) = match options.of {
+            Quantity::Intervals => {
+                let tick = clock::tick(gaps);
+                (
+                    gaps().map(|gap| (gap as f64 / tick).round() * tick / 1e9).collect(),
+                    Some(Rounding::Clock(tick / 1e9)),
+                )
+            }
             _ if log.bytes.is_none() => {
                 return Err(Error::data("no column gives the sizes of the packets; name it with `--size`"));
             }
-            _ => records.iter().map(|record| f64::from_bits(record[1])).collect(),
+            _ => (records.iter().map(|record| f64::from_bits(record[1])).collect(), None),
         };
-        let clock = (options.of == Quantity::Intervals).then(|| Rounding::Clock(tick / 1e9));
         drop(records);
         let shuffled = log.values_of(&log.shuffled(options.seed, &options.read.progress)?, &options.read)?;
         let measured =
@@ -79,13 +83,16 @@ impl Measured {
     pub fn values(values: &[f64], options: &FitOptions) -> Result<Self> {
         let are_gaps = options.of == Quantity::Intervals;
         let series = |values: &[f64]| {
+            if !are_gaps {
+                return values.to_vec();
+            }
             let length = (values.len() / 10).max(values.len().min(2048) / 2);
             let (mut counts, mut time, total) = (vec![0.0; length], 0.0, values.iter().sum::<f64>());
             for gap in values {
                 counts.get_mut((time / total * length as f64) as usize).into_iter().for_each(|count| *count += 1.0);
                 time += gap;
             }
-            if are_gaps { counts } else { values.to_vec() }
+            counts
         };
         let input = Outline::new(Format::Memory, if are_gaps { Kind::Intervals } else { Kind::Series }, "value").input;
         Self::new(input, Vec::new(), values.to_vec(), [&series(values), &series(&shuffled(values, options.seed))])

@@ -12,7 +12,10 @@ use crate::solve::root;
 /// that its transform exceeds 1, and it stands for no law of intervals.
 pub(crate) fn gap(mean: f64, deviation: f64) -> Option<f64> {
     let next = |gap: f64| -((gap * deviation).powi(2) / 2.0 - mean * gap).exp_m1();
-    (0..200).try_fold(0.5, |gap, _| Some(next(gap)).filter(|&gap| gap > 0.0 && mean > 1.0))?;
+    if mean <= 1.0 {
+        return None;
+    }
+    (0..200).try_fold(0.5, |gap, _| Some(next(gap)).filter(|&gap| gap > 0.0))?;
     Some(root(|ln_gap| 1.0 - next(ln_gap.exp()) / ln_gap.exp(), -40.0, 0.0).exp())
 }
 

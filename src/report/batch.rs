@@ -10,7 +10,7 @@ use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::{Column, Table};
 use crate::Method;
 use crate::batch::{Batch, Key, Origin, Row};
-use crate::units::{counted, rough_duration};
+use crate::units::{counted, span_of};
 
 /// With more series than these, a figure shows their distribution.
 const MOST_LINES: usize = 6;
@@ -118,8 +118,7 @@ impl Batch {
             time.axis().including(time.at(&window.origin, first.0), time.at(&window.origin, last.0))
         });
         panels.extend(methods.iter().map(|&method| rolling(&series, &names, method, &time, axis.clone())));
-        let size =
-            |bins: usize| window.origin.bin_s.map_or(counted(bins, "bin"), |bin| rough_duration(bin * bins as f64));
+        let size = |bins: usize| span_of(bins, window.origin.bin_s);
         let subtitle = format!(
             "windows of {}, {} apart, each drawn at its middle{failed}",
             size(window.length.unwrap_or(0)),

@@ -95,10 +95,10 @@ fn norros(lab: &Lab, paper: &Printed) -> Result<[Claim; 2]> {
         gains.push(
             Check::shown(case, linear.zip(power).map(|(linear, power)| (linear / power).abs())).at_least(paper.gain),
         );
-        for (line, value) in
-            [("simulated", simulated), ("Norros, a^-0.78", predicted[0]), ("Norros, (3-a)/2", predicted[1])]
-        {
-            if load == 0.7 {
+        if load == 0.7 {
+            for (line, value) in
+                [("simulated", simulated), ("Norros, a^-0.78", predicted[0]), ("Norros, (3-a)/2", predicted[1])]
+            {
                 chart.add(line, shape, value);
             }
         }

@@ -49,8 +49,8 @@ fn farima_covariances(last: usize, hurst: f64) -> Vec<f64> {
     std::iter::successors(Some((0.0, 1.0)), next).take(last + 1).map(|(_, covariance)| covariance).collect()
 }
 
-/// The autocovariance of fGn at lags 0 to `last`.
-fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
+/// The autocovariance of fGn, as a function of the lag.
+pub(crate) fn fgn_covariance(hurst: f64) -> impl Fn(f64) -> f64 {
     let power = 2.0 * hurst;
     // The second difference of lag^2H cancels badly at long lags; its series in 1/lag² does not.
     let mut terms = [0.0; 6];
@@ -59,11 +59,14 @@ fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
         binomial *= (power - order + 2.0) * (power - order + 1.0) / (order * (order - 1.0));
         *term = binomial;
     }
-    let at = |lag: f64| match lag {
+    move |lag: f64| match lag {
         ..16.0 => ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power)) / 2.0,
         _ => lag.powf(power - 2.0) * terms.iter().rev().fold(0.0, |sum, term| sum / (lag * lag) + term),
-    };
-    (0..=last).map(|lag| at(lag as f64)).collect()
+    }
+}
+
+fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
+    (0..=last).map(|lag| lag as f64).map(fgn_covariance(hurst)).collect()
 }
 
 /// A circle of values whose first half has the wanted covariance.

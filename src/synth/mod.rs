@@ -4,7 +4,7 @@ mod gaussian;
 mod onoff;
 mod renewal;
 
-pub(crate) use gaussian::{Embedding, Model};
+pub(crate) use gaussian::{Embedding, Model, fgn_covariance};
 pub use gaussian::{farima, fgn};
 pub use onoff::{OnOff, Values};
 pub(crate) use renewal::{Intervals, count_arrivals};

@@ -72,11 +72,11 @@ impl AwkwardPlan {
         let mut parts = Scratch::new(padded + 2 * (TAPS + 1));
         let grid: &mut [Complex64] = bytemuck::cast_slice_mut(&mut parts);
         self.padded.transform(read_padded, &mut grid[REACH..]);
-        for (end, step) in
-            [REACH, REACH + padded / 2].into_iter().flat_map(|end| (1..=REACH).map(move |step| (end, step)))
-        {
-            let (outer, inner) = if end == REACH { (end - step, end + step) } else { (end + step, end - step) };
-            grid[outer] = grid[inner].conj();
+        // Beyond either end, the transform of real values is its own mirror image.
+        let (first, last) = (REACH, REACH + padded / 2);
+        for step in 1..=REACH {
+            grid[first - step] = grid[first + step].conj();
+            grid[last + step] = grid[last - step].conj();
         }
         interpolate(self, grid);
         parts

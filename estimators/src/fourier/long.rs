@@ -49,21 +49,19 @@ impl LongPlan {
     /// `None` unless the length is twice the product of two short ones.
     pub fn new(length: usize) -> Option<Self> {
         let half = length / 2;
-        let sides = (half.div_ceil(LONGEST_SIDE).max(4 * STRIP)..=half.isqrt()).rev();
-        let rows = sides.into_iter().find(|&rows| length.is_multiple_of(2 * rows))?;
-        let mut planner = FftPlanner::new();
-        Some(Self {
-            down: planner.plan_fft_forward(rows),
-            across: planner.plan_fft_forward(half / rows),
-            roots: Roots::new(length),
-        })
+        let mut sides = half.div_ceil(LONGEST_SIDE).max(4 * STRIP)..=half.isqrt();
+        let rows = sides.rfind(|&rows| length.is_multiple_of(2 * rows))?;
+        Some(Self::with_sides(rows, half / rows))
     }
 
     /// The first length from `least` on that has a quick plan.
     pub fn at_least(least: usize) -> Self {
         let rows = 1 << (least / 2).isqrt().ilog2();
         let is_smooth = |&columns: &usize| 30_u128.pow(20).is_multiple_of(columns as u128);
-        let columns = (least.div_ceil(2 * rows)..).find(is_smooth).unwrap_or_default();
+        Self::with_sides(rows, (least.div_ceil(2 * rows)..).find(is_smooth).unwrap_or_default())
+    }
+
+    fn with_sides(rows: usize, columns: usize) -> Self {
         let (mut planner, roots) = (FftPlanner::new(), Roots::new(2 * rows * columns));
         Self { down: planner.plan_fft_forward(rows), across: planner.plan_fft_forward(columns), roots }
     }

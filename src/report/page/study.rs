@@ -5,7 +5,8 @@ use crate::report::analysis::method_panel;
 use crate::report::batch::{Timing, rolling};
 use crate::report::plot::{Axis, Colour, Mark, Panel};
 use crate::report::text::{Grid, interval};
-use crate::units::{counted, rough_duration};
+use crate::synth::fgn_covariance;
+use crate::units::span_of;
 use crate::{Method, Study};
 
 impl Study {
@@ -40,7 +41,7 @@ impl Study {
         page.heading("Rolling H");
         match self.rolling.rows.first().and_then(|row| row.length) {
             Some(window) => {
-                let size = input.bin_s.map_or(counted(window, "bin"), |bin| rough_duration(bin * window as f64));
+                let size = span_of(window, input.bin_s);
                 page.paragraph(&format!(
                     "H in windows of {size}, each drawn at its middle. A window sees only the scales within it."
                 ));
@@ -97,10 +98,8 @@ impl Study {
                 Mark::line(spectrum.iter().map(|cell| (cell.period * unit, cell.peak)), Colour::GREY).label("highest"),
             )
             .with(Mark::line(spectrum.iter().map(|cell| (cell.period * unit, cell.mean)), Colour::BLUE).label("mean"));
-        let of_fgn = |&(lag, _): &(f64, f64)| {
-            let power = 2.0 * self.analysis.h.filter(|h| (0.0..1.0).contains(h))?;
-            Some((lag * unit, ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).powf(power)) / 2.0))
-        };
+        let of_fgn = self.analysis.h.filter(|h| (0.0..1.0).contains(h)).map(fgn_covariance);
+        let of_fgn = |&(lag, _): &(f64, f64)| Some((lag * unit, of_fgn.as_ref()?(lag)));
         let correlation = Panel::new(
             "Autocorrelation",
             Axis::log(format!("lag ({label})")),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::report::batch::Timing;
 use crate::report::plot::{Axis, Colour, Mark, Panel};
-use crate::units::{counted, rough_duration};
+use crate::units::span_of;
 use crate::{Finding, Study};
 
 /// About one to a pixel.
@@ -29,7 +29,7 @@ pub(super) fn panels(study: &Study, time: &Timing) -> Vec<Panel> {
 
 fn panel(study: &Study, whole: &Timing, bins: Range<usize>, group: usize) -> Panel {
     let (input, values) = (&study.analysis.input, &study.trace.values()[bins.clone()]);
-    let span = |count: usize| input.bin_s.map_or(counted(count, "bin"), |bin| rough_duration(bin * count as f64));
+    let span = |count: usize| span_of(count, input.bin_s);
     // A stretch of seconds gets no labels on an axis of dates, and too many digits on one of hours.
     let own = Timing::of(input.bin_s.map(|bin| bin * bins.len() as f64), matches!(whole, Timing::Dates));
     let at = |bin: usize| own.place(study.start_s(), input.bin_s, bin as f64);
