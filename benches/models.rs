@@ -8,7 +8,10 @@ use hurstkit::law::Law;
 use hurstkit::queue::{self, QueueMethod, QueueOptions};
 
 fn main() {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("no pool exists yet");
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build_global()
+        .expect("no pool exists yet");
     divan::main();
 }
 
@@ -16,13 +19,18 @@ fn main() {
 fn draws(bencher: Bencher, law: &str) {
     const COUNT: usize = 100_000_000;
     let law: Law = law.parse().expect("it is a law");
-    bencher.counter(ItemsCount::new(COUNT)).bench(|| law.draws(0).take(COUNT).sum::<f64>());
+    bencher
+        .counter(ItemsCount::new(COUNT))
+        .bench(|| law.draws(0).take(COUNT).sum::<f64>());
 }
 
 #[divan::bench(args = [None, Some(20)], sample_count = 3)]
 fn m_m_1(bencher: Bencher, capacity: Option<u64>) {
     let mut options = QueueOptions::default();
     (options.arrivals, options.service) = ("exp".parse().ok(), "exp".parse().ok());
-    (options.loads, options.methods, options.capacity) = (vec![0.8], vec![QueueMethod::Simulate], capacity);
-    bencher.counter(ItemsCount::new(options.length * options.reps as u64)).bench(|| queue::solve(&options));
+    (options.loads, options.methods, options.capacity) =
+        (vec![0.8], vec![QueueMethod::Simulate], capacity);
+    bencher
+        .counter(ItemsCount::new(options.length * options.reps as u64))
+        .bench(|| queue::solve(&options));
 }

@@ -57,28 +57,56 @@ pub struct Outcome {
 pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<Analysis> {
     let located = |error: Error| trace.locate(error);
     let series = Series::new(trace.values()).map_err(|error| located(error.into()))?;
-    let results = series.estimate_each(methods, options).into_iter().map(|result| result.map_err(Error::from));
-    let estimates: Vec<Outcome> =
-        methods.iter().zip(results).map(|(&method, result)| Outcome { method, result }).collect();
+    let results = series
+        .estimate_each(methods, options)
+        .into_iter()
+        .map(|result| result.map_err(Error::from));
+    let estimates: Vec<Outcome> = methods
+        .iter()
+        .zip(results)
+        .map(|(&method, result)| Outcome { method, result })
+        .collect();
     if estimates.iter().all(|outcome| outcome.result.is_err()) {
-        let first = estimates.into_iter().find_map(|outcome| outcome.result.err());
-        return Err(first.map_or_else(|| Error::usage("give `--method` at least one method"), located));
+        let first = estimates
+            .into_iter()
+            .find_map(|outcome| outcome.result.err());
+        return Err(first.map_or_else(
+            || Error::usage("give `--method` at least one method"),
+            located,
+        ));
     }
-    let found: Vec<&Estimate> = estimates.iter().filter_map(|outcome| outcome.result.as_ref().ok()).collect();
-    let headline = found.iter().copied().find(|estimate| estimate.method == Method::Auto);
-    let survey = headline.cloned().or_else(|| series.estimate(Method::Auto, &Options::new()).ok());
-    let bound = survey.iter().flat_map(|survey| &survey.warnings).find(|warning| warning.code == "at-bound").cloned();
+    let found: Vec<&Estimate> = estimates
+        .iter()
+        .filter_map(|outcome| outcome.result.as_ref().ok())
+        .collect();
+    let headline = found
+        .iter()
+        .copied()
+        .find(|estimate| estimate.method == Method::Auto);
+    let survey = headline
+        .cloned()
+        .or_else(|| series.estimate(Method::Auto, &Options::new()).ok());
+    let bound = survey
+        .iter()
+        .flat_map(|survey| &survey.warnings)
+        .find(|warning| warning.code == "at-bound")
+        .cloned();
     let findings = survey.map_or(Vec::new(), |survey| survey.findings);
 
     let mut warnings = trace.warnings.clone();
     let disturbances = in_time(&findings, trace.input.bin_s);
-    let noticed =
-        merged(&found).into_iter().filter(|warning| disturbances.iter().all(|known| known.code != warning.code));
+    let noticed = merged(&found)
+        .into_iter()
+        .filter(|warning| disturbances.iter().all(|known| known.code != warning.code));
     warnings.extend(disturbances.iter().cloned().chain(noticed));
     // Some methods end below 1 whatever the series, and must not pass a running total in silence.
     let is_explained = warnings.iter().any(|warning| warning.code == "at-bound");
     warnings.extend(bound.filter(|_| !is_explained));
-    warnings.extend(disagreement(&found, methods.contains(&Method::Auto), headline));
+    warnings.extend(disagreement(
+        &found,
+        methods.contains(&Method::Auto),
+        headline,
+    ));
     Ok(Analysis {
         input: trace.input.clone(),
         warnings,
@@ -101,36 +129,65 @@ pub(crate) fn warnings_in_time(estimate: &Estimate, bin_s: Option<f64>) -> Vec<W
     estimate
         .warnings
         .iter()
-        .map(|warning| timed.iter().find(|other| other.code == warning.code).unwrap_or(warning).clone())
+        .map(|warning| {
+            timed
+                .iter()
+                .find(|other| other.code == warning.code)
+                .unwrap_or(warning)
+                .clone()
+        })
         .collect()
 }
 
 /// The methods' warnings, with those that differ only in the method's name made one.
 fn merged(found: &[&Estimate]) -> Vec<Warning> {
     let mut groups: Vec<(&'static str, &str, Vec<Method>)> = Vec::new();
-    for (method, warning) in found.iter().flat_map(|found| found.warnings.iter().map(|warning| (found.method, warning)))
+    for (method, warning) in found
+        .iter()
+        .flat_map(|found| found.warnings.iter().map(|warning| (found.method, warning)))
     {
         let own = warning.message.strip_prefix(&format!("{method}: "));
         let (text, method) = (own.unwrap_or(&warning.message), own.map(|_| method));
-        match groups.iter_mut().find(|group| (group.0, group.1) == (warning.code, text)) {
+        match groups
+            .iter_mut()
+            .find(|group| (group.0, group.1) == (warning.code, text))
+        {
             Some(group) => group.2.extend(method),
             None => groups.push((warning.code, text, Vec::from_iter(method))),
         }
     }
     let warning = |(code, text, methods): (_, &str, Vec<Method>)| {
-        Warning::new(code, if methods.is_empty() { text.to_owned() } else { format!("{}: {text}", listed(methods)) })
+        Warning::new(
+            code,
+            if methods.is_empty() {
+                text.to_owned()
+            } else {
+                format!("{}: {text}", listed(methods))
+            },
+        )
     };
     groups.into_iter().map(warning).collect()
 }
 
 /// The two methods furthest apart, unless chance explains the gap.
-fn disagreement(found: &[&Estimate], has_auto: bool, headline: Option<&Estimate>) -> Option<Warning> {
+fn disagreement(
+    found: &[&Estimate],
+    has_auto: bool,
+    headline: Option<&Estimate>,
+) -> Option<Warning> {
     let is_real = |(low, high): &(&Estimate, &Estimate)| {
-        let chance = low.se.zip(high.se).map_or(1.5 * FAR_APART, |(low, high)| 3.0 * low.hypot(high));
+        let chance = low
+            .se
+            .zip(high.se)
+            .map_or(1.5 * FAR_APART, |(low, high)| 3.0 * low.hypot(high));
         high.h - low.h > FAR_APART.max(chance)
     };
-    let pairs = found.iter().flat_map(|&low| found.iter().map(move |&high| (low, high)));
-    let (low, high) = pairs.filter(is_real).max_by(|a, b| (a.1.h - a.0.h).total_cmp(&(b.1.h - b.0.h)))?;
+    let pairs = found
+        .iter()
+        .flat_map(|&low| found.iter().map(move |&high| (low, high)));
+    let (low, high) = pairs
+        .filter(is_real)
+        .max_by(|a, b| (a.1.h - a.0.h).total_cmp(&(b.1.h - b.0.h)))?;
     let advice = if headline.is_some() {
         "Believe `auto`, which allows for that"
     } else if has_auto {
@@ -153,7 +210,9 @@ impl Analysis {
     }
 
     pub(crate) fn successes(&self) -> impl Iterator<Item = &Estimate> {
-        self.estimates.iter().filter_map(|outcome| outcome.result.as_ref().ok())
+        self.estimates
+            .iter()
+            .filter_map(|outcome| outcome.result.as_ref().ok())
     }
 }
 

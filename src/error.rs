@@ -30,7 +30,10 @@ pub enum ErrorKind {
 impl Error {
     /// An error of this kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self {
+            kind,
+            message: message.into(),
+        }
     }
 
     /// Who can mend it.
@@ -41,7 +44,10 @@ impl Error {
     /// Puts a place, such as a file's name, before the message.
     #[must_use]
     pub fn at(self, place: impl Display) -> Self {
-        Self { message: format!("{place}: {}", self.message), ..self }
+        Self {
+            message: format!("{place}: {}", self.message),
+            ..self
+        }
     }
 
     pub(crate) fn data(message: impl Into<String>) -> Self {
@@ -54,14 +60,19 @@ impl Error {
 
     /// The usage error of the first rule that does not hold.
     pub(crate) fn unless<const N: usize>(rules: [(bool, &str); N]) -> Result<()> {
-        rules.into_iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, remedy)| Err(Self::usage(remedy)))
+        rules
+            .into_iter()
+            .find(|(holds, _)| !holds)
+            .map_or(Ok(()), |(_, remedy)| Err(Self::usage(remedy)))
     }
 
     /// `action` completes "cannot …".
     pub(crate) fn io(action: &str, cause: &std::io::Error) -> Self {
         use std::io::ErrorKind::*;
         let remedy = match cause.kind() {
-            BrokenPipe => return Self::new(ErrorKind::Cancelled, "the reader of the output has gone"),
+            BrokenPipe => {
+                return Self::new(ErrorKind::Cancelled, "the reader of the output has gone");
+            }
             NotFound => "check the path",
             PermissionDenied => "check the permissions",
             IsADirectory => "name a file in it",
@@ -76,7 +87,14 @@ impl From<hurstkit_estimators::Error> for Error {
     fn from(error: hurstkit_estimators::Error) -> Self {
         use hurstkit_estimators::Error::{BadScales, UnknownMethod};
         let usage = matches!(error, BadScales(_) | UnknownMethod { .. });
-        Self::new(if usage { ErrorKind::Usage } else { ErrorKind::Data }, error.to_string())
+        Self::new(
+            if usage {
+                ErrorKind::Usage
+            } else {
+                ErrorKind::Data
+            },
+            error.to_string(),
+        )
     }
 }
 

@@ -10,5 +10,7 @@ pub(crate) fn standard_error(values: &[f64]) -> Option<f64> {
 
 /// Standard errors to each side of the 95% interval of a mean of `count` values.
 pub(crate) fn student_95(count: usize) -> Option<f64> {
-    StudentsT::new(0.0, 1.0, count as f64 - 1.0).ok().map(|student| student.inverse_cdf(0.975))
+    StudentsT::new(0.0, 1.0, count as f64 - 1.0)
+        .ok()
+        .map(|student| student.inverse_cdf(0.975))
 }

@@ -42,7 +42,8 @@ mod units;
 pub use analysis::{Analysis, Outcome, analyze};
 pub use error::{Error, ErrorKind, Result};
 pub use hurstkit_estimators::{
-    Error as EstimateError, Estimate, Finding, Method, Options, Point, Scales, Series, Verdict, Warning, estimate,
+    Error as EstimateError, Estimate, Finding, Method, Options, Point, Scales, Series, Verdict,
+    Warning, estimate,
 };
 /// The version of ndarray whose views [`estimate`] takes.
 pub use ndarray;

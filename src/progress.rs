@@ -62,11 +62,18 @@ impl Progress {
     /// Counts `steps` as done, and fails once the work is cancelled.
     pub(crate) fn advance(&self, steps: u64) -> Result<()> {
         self.0.done.fetch_add(steps, Relaxed);
-        if self.0.cancelled.load(Relaxed) { Err(Error::new(ErrorKind::Cancelled, "cancelled")) } else { Ok(()) }
+        if self.0.cancelled.load(Relaxed) {
+            Err(Error::new(ErrorKind::Cancelled, "cancelled"))
+        } else {
+            Ok(())
+        }
     }
 
     /// A handle for a part of the work: it stops with this one, but counts apart.
     pub(crate) fn part(&self) -> Self {
-        Self(Arc::new(State { cancelled: Arc::clone(&self.0.cancelled), ..State::default() }))
+        Self(Arc::new(State {
+            cancelled: Arc::clone(&self.0.cancelled),
+            ..State::default()
+        }))
     }
 }

@@ -22,7 +22,9 @@ pub(crate) fn root(f: impl Fn(f64) -> f64, low: f64, high: f64) -> f64 {
     }
     let search = Executor::new(Scalar(f), BrentRoot::new(low, high, 1e-14)).timer(false);
     let found = search.configure(|state| state.max_iters(400)).run().ok();
-    found.and_then(|found| found.state().get_param().copied()).unwrap_or(high)
+    found
+        .and_then(|found| found.state().get_param().copied())
+        .unwrap_or(high)
 }
 
 struct Surface<F>(F);
@@ -41,11 +43,21 @@ impl<F: Fn(&[f64]) -> f64> CostFunction for Surface<F> {
 pub(crate) fn minimum(f: impl Fn(&[f64]) -> f64, start: &[f64]) -> Vec<f64> {
     // A simplex can collapse short of the minimum, so a second one starts where the first ends.
     [0.3, 0.01].into_iter().fold(start.to_vec(), |start, size| {
-        let corner = |moved| Vec::from_iter(start.iter().enumerate().map(|(at, x)| x + size * f64::from(at == moved)));
+        let corner = |moved| {
+            Vec::from_iter(
+                start
+                    .iter()
+                    .enumerate()
+                    .map(|(at, x)| x + size * f64::from(at == moved)),
+            )
+        };
         let search = || {
-            let solver = NelderMead::new((0..=start.len()).map(corner).collect()).with_sd_tolerance(1e-12)?;
-            let found =
-                Executor::new(Surface(&f), solver).timer(false).configure(|state| state.max_iters(200)).run()?;
+            let solver = NelderMead::new((0..=start.len()).map(corner).collect())
+                .with_sd_tolerance(1e-12)?;
+            let found = Executor::new(Surface(&f), solver)
+                .timer(false)
+                .configure(|state| state.max_iters(200))
+                .run()?;
             Ok::<_, Error>(found.state().get_best_param().cloned())
         };
         search().ok().flatten().unwrap_or(start)

@@ -12,7 +12,10 @@ const LENGTH: usize = 1 << 20;
 const TWINNED: &[Method] = &[Method::Rs, Method::AggVar, Method::AbsMom];
 
 fn main() {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build_global().expect("no pool exists yet");
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build_global()
+        .expect("no pool exists yet");
     divan::main();
 }
 
@@ -31,11 +34,18 @@ fn default<const N: usize>(bencher: Bencher, method: Method) {
 #[divan::bench(args = TWINNED, sample_count = 20)]
 fn plain_twin(bencher: Bencher, method: Method) {
     let noise = plain::white_noise(LENGTH, 0);
-    let points = estimate(&noise, method, &Options::new().textbook(true)).expect("noise has an H").points;
+    let points = estimate(&noise, method, &Options::new().textbook(true))
+        .expect("noise has an H")
+        .points;
     let twin = match method {
         Method::Rs => plain::rs,
         Method::AggVar => plain::aggvar,
         _ => plain::absmom,
     };
-    bencher.bench(|| points.iter().map(|point| twin(&noise, point.scale as usize)).sum::<f64>());
+    bencher.bench(|| {
+        points
+            .iter()
+            .map(|point| twin(&noise, point.scale as usize))
+            .sum::<f64>()
+    });
 }

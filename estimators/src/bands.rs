@@ -16,7 +16,11 @@ pub(crate) fn cut(frequencies: Range<usize>, per_octave: f64, fewest: usize) -> 
             edge *= ratio;
         }
         let end = edge.round() as usize;
-        let end = if end + fewest.max((end - start) / 3) > frequencies.end { frequencies.end } else { end };
+        let end = if end + fewest.max((end - start) / 3) > frequencies.end {
+            frequencies.end
+        } else {
+            end
+        };
         bands.push(start..end);
         start = end;
     }
@@ -24,11 +28,25 @@ pub(crate) fn cut(frequencies: Range<usize>, per_octave: f64, fewest: usize) -> 
 }
 
 /// The frequencies whose periods lie within the scales asked for, if any are.
-pub(crate) fn asked(method: Method, length: usize, options: &Options) -> Result<Option<Range<usize>>, Error> {
-    let Some(scales) = &options.scales else { return Ok(None) };
-    let (lowest, highest) = (length.div_ceil(scales.largest()), (length / scales.smallest()).min(length / 2));
+pub(crate) fn asked(
+    method: Method,
+    length: usize,
+    options: &Options,
+) -> Result<Option<Range<usize>>, Error> {
+    let Some(scales) = &options.scales else {
+        return Ok(None);
+    };
+    let (lowest, highest) = (
+        length.div_ceil(scales.largest()),
+        (length / scales.smallest()).min(length / 2),
+    );
     if lowest >= highest {
-        return Err(Error::ScalesOutOfRange { method, smallest: 2, largest: length, length });
+        return Err(Error::ScalesOutOfRange {
+            method,
+            smallest: 2,
+            largest: length,
+            length,
+        });
     }
     Ok(Some(lowest..highest + 1))
 }
@@ -65,7 +83,9 @@ pub(crate) fn points(
     fitted: impl Fn(Frequency) -> f64,
 ) -> Vec<Point> {
     let (length, end) = (spectrum.length, used.end.max(spectrum.highest() + 1));
-    let bands = [1..used.start, used.clone(), used.end..end].into_iter().flat_map(|part| cut(part, 2.0, 1));
+    let bands = [1..used.start, used.clone(), used.end..end]
+        .into_iter()
+        .flat_map(|part| cut(part, 2.0, 1));
     let point = |band: Range<usize>| Point {
         scale: length as f64 / middle(&band),
         fitted: nodes(&band, length).map(&fitted).iter().sum::<f64>() / 2.0 * unit * unit,

@@ -10,7 +10,10 @@ pub(crate) struct Cache<K, V: ?Sized> {
 
 impl<K: PartialEq, V: ?Sized> Cache<K, V> {
     pub const fn new(capacity: usize) -> Self {
-        Self { capacity, entries: Mutex::new(Vec::new()) }
+        Self {
+            capacity,
+            entries: Mutex::new(Vec::new()),
+        }
     }
 
     /// `make` runs outside the lock: two threads may both run it, but neither waits for the other.
@@ -42,7 +45,10 @@ mod tests {
     fn drops_the_least_recently_used() {
         let cache = Cache::new(2);
         let get = |key, fresh| *cache.get(key, || Arc::new(fresh));
-        assert_eq!([get('a', 1), get('b', 2), get('a', 3), get('c', 4)], [1, 2, 1, 4]);
+        assert_eq!(
+            [get('a', 1), get('b', 2), get('a', 3), get('c', 4)],
+            [1, 2, 1, 4]
+        );
         assert_eq!([get('a', 5), get('b', 6)], [1, 6]);
     }
 }

@@ -47,8 +47,10 @@ fn aliases(exponent: f64) -> [f64; TERMS] {
     let (mut factor, mut s) = (2.0 * TAU.powf(-exponent), exponent);
     std::array::from_fn(|term| {
         // ζ(s), its tail by Euler and Maclaurin.
-        let tail = EDGE / (s - 1.0) + 0.5 + s / (12.0 * EDGE) - s * (s + 1.0) * (s + 2.0) / (720.0 * EDGE.powi(3));
-        let coefficient = factor * (1.0 + powers[..4].iter().map(|power| power.1).sum::<f64>() + powers[4].1 * tail);
+        let tail = EDGE / (s - 1.0) + 0.5 + s / (12.0 * EDGE)
+            - s * (s + 1.0) * (s + 2.0) / (720.0 * EDGE.powi(3));
+        let coefficient = factor
+            * (1.0 + powers[..4].iter().map(|power| power.1).sum::<f64>() + powers[4].1 * tail);
         powers.iter_mut().for_each(|(k, power)| *power /= *k * *k);
         factor *= s * (s + 1.0) / ((2 * term + 1) * (2 * term + 2)) as f64;
         s += 2.0;
@@ -69,13 +71,23 @@ impl FgnDensity {
     /// The density, which is λ^(1−2H) at low frequencies, and the derivative of its logarithm by H.
     #[inline]
     pub fn at(&self, frequency: Frequency) -> (f64, f64) {
-        let terms = if frequency.turns_squared < 1e-3 { 3 } else { TERMS };
+        let terms = if frequency.turns_squared < 1e-3 {
+            3
+        } else {
+            TERMS
+        };
         let horner = |(sum, slope): (f64, f64), term: &(f64, f64)| {
-            (sum * frequency.turns_squared + term.0, slope * frequency.turns_squared + term.1)
+            (
+                sum * frequency.turns_squared + term.0,
+                slope * frequency.turns_squared + term.1,
+            )
         };
         let (aliased, aliased_slope) = self.aliases[..terms].iter().rev().fold((0.0, 0.0), horner);
         let main = (-self.exponent * frequency.ln).exp();
-        (frequency.difference_gain * (main + aliased), (aliased_slope - 2.0 * frequency.ln * main) / (main + aliased))
+        (
+            frequency.difference_gain * (main + aliased),
+            (aliased_slope - 2.0 * frequency.ln * main) / (main + aliased),
+        )
     }
 }
 
@@ -89,7 +101,9 @@ mod tests {
             let (frequency, lambda) = (Frequency::new(j, 1000), TAU * j / 1000.0);
             assert!((FgnDensity::new(0.5).at(frequency).0 - 1.0).abs() < 1e-6);
             let plain = |h: f64| {
-                (-100_000..=100_000).map(|k| (lambda + TAU * f64::from(k)).abs().powf(-2.0 * h - 1.0)).sum::<f64>()
+                (-100_000..=100_000)
+                    .map(|k| (lambda + TAU * f64::from(k)).abs().powf(-2.0 * h - 1.0))
+                    .sum::<f64>()
             };
             let (density, slope) = FgnDensity::new(0.8).at(frequency);
             assert!((density / (frequency.difference_gain * plain(0.8)) - 1.0).abs() < 1e-6);

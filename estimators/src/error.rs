@@ -32,7 +32,9 @@ pub enum Error {
         value: f64,
     },
     /// A value is NaN or infinite.
-    #[error("the series is not finite: the value at index {index} is {value}; drop it or fill it in")]
+    #[error(
+        "the series is not finite: the value at index {index} is {value}; drop it or fill it in"
+    )]
     #[non_exhaustive]
     NotFinite {
         /// The first such place, counted from 0.
@@ -41,7 +43,9 @@ pub enum Error {
         value: f64,
     },
     /// The values are so large that their sum overflows.
-    #[error("the values are too large to add up; divide them by a constant, which leaves H as it is")]
+    #[error(
+        "the values are too large to add up; divide them by a constant, which leaves H as it is"
+    )]
     Overflow,
     /// The scales are malformed, whatever the series.
     #[error("{0}; give scales as a list, `--scales 8,16,32`, or as a range, `--scales 8..4096`")]
@@ -63,7 +67,9 @@ pub enum Error {
         length: usize,
     },
     /// The scales asked for hold fewer than two of the wavelet's.
-    #[error("the scales of wavelet are 2, 4, 8 and so on, here up to {largest}; give `--scales` at least two of them")]
+    #[error(
+        "the scales of wavelet are 2, 4, 8 and so on, here up to {largest}; give `--scales` at least two of them"
+    )]
     #[non_exhaustive]
     ScalesNotOctaves {
         /// Its largest scale on this series.

@@ -56,7 +56,10 @@ pub struct Point {
 impl Estimate {
     /// An estimate with no interval. At least one of `points` is used.
     pub(crate) fn new(method: Method, h: f64, slope: f64, points: Vec<Point>) -> Self {
-        let mut used = points.iter().filter(|point| point.used).map(|point| point.scale);
+        let mut used = points
+            .iter()
+            .filter(|point| point.used)
+            .map(|point| point.scale);
         let scale_min = used.next().unwrap_or_default();
         let scale_max = used.next_back().unwrap_or(scale_min);
         let (se, ci_low, ci_high, warnings) = (None, None, None, Vec::new());
@@ -77,7 +80,12 @@ impl Estimate {
     }
 
     pub(crate) fn with_se(self, se: f64) -> Self {
-        Self { se: Some(se), ci_low: Some(self.h - Z_95 * se), ci_high: Some(self.h + Z_95 * se), ..self }
+        Self {
+            se: Some(se),
+            ci_low: Some(self.h - Z_95 * se),
+            ci_high: Some(self.h + Z_95 * se),
+            ..self
+        }
     }
 
     /// With the periods of these frequencies as its range, since its points are the middles of bands.
@@ -92,5 +100,6 @@ impl Estimate {
 
 /// Whether a χ² this large comes by chance less than once in ten thousand (Wilson and Hilferty 1931).
 pub(crate) fn is_misfit(chi_squared: f64, dof: f64) -> bool {
-    dof > 0.0 && (chi_squared / dof).cbrt() > 1.0 - 2.0 / (9.0 * dof) + 3.72 * (2.0 / (9.0 * dof)).sqrt()
+    dof > 0.0
+        && (chi_squared / dof).cbrt() > 1.0 - 2.0 / (9.0 * dof) + 3.72 * (2.0 / (9.0 * dof)).sqrt()
 }

@@ -53,19 +53,26 @@ impl Warning {
     /// of bins in other words, such as `2.5 min`.
     #[doc(hidden)]
     pub fn of_findings(findings: &[Finding], in_time: impl Fn(f64) -> Option<String>) -> Vec<Self> {
-        let aside = |bins: f64, after: &str| in_time(bins).map_or(String::new(), |time| format!(" ({time}{after})"));
+        let aside = |bins: f64, after: &str| {
+            in_time(bins).map_or(String::new(), |time| format!(" ({time}{after})"))
+        };
         let place = |at: usize| format!("bin {at}{}", aside(at as f64, " from the start"));
-        let (mut cycles, mut trends, mut shifts, mut outages) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut cycles, mut trends, mut shifts, mut outages) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for finding in findings {
             match *finding {
-                Finding::Periodic { period } => {
-                    cycles.push(format!("{period:.*} bins{}", usize::from(period < 100.0), aside(period, "")))
-                }
+                Finding::Periodic { period } => cycles.push(format!(
+                    "{period:.*} bins{}",
+                    usize::from(period < 100.0),
+                    aside(period, "")
+                )),
                 Finding::Trend => trends.push("a trend or a slow drift".to_owned()),
                 Finding::LevelShift { at } => shifts.push(place(at)),
-                Finding::Outage { start, length } => {
-                    outages.push(format!("{length} bins{} from {}", aside(length as f64, ""), place(start)))
-                }
+                Finding::Outage { start, length } => outages.push(format!(
+                    "{length} bins{} from {}",
+                    aside(length as f64, ""),
+                    place(start)
+                )),
                 _ => {}
             }
         }
@@ -105,8 +112,17 @@ impl Warning {
                 .checked_sub(MOST_LISTED + 1)
                 .map_or(String::new(), |more| format!(", and {} more", more + 1));
             let seen = seen[..seen.len().min(MOST_LISTED)].join(", and ");
-            Self::new(code, format!("{lead} {seen}{more}. {effect}, and the other methods do not. To check, {advice}"))
+            Self::new(
+                code,
+                format!(
+                    "{lead} {seen}{more}. {effect}, and the other methods do not. To check, {advice}"
+                ),
+            )
         };
-        kinds.into_iter().filter(|kind| !kind.2.is_empty()).map(warning).collect()
+        kinds
+            .into_iter()
+            .filter(|kind| !kind.2.is_empty())
+            .map(warning)
+            .collect()
     }
 }

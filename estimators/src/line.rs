@@ -21,8 +21,17 @@ impl Scaling {
     }
 
     /// Ordinary least squares through `(scale, statistic)`. Zero statistics are shown, not fitted.
-    pub fn fit(self, unit: f64, statistics: impl Iterator<Item = (f64, f64)>) -> Result<Estimate, Error> {
-        let point = |(scale, value)| Point { scale, value, fitted: 0.0, used: self.is_measurable(value) };
+    pub fn fit(
+        self,
+        unit: f64,
+        statistics: impl Iterator<Item = (f64, f64)>,
+    ) -> Result<Estimate, Error> {
+        let point = |(scale, value)| Point {
+            scale,
+            value,
+            fitted: 0.0,
+            used: self.is_measurable(value),
+        };
         let mut points: Vec<Point> = statistics.map(point).collect();
         let (mut normal, mut moment) = (Matrix2::zeros(), Vector2::zeros());
         let mut used = 0;
@@ -33,13 +42,27 @@ impl Scaling {
             used += 1;
         }
         let enough = used >= 2 && 2 * used > points.len();
-        let solver = normal.cholesky().filter(|_| enough).ok_or(Error::NoVariation { method: self.method })?;
+        let solver = normal
+            .cholesky()
+            .filter(|_| enough)
+            .ok_or(Error::NoVariation {
+                method: self.method,
+            })?;
         let line: Vector2<f64> = solver.solve(&moment);
         let (first, factor) = (points[0].scale, unit.powi(self.dimension));
         for point in &mut points {
-            point.value = if point.used { point.value * factor } else { 0.0 };
+            point.value = if point.used {
+                point.value * factor
+            } else {
+                0.0
+            };
             point.fitted = (line[0] + line[1] * (point.scale / first).ln()).exp() * factor;
         }
-        Ok(Estimate::new(self.method, (line[1] - self.offset) / self.per_h, line[1], points))
+        Ok(Estimate::new(
+            self.method,
+            (line[1] - self.offset) / self.per_h,
+            line[1],
+            points,
+        ))
     }
 }

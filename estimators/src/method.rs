@@ -62,7 +62,12 @@ methods! {
 
 impl Method {
     /// The four classical methods.
-    pub const CLASSICAL: &[Method] = &[Method::Rs, Method::AggVar, Method::AbsMom, Method::Periodogram];
+    pub const CLASSICAL: &[Method] = &[
+        Method::Rs,
+        Method::AggVar,
+        Method::AbsMom,
+        Method::Periodogram,
+    ];
 
     /// The name in flags and JSON, such as `rs`.
     pub fn name(self) -> &'static str {
@@ -80,7 +85,11 @@ impl Method {
     }
 
     pub(crate) fn names() -> String {
-        Self::ALL.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
+        Self::ALL
+            .iter()
+            .map(|method| method.name())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -96,7 +105,9 @@ impl FromStr for Method {
     fn from_str(name: &str) -> Result<Self, Error> {
         let wanted = name.trim().to_ascii_lowercase().replace('_', "-");
         let found = Self::ALL.iter().find(|method| method.name() == wanted);
-        found.copied().ok_or_else(|| Error::UnknownMethod { name: name.to_owned() })
+        found.copied().ok_or_else(|| Error::UnknownMethod {
+            name: name.to_owned(),
+        })
     }
 }
 

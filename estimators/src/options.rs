@@ -62,8 +62,13 @@ impl Scales {
         values.dedup();
         match values[..] {
             [0, ..] => Err(Error::BadScales("a scale is at least 1 bin".into())),
-            [] | [_] => Err(Error::BadScales("a slope needs at least two different scales".into())),
-            _ => Ok(Self { values, is_range: false }),
+            [] | [_] => Err(Error::BadScales(
+                "a slope needs at least two different scales".into(),
+            )),
+            _ => Ok(Self {
+                values,
+                is_range: false,
+            }),
         }
     }
 
@@ -73,9 +78,14 @@ impl Scales {
     /// `smallest` is 0, or is not below `largest`.
     pub fn range(smallest: usize, largest: usize) -> Result<Self, Error> {
         if smallest > largest {
-            return Err(Error::BadScales(format!("the range {smallest}..{largest} runs backwards")));
+            return Err(Error::BadScales(format!(
+                "the range {smallest}..{largest} runs backwards"
+            )));
         }
-        Ok(Self { is_range: true, ..Self::list([smallest, largest])? })
+        Ok(Self {
+            is_range: true,
+            ..Self::list([smallest, largest])?
+        })
     }
 
     pub(crate) fn smallest(&self) -> usize {
@@ -87,7 +97,11 @@ impl Scales {
     }
 
     pub(crate) fn includes(&self, scale: usize) -> bool {
-        if self.is_range { (self.smallest()..=self.largest()).contains(&scale) } else { self.values.contains(&scale) }
+        if self.is_range {
+            (self.smallest()..=self.largest()).contains(&scale)
+        } else {
+            self.values.contains(&scale)
+        }
     }
 
     /// The block sizes for a method that can take those in `allowed`, on `length` values.
@@ -104,7 +118,12 @@ impl Scales {
         } else if (low, high) == (self.smallest(), self.largest()) {
             Ok(self.values.clone())
         } else {
-            Err(Error::ScalesOutOfRange { method, smallest, largest, length })
+            Err(Error::ScalesOutOfRange {
+                method,
+                smallest,
+                largest,
+                length,
+            })
         }
     }
 }
@@ -114,7 +133,8 @@ impl FromStr for Scales {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let number = |part: &str| {
-            let bad = |_| Error::BadScales(format!("{:?} is not a whole number of bins", part.trim()));
+            let bad =
+                |_| Error::BadScales(format!("{:?} is not a whole number of bins", part.trim()));
             part.trim().parse::<usize>().map_err(bad)
         };
         match text.split_once("..") {

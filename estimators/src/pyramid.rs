@@ -37,9 +37,19 @@ pub(crate) fn descend(
                 break;
             }
             let (values, coarser) = buffers[level * room..].split_at_mut(room);
-            let own = if is_last { held[level] } else { (held[level] - overlap) & !1 };
-            held[level + 1] +=
-                step(Piece { level, values: &values[..held[level]], own }, &mut coarser[held[level + 1]..room]);
+            let own = if is_last {
+                held[level]
+            } else {
+                (held[level] - overlap) & !1
+            };
+            held[level + 1] += step(
+                Piece {
+                    level,
+                    values: &values[..held[level]],
+                    own,
+                },
+                &mut coarser[held[level + 1]..room],
+            );
             values.copy_within(own..held[level], 0);
             held[level] -= own;
         }
@@ -57,5 +67,7 @@ impl Piece<'_> {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn add_pairs(values: &[f64], sums: &mut [f64]) {
-    sums.iter_mut().zip(values.as_chunks::<2>().0).for_each(|(sum, [a, b])| *sum = a + b);
+    sums.iter_mut()
+        .zip(values.as_chunks::<2>().0)
+        .for_each(|(sum, [a, b])| *sum = a + b);
 }

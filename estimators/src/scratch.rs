@@ -53,7 +53,10 @@ impl Scratch {
             let fits = |memory: &Memory| (length..=2 * length).contains(&memory.values().len());
             spare.iter().rposition(fits).map(|at| spare.remove(at))
         });
-        Self { memory: spare.unwrap_or_else(|| Memory::new(length)), length }
+        Self {
+            memory: spare.unwrap_or_else(|| Memory::new(length)),
+            length,
+        }
     }
 }
 

@@ -38,7 +38,10 @@ impl<'a> Series<'a> {
     /// The series is too short, constant or not finite.
     pub fn new(values: impl Into<ArrayView1<'a, f64>>) -> Result<Self, Error> {
         let view: ArrayView1<f64> = values.into();
-        Self::from_values(view.to_slice().map_or_else(|| view.to_vec().into(), Cow::Borrowed))
+        Self::from_values(
+            view.to_slice()
+                .map_or_else(|| view.to_vec().into(), Cow::Borrowed),
+        )
     }
 
     fn from_values(raw: Cow<'a, [f64]>) -> Result<Self, Error> {
@@ -47,19 +50,35 @@ impl<'a> Series<'a> {
         let (total, spread) = total_and_spread(&raw, first);
         if !total.is_finite() {
             return Err(match raw.iter().position(|value| !value.is_finite()) {
-                Some(index) => Error::NotFinite { index, value: raw[index] },
+                Some(index) => Error::NotFinite {
+                    index,
+                    value: raw[index],
+                },
                 None => Error::Overflow,
             });
         }
         if length < Self::MIN_LENGTH {
-            return Err(Error::TooShort { length, needed: Self::MIN_LENGTH });
+            return Err(Error::TooShort {
+                length,
+                needed: Self::MIN_LENGTH,
+            });
         }
         if spread == 0.0 {
-            return Err(Error::Constant { length, value: first });
+            return Err(Error::Constant {
+                length,
+                value: first,
+            });
         }
         let unit = spread.log2().floor().clamp(-1000.0, 1000.0).exp2();
         let mean = total / length as f64 / unit;
-        Ok(Self { raw, origin: first, mean, unit, walk: OnceLock::new(), spectrum: OnceLock::new() })
+        Ok(Self {
+            raw,
+            origin: first,
+            mean,
+            unit,
+            walk: OnceLock::new(),
+            spectrum: OnceLock::new(),
+        })
     }
 
     /// H by one method.
@@ -68,12 +87,20 @@ impl<'a> Series<'a> {
     /// The scales do not suit the series, or the method finds no variation at them.
     pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
         let mut estimate = (method.definition().estimate)(self, options)?;
-        estimate.warnings.extend(Warning::short(self.len()).into_iter().chain(Warning::at_bound(method, estimate.h)));
+        estimate.warnings.extend(
+            Warning::short(self.len())
+                .into_iter()
+                .chain(Warning::at_bound(method, estimate.h)),
+        );
         Ok(estimate)
     }
 
     /// H by each of `methods`, in their order.
-    pub fn estimate_each(&self, methods: &[Method], options: &Options) -> Vec<Result<Estimate, Error>> {
+    pub fn estimate_each(
+        &self,
+        methods: &[Method],
+        options: &Options,
+    ) -> Vec<Result<Estimate, Error>> {
         self.map(methods, |&method| self.estimate(method, options))
     }
 
@@ -84,7 +111,13 @@ impl<'a> Series<'a> {
     /// Fills `values` with those from `start` on, less the mean and in multiples of the unit. All methods work on these.
     #[inline]
     pub(crate) fn centre(&self, start: usize, values: &mut [f64]) {
-        centre(&self.raw[start..start + values.len()], self.origin, self.mean, self.unit.recip(), values);
+        centre(
+            &self.raw[start..start + values.len()],
+            self.origin,
+            self.mean,
+            self.unit.recip(),
+            values,
+        );
     }
 
     pub(crate) fn centred(&self) -> Scratch {
@@ -94,7 +127,12 @@ impl<'a> Series<'a> {
     }
 
     /// Gives `work` the centred values of `range`, `size` at a time.
-    pub(crate) fn in_tiles(&self, range: Range<usize>, size: usize, mut work: impl FnMut(usize, &mut [f64])) {
+    pub(crate) fn in_tiles(
+        &self,
+        range: Range<usize>,
+        size: usize,
+        mut work: impl FnMut(usize, &mut [f64]),
+    ) {
         let mut buffer = Scratch::new(size.min(range.len()));
         for start in range.clone().step_by(size) {
             let tile = &mut buffer[..size.min(range.end - start)];
@@ -121,11 +159,16 @@ impl<'a> Series<'a> {
     }
 
     pub(crate) fn spectrum(&self) -> &Spectrum {
-        self.spectrum.get_or_init(|| Spectrum::new(self.len(), |start, values| self.centre(start, values)))
+        self.spectrum
+            .get_or_init(|| Spectrum::new(self.len(), |start, values| self.centre(start, values)))
     }
 
     /// `work` on each item, over threads if the series is long enough to repay them.
-    pub(crate) fn map<T: Sync, U: Send>(&self, items: &[T], work: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
+    pub(crate) fn map<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&T) -> U + Sync + Send,
+    ) -> Vec<U> {
         if self.len() >= THREADED_FROM && rayon::current_num_threads() > 1 {
             items.par_iter().with_max_len(1).map(work).collect()
         } else {
@@ -136,7 +179,9 @@ impl<'a> Series<'a> {
 
 impl fmt::Debug for Series<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Series").field("length", &self.len()).finish_non_exhaustive()
+        f.debug_struct("Series")
+            .field("length", &self.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -180,7 +225,12 @@ pub(crate) fn accumulate(values: &mut [f64], mut total: f64) {
     let (chunks, rest) = values.as_chunks_mut::<4>();
     for chunk in chunks {
         let [a, b, c, d] = *chunk;
-        *chunk = [total + a, total + (a + b), total + (a + b + c), total + (a + b + c + d)];
+        *chunk = [
+            total + a,
+            total + (a + b),
+            total + (a + b + c),
+            total + (a + b + c + d),
+        ];
         total = chunk[3];
     }
     for value in rest {

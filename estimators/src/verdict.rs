@@ -32,7 +32,9 @@ impl Verdict {
         match () {
             () if low > 1.0 || h > 1.3 => Self::NonStationary,
             () if h >= 1.0 || length < FEWEST_VALUES => Self::Inconclusive,
-            () if (touches_half || (h - 0.5).abs() < NEAR_HALF) && low > 0.38 && high < 0.62 => Self::ShortMemory,
+            () if (touches_half || (h - 0.5).abs() < NEAR_HALF) && low > 0.38 && high < 0.62 => {
+                Self::ShortMemory
+            }
             () if touches_half => Self::Inconclusive,
             () if h > 0.5 => Self::LongMemory,
             () => Self::AntiPersistent,

@@ -20,7 +20,10 @@ pub struct Warning {
 impl Warning {
     /// A warning with this code and message.
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
+        Self {
+            code,
+            message: message.into(),
+        }
     }
 
     pub(crate) fn short(length: usize) -> Option<Self> {

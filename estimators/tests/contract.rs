@@ -6,7 +6,9 @@ use hurstkit_estimators::{Error, Method, Options, Scales, Series, estimate};
 use ndarray::{Array1, s};
 
 fn every_fit() -> impl Iterator<Item = (Method, Options)> {
-    Method::ALL.iter().flat_map(|&method| [false, true].map(|textbook| (method, Options::new().textbook(textbook))))
+    Method::ALL.iter().flat_map(|&method| {
+        [false, true].map(|textbook| (method, Options::new().textbook(textbook)))
+    })
 }
 
 #[test]
@@ -14,10 +16,19 @@ fn an_offset_or_a_unit_does_not_move_h() {
     let noise = plain::white_noise(5000, 1);
     for (method, options) in every_fit() {
         let expected = estimate(&noise, method, &options).unwrap().h;
-        for (offset, factor) in [(1e9, 1.0), (0.0, 1e-12), (0.0, 1e150), (0.0, 1e-300), (5.0, -3.0)] {
+        for (offset, factor) in [
+            (1e9, 1.0),
+            (0.0, 1e-12),
+            (0.0, 1e150),
+            (0.0, 1e-300),
+            (5.0, -3.0),
+        ] {
             let moved: Vec<f64> = noise.iter().map(|value| offset + factor * value).collect();
             let h = estimate(&moved, method, &options).unwrap().h;
-            assert!((h - expected).abs() < 1e-6, "{method} {offset} {factor}: {h} against {expected}");
+            assert!(
+                (h - expected).abs() < 1e-6,
+                "{method} {offset} {factor}: {h} against {expected}"
+            );
         }
     }
 }
@@ -26,8 +37,15 @@ fn an_offset_or_a_unit_does_not_move_h() {
 fn threads_do_not_change_a_result() {
     let noise = plain::white_noise(100_000, 2);
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| Series::new(&noise).unwrap().estimate_each(Method::ALL, &Options::new()))
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| {
+            Series::new(&noise)
+                .unwrap()
+                .estimate_each(Method::ALL, &Options::new())
+        })
     };
     assert_eq!(on(1), on(3));
 }
@@ -37,7 +55,10 @@ fn a_strided_view_reads_as_its_copy() {
     let noise = Array1::from(plain::white_noise(2000, 3));
     let view = noise.slice(s![..;2]);
     let options = Options::new();
-    assert_eq!(estimate(view, Method::Rs, &options), estimate(&view.to_vec(), Method::Rs, &options));
+    assert_eq!(
+        estimate(view, Method::Rs, &options),
+        estimate(&view.to_vec(), Method::Rs, &options)
+    );
 }
 
 #[test]
@@ -51,7 +72,10 @@ fn bad_series_say_what_and_where() {
         noise[index] = bad;
         assert!(message(&noise).contains(&format!("index {index} is {bad}")));
     }
-    assert_eq!(Series::new(&[f64::MAX, f64::MIN].repeat(50)).unwrap_err(), Error::Overflow);
+    assert_eq!(
+        Series::new(&[f64::MAX, f64::MIN].repeat(50)).unwrap_err(),
+        Error::Overflow
+    );
 }
 
 #[test]
@@ -69,9 +93,18 @@ fn degenerate_series_give_a_finite_h_or_an_error() {
             let values: Vec<f64> = (0..length).map(make).collect();
             for (method, options) in every_fit() {
                 if let Ok(found) = estimate(&values, method, &options) {
-                    let points = found.points.iter().flat_map(|point| [point.value, point.fitted]);
-                    let mut numbers = points.chain([found.h]).chain(found.ci_low).chain(found.ci_high);
-                    assert!(numbers.all(f64::is_finite), "{method}, shape {shape}, length {length}");
+                    let points = found
+                        .points
+                        .iter()
+                        .flat_map(|point| [point.value, point.fitted]);
+                    let mut numbers = points
+                        .chain([found.h])
+                        .chain(found.ci_low)
+                        .chain(found.ci_high);
+                    assert!(
+                        numbers.all(f64::is_finite),
+                        "{method}, shape {shape}, length {length}"
+                    );
                 }
             }
         }
@@ -81,20 +114,44 @@ fn degenerate_series_give_a_finite_h_or_an_error() {
 #[test]
 fn an_alternating_series_has_no_variance_at_even_scales() {
     let values = [0.0, 1.0].repeat(512);
-    let options = Options::new().textbook(true).scales("2,4,8".parse().unwrap());
-    assert!(matches!(estimate(&values, Method::AggVar, &options), Err(Error::NoVariation { .. })));
+    let options = Options::new()
+        .textbook(true)
+        .scales("2,4,8".parse().unwrap());
+    assert!(matches!(
+        estimate(&values, Method::AggVar, &options),
+        Err(Error::NoVariation { .. })
+    ));
 }
 
 #[test]
 fn scales_are_checked() {
     for bad in ["", "8", "8,8", "0,4", "64..8", "a..b", "1.5,3"] {
-        assert!(matches!(bad.parse::<Scales>(), Err(Error::BadScales(_))), "{bad}");
+        assert!(
+            matches!(bad.parse::<Scales>(), Err(Error::BadScales(_))),
+            "{bad}"
+        );
     }
     let noise = plain::white_noise(1000, 5);
-    let fit = |scales: &str| estimate(&noise, Method::AggVar, &Options::new().scales(scales.parse().unwrap()));
+    let fit = |scales: &str| {
+        estimate(
+            &noise,
+            Method::AggVar,
+            &Options::new().scales(scales.parse().unwrap()),
+        )
+    };
     let listed = fit("32, 8,16").unwrap();
-    let used: Vec<f64> = listed.points.iter().filter(|point| point.used).map(|point| point.scale).collect();
+    let used: Vec<f64> = listed
+        .points
+        .iter()
+        .filter(|point| point.used)
+        .map(|point| point.scale)
+        .collect();
     assert_eq!(used, [8.0, 16.0, 32.0]);
     assert_eq!(fit("8..4096").unwrap().scale_max, 500.0);
-    assert!(fit("8,4096").unwrap_err().to_string().contains("from 1 to 500"));
+    assert!(
+        fit("8,4096")
+            .unwrap_err()
+            .to_string()
+            .contains("from 1 to 500")
+    );
 }

@@ -14,7 +14,9 @@ static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unw
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").unwrap_or_default());
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, content)) = data.split_last() else { return };
+    let Some((&choice, content)) = data.split_last() else {
+        return;
+    };
     let fits = match (PARSER.as_str(), content) {
         ("pcap", [first, ..]) => [0xa1, 0xd4, 0x4d, 0x34].contains(first),
         ("pcapng", _) => content.starts_with(b"\n\r\r\n"),

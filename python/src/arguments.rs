@@ -19,7 +19,9 @@ pub struct Given<'py>(Bound<'py, PyDict>);
 
 impl<'py> Given<'py> {
     pub fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Option<T>> {
-        let Some(value) = self.0.get_item(name)?.filter(|value| !value.is_none()) else { return Ok(None) };
+        let Some(value) = self.0.get_item(name)?.filter(|value| !value.is_none()) else {
+            return Ok(None);
+        };
         value.extract::<T>().map(Some).map_err(|cause| {
             let cause: PyErr = cause.into();
             let message = format!("`{name}` cannot be {value:?}: {}", cause.value(self.0.py()));
@@ -32,9 +34,17 @@ impl<'py> Given<'py> {
     }
 
     /// From text, as the command line reads it.
-    pub fn with<T, E: Into<Error>>(&self, name: &str, parse: impl Fn(&str) -> Result<T, E>) -> PyResult<Option<T>> {
+    pub fn with<T, E: Into<Error>>(
+        &self,
+        name: &str,
+        parse: impl Fn(&str) -> Result<T, E>,
+    ) -> PyResult<Option<T>> {
         let text: Option<String> = self.get(name)?;
-        or_raise(self.0.py(), text.map(|text| parse(&text).map_err(Into::into)).transpose())
+        or_raise(
+            self.0.py(),
+            text.map(|text| parse(&text).map_err(Into::into))
+                .transpose(),
+        )
     }
 
     pub fn parsed<T: FromStr<Err: Into<Error>>>(&self, name: &str) -> PyResult<Option<T>> {
@@ -42,33 +52,55 @@ impl<'py> Given<'py> {
     }
 
     pub fn needed<T: FromStr<Err: Into<Error>>>(&self, name: &str) -> PyResult<T> {
-        self.parsed(name)?.ok_or_else(|| PyTypeError::new_err(format!("this model needs `{name}`")))
+        self.parsed(name)?
+            .ok_or_else(|| PyTypeError::new_err(format!("this model needs `{name}`")))
     }
 
     /// From a list with commas.
     pub fn all_parsed<T: FromStr<Err: Into<Error>>>(&self, name: &str) -> PyResult<Option<Vec<T>>> {
-        self.with(name, |text| text.split(',').map(str::parse).collect::<Result<Vec<T>, _>>())
+        self.with(name, |text| {
+            text.split(',')
+                .map(str::parse)
+                .collect::<Result<Vec<T>, _>>()
+        })
     }
 
     /// The file for a report, and the call that it is to show.
     pub fn page(&self, input: Option<&Path>) -> PyResult<Option<(OutputFile, String)>> {
-        let Some(path) = self.get::<PathBuf>("report")? else { return Ok(None) };
+        let Some(path) = self.get::<PathBuf>("report")? else {
+            return Ok(None);
+        };
         let file = or_raise(self.0.py(), OutputFile::create(&path, input.as_slice()))?;
         Ok(Some((file, self.get("call")?.unwrap_or_default())))
     }
 
     pub fn fitting(&self) -> PyResult<Options> {
         let options = Options::new().textbook(self.get("textbook")?.unwrap_or_default());
-        Ok(self.parsed("scales")?.into_iter().fold(options, Options::scales))
+        Ok(self
+            .parsed("scales")?
+            .into_iter()
+            .fold(options, Options::scales))
     }
 
     pub fn reading(&self) -> PyResult<ReadOptions> {
         let mut read = ReadOptions::default();
-        (read.column, read.time, read.size) = (self.get("column")?, self.get("time")?, self.get("size")?);
-        (read.kind, read.sheet, read.measure) = (self.parsed("kind")?, self.get("sheet")?, self.parsed("measure")?);
+        (read.column, read.time, read.size) =
+            (self.get("column")?, self.get("time")?, self.get("size")?);
+        (read.kind, read.sheet, read.measure) = (
+            self.parsed("kind")?,
+            self.get("sheet")?,
+            self.parsed("measure")?,
+        );
         (read.time_unit, read.date_order) = (self.parsed("time_unit")?, self.parsed("date_order")?);
-        (read.decimal, read.missing) = (self.parsed("decimal")?, self.parsed("missing")?.unwrap_or_default());
-        (read.bin, read.from, read.to) = (self.with("bin", parse_duration)?, self.parsed("from_")?, self.parsed("to")?);
+        (read.decimal, read.missing) = (
+            self.parsed("decimal")?,
+            self.parsed("missing")?.unwrap_or_default(),
+        );
+        (read.bin, read.from, read.to) = (
+            self.with("bin", parse_duration)?,
+            self.parsed("from_")?,
+            self.parsed("to")?,
+        );
         Ok(read)
     }
 }
@@ -92,12 +124,21 @@ pub fn columns(table: &Bound<PyAny>) -> PyResult<Columns> {
     for column in table.getattr("columns")?.try_iter()? {
         let (name, kind, cells): (String, String, Bound<PyAny>) = column?.extract()?;
         let pushed = match kind.as_str() {
-            "floats" => columns.push_floats(&name, cells.extract::<PyReadonlyArray1<f64>>()?.as_slice()?.to_vec()),
+            "floats" => columns.push_floats(
+                &name,
+                cells
+                    .extract::<PyReadonlyArray1<f64>>()?
+                    .as_slice()?
+                    .to_vec(),
+            ),
             "text" => columns.push_text(&name, cells.extract::<Vec<Option<String>>>()?),
             _ => {
                 let cells: PyReadonlyArray1<i64> = cells.extract()?;
                 // A null is the least integer, as NumPy's NaT is.
-                let cells = cells.as_slice()?.iter().map(|&cell| (cell != i64::MIN).then_some(cell));
+                let cells = cells
+                    .as_slice()?
+                    .iter()
+                    .map(|&cell| (cell != i64::MIN).then_some(cell));
                 match kind.as_str() {
                     "integers" => columns.push_integers(&name, cells),
                     "durations" => columns.push_times(&name, cells, Temporal::Duration),
@@ -110,11 +151,24 @@ pub fn columns(table: &Bound<PyAny>) -> PyResult<Columns> {
         };
         or_raise(py, pushed)?;
     }
-    if let Some(numbers) = table.getattr("row_numbers")?.extract::<Option<PyReadonlyArray1<u64>>>()? {
+    if let Some(numbers) = table
+        .getattr("row_numbers")?
+        .extract::<Option<PyReadonlyArray1<u64>>>()?
+    {
         or_raise(py, columns.set_row_numbers(numbers.as_slice()?.to_vec()))?;
     }
-    if let Some((path, format)) = table.getattr("file")?.extract::<Option<(PathBuf, String)>>()? {
-        columns.set_file(path, if format == "parquet" { Format::Parquet } else { Format::Arrow });
+    if let Some((path, format)) = table
+        .getattr("file")?
+        .extract::<Option<(PathBuf, String)>>()?
+    {
+        columns.set_file(
+            path,
+            if format == "parquet" {
+                Format::Parquet
+            } else {
+                Format::Arrow
+            },
+        );
     }
     Ok(columns)
 }

@@ -31,10 +31,19 @@ mod _native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pyfunction]
-    fn estimate(py: Python, values: PyReadonlyArray1<f64>, given: Given) -> PyResult<(Held, [Option<f64>; 4])> {
-        let (values, method) = (values.as_array(), given.parsed("method")?.unwrap_or(Method::Auto));
+    fn estimate(
+        py: Python,
+        values: PyReadonlyArray1<f64>,
+        given: Given,
+    ) -> PyResult<(Held, [Option<f64>; 4])> {
+        let (values, method) = (
+            values.as_array(),
+            given.parsed("method")?.unwrap_or(Method::Auto),
+        );
         let options = given.fitting()?;
-        let found = briefly(py, values.len(), || Ok(hurstkit::estimate(values, method, &options)?))?;
+        let found = briefly(py, values.len(), || {
+            Ok(hurstkit::estimate(values, method, &options)?)
+        })?;
         let figures = [Some(found.h), found.se, found.ci_low, found.ci_high];
         Ok((Held::plain(found), figures))
     }
@@ -48,19 +57,30 @@ mod _native {
             None => hurstkit::analyze(&trace::read(source.0, &read)?, &methods, &options),
             Some((file, call)) => {
                 let study = hurstkit::study(source.0, &read, &methods, &options)?;
-                file.finish(study.to_html(&call).as_bytes()).map(|()| study.analysis)
+                file.finish(study.to_html(&call).as_bytes())
+                    .map(|()| study.analysis)
             }
         };
-        Ok(Held::drawn(watched(py, &read.progress, work)?, hurstkit::Analysis::to_svg))
+        Ok(Held::drawn(
+            watched(py, &read.progress, work)?,
+            hurstkit::Analysis::to_svg,
+        ))
     }
 
     #[pyfunction]
     fn reproduce(py: Python, given: Given) -> PyResult<Held> {
         let (mut options, page) = (ReproduceOptions::default(), given.page(None)?);
-        (options.papers, options.seed) =
-            (Vec::from_iter(given.parsed("paper")?), given.get("seed")?.unwrap_or_default());
+        (options.papers, options.seed) = (
+            Vec::from_iter(given.parsed("paper")?),
+            given.get("seed")?.unwrap_or_default(),
+        );
         let found = watched(py, &options.progress, || hurstkit::reproduce::run(&options))?;
-        or_raise(py, page.map_or(Ok(()), |(file, call)| file.finish(found.to_html(&call).as_bytes())))?;
+        or_raise(
+            py,
+            page.map_or(Ok(()), |(file, call)| {
+                file.finish(found.to_html(&call).as_bytes())
+            }),
+        )?;
         Ok(Held::written(found))
     }
 
@@ -71,31 +91,49 @@ mod _native {
     }
 
     #[pyfunction]
-    fn read<'py>(py: Python<'py>, source: Source, given: Given) -> PyResult<(Bound<'py, PyList>, Held)> {
+    fn read<'py>(
+        py: Python<'py>,
+        source: Source,
+        given: Given,
+    ) -> PyResult<(Bound<'py, PyList>, Held)> {
         let read = given.reading()?;
         let found = watched(py, &read.progress, || trace::read(source.0, &read))?;
-        Ok((columns_of(py, &found.to_table())?, Held::plain(found.warnings)))
+        Ok((
+            columns_of(py, &found.to_table())?,
+            Held::plain(found.warnings),
+        ))
     }
 
     /// The table, and the batch that it was made of.
     #[pyfunction]
     #[pyo3(name = "batch")]
-    fn batch_of<'py>(source: Bound<'py, PyAny>, given: Given) -> PyResult<(Bound<'py, PyList>, Held)> {
+    fn batch_of<'py>(
+        source: Bound<'py, PyAny>,
+        given: Given,
+    ) -> PyResult<(Bound<'py, PyList>, Held)> {
         let (py, mut options) = (source.py(), BatchOptions::default());
         options.methods = given.all_parsed("method")?.unwrap_or(options.methods);
-        (options.estimate, options.read, options.threads) = (given.fitting()?, given.reading()?, given.get("threads")?);
-        (options.by, options.columns) =
-            (given.get("by")?.unwrap_or_default(), given.get("columns")?.unwrap_or_default());
+        (options.estimate, options.read, options.threads) =
+            (given.fitting()?, given.reading()?, given.get("threads")?);
+        (options.by, options.columns) = (
+            given.get("by")?.unwrap_or_default(),
+            given.get("columns")?.unwrap_or_default(),
+        );
         (options.window, options.step) = (given.parsed("window")?, given.parsed("step")?);
         options.guessed_kind = given.parsed("guessed_kind")?;
         let progress = options.read.progress.clone();
         let found = if let Ok(arrays) = source.extract::<Vec<PyReadonlyArray1<f64>>>() {
-            let slices = arrays.iter().map(|array| array.as_slice()).collect::<Result<Vec<_>, _>>()?;
+            let slices = arrays
+                .iter()
+                .map(|array| array.as_slice())
+                .collect::<Result<Vec<_>, _>>()?;
             watched(py, &progress, || batch::slices(&slices, &options))?
         } else if let Ok(paths) = source.extract::<Vec<std::path::PathBuf>>() {
             // Files are read on plain threads, which would turn to the pool that a fork leaves dead.
             let work = || {
-                options.threads.get_or_insert_with(rayon::current_num_threads);
+                options
+                    .threads
+                    .get_or_insert_with(rayon::current_num_threads);
                 batch::files(&paths, &options)
             };
             watched(py, &progress, work)?
@@ -107,7 +145,13 @@ mod _native {
     }
 
     #[pyfunction]
-    fn gaussian<'py>(py: Python<'py>, is_fgn: bool, length: usize, hurst: f64, seed: u64) -> PyResult<Floats<'py>> {
+    fn gaussian<'py>(
+        py: Python<'py>,
+        is_fgn: bool,
+        length: usize,
+        hurst: f64,
+        seed: u64,
+    ) -> PyResult<Floats<'py>> {
         let model = if is_fgn { synth::fgn } else { synth::farima };
         Ok(briefly(py, length, || model(length, hurst, seed))?.into_pyarray(py))
     }
@@ -119,7 +163,10 @@ mod _native {
         model.mean_on = given.get("mean_on")?.unwrap_or(model.mean_on);
         model.mean_off = given.get("mean_off")?.unwrap_or(model.mean_off);
         let progress = Progress::new();
-        Ok(watched(py, &progress, || progress.collect(model.values(length, seed)?))?.into_pyarray(py))
+        Ok(watched(py, &progress, || {
+            progress.collect(model.values(length, seed)?)
+        })?
+        .into_pyarray(py))
     }
 
     #[pyfunction]
@@ -130,13 +177,19 @@ mod _native {
         given: Given,
     ) -> PyResult<(Floats<'py>, Bound<'py, PyArray1<i64>>)> {
         let mut model = Renewal::new(given.needed("law")?);
-        model.mean = given.with("mean", parse_duration)?.map_or(model.mean, |mean| mean.as_secs_f64());
+        model.mean = given
+            .with("mean", parse_duration)?
+            .map_or(model.mean, |mean| mean.as_secs_f64());
         (model.hurst, model.sizes) = (given.get("hurst")?, given.parsed("sizes")?);
         model.mean_size = given.get("mean_size")?.unwrap_or(model.mean_size);
         let progress = Progress::new();
-        let packets = watched(py, &progress, || progress.collect(model.packets(length, seed)?))?;
-        let (times, sizes): (Vec<_>, Vec<_>) =
-            packets.iter().map(|packet| (packet.time, i64::from(packet.size))).unzip();
+        let packets = watched(py, &progress, || {
+            progress.collect(model.packets(length, seed)?)
+        })?;
+        let (times, sizes): (Vec<_>, Vec<_>) = packets
+            .iter()
+            .map(|packet| (packet.time, i64::from(packet.size)))
+            .unzip();
         Ok((times.into_pyarray(py), sizes.into_pyarray(py)))
     }
 
@@ -145,7 +198,10 @@ mod _native {
         let mut options = CurveOptions::default();
         options.law = given.parsed("law")?.unwrap_or(options.law);
         options.methods = given.all_parsed("method")?.unwrap_or(options.methods);
-        (options.shapes, options.cv) = (given.get("shapes")?.unwrap_or_default(), given.get("cv")?.unwrap_or_default());
+        (options.shapes, options.cv) = (
+            given.get("shapes")?.unwrap_or_default(),
+            given.get("cv")?.unwrap_or_default(),
+        );
         options.length = given.get("length")?.unwrap_or(options.length);
         options.per_bin = given.get("per_bin")?.unwrap_or(options.per_bin);
         options.reps = given.get("reps")?.unwrap_or(options.reps);
@@ -163,10 +219,14 @@ mod _native {
         (options.service, options.read) = (given.parsed("service")?, given.reading()?);
         let found = if let Ok(sample) = source.extract::<PyReadonlyArray1<f64>>() {
             let sample = sample.as_slice()?;
-            watched(py, &options.read.progress, || hurstkit::fit::sample(sample, &options))?
+            watched(py, &options.read.progress, || {
+                hurstkit::fit::sample(sample, &options)
+            })?
         } else {
             let Source(data, _) = source.extract()?;
-            watched(py, &options.read.progress, || hurstkit::fit::trace(data, &options))?
+            watched(py, &options.read.progress, || {
+                hurstkit::fit::trace(data, &options)
+            })?
         };
         Ok(Held::drawn(found, hurstkit::fit::Fit::to_svg))
     }
@@ -176,18 +236,25 @@ mod _native {
         let mut options = QueueOptions::default();
         let rates: Vec<String> = given.get("rate")?.unwrap_or_default();
         options.rates = or_raise(py, rates.iter().map(|rate| parse_rate(rate)).collect())?;
-        (options.loads, options.methods) =
-            (given.get("load")?.unwrap_or_default(), given.all_parsed("method")?.unwrap_or_default());
+        (options.loads, options.methods) = (
+            given.get("load")?.unwrap_or_default(),
+            given.all_parsed("method")?.unwrap_or_default(),
+        );
         (options.arrivals, options.service) = (given.parsed("arrivals")?, given.parsed("service")?);
-        (options.trace, options.read, options.hurst) =
-            (trace.map(|source| source.0), given.reading()?, given.get("hurst")?);
+        (options.trace, options.read, options.hurst) = (
+            trace.map(|source| source.0),
+            given.reading()?,
+            given.get("hurst")?,
+        );
         (options.capacity, options.blocking) = (given.get("capacity")?, given.get("blocking")?);
         options.mapping = given.parsed("mapping")?;
         options.distribution = given.get("distribution")?.unwrap_or_default();
         options.length = given.get("length")?.unwrap_or(options.length);
         options.reps = given.get("reps")?.unwrap_or(options.reps);
         options.seed = given.get("seed")?.unwrap_or(options.seed);
-        let found = watched(py, &options.read.progress, || hurstkit::queue::solve(&options))?;
+        let found = watched(py, &options.read.progress, || {
+            hurstkit::queue::solve(&options)
+        })?;
         Ok(Held::drawn(found, hurstkit::queue::Queue::to_svg))
     }
 }

@@ -19,7 +19,13 @@ impl Held {
         result: T,
         other: impl Fn(&T, &str) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
-        Self(Box::new(move |form| if form == "json" { Some(to_json(&result)) } else { other(&result, form) }))
+        Self(Box::new(move |form| {
+            if form == "json" {
+                Some(to_json(&result))
+            } else {
+                other(&result, form)
+            }
+        }))
     }
 
     pub fn plain(result: impl Serialize + Send + Sync + 'static) -> Self {
@@ -27,11 +33,22 @@ impl Held {
     }
 
     pub fn written(result: impl Serialize + Display + Send + Sync + 'static) -> Self {
-        Self::new(result, |result, form| (form == "text").then(|| result.to_string()))
+        Self::new(result, |result, form| {
+            (form == "text").then(|| result.to_string())
+        })
     }
 
-    pub fn drawn<T: Serialize + Display + Send + Sync + 'static>(result: T, draw: fn(&T) -> String) -> Self {
-        Self::new(result, move |result, form| Some(if form == "text" { result.to_string() } else { draw(result) }))
+    pub fn drawn<T: Serialize + Display + Send + Sync + 'static>(
+        result: T,
+        draw: fn(&T) -> String,
+    ) -> Self {
+        Self::new(result, move |result, form| {
+            Some(if form == "text" {
+                result.to_string()
+            } else {
+                draw(result)
+            })
+        })
     }
 }
 

@@ -18,7 +18,10 @@ fn pool(_: Python) -> PyResult<Arc<ThreadPool>> {
     static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
     // The GIL is held, so no fork can copy this lock while it is taken.
     let mut known = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = known.as_ref().filter(|(process, _)| *process == std::process::id()) {
+    if let Some((_, pool)) = known
+        .as_ref()
+        .filter(|(process, _)| *process == std::process::id())
+    {
         return Ok(Arc::clone(pool));
     }
     let pool = ThreadPoolBuilder::new()
@@ -36,12 +39,19 @@ pub fn or_raise<T>(py: Python, result: Result<T>) -> PyResult<T> {
             ErrorKind::Io => "io",
             _ => "data",
         };
-        Err(PyErr::from_value(py.import("hurstkit._messages")?.call_method1("exception", (kind, error.to_string()))?))
+        Err(PyErr::from_value(
+            py.import("hurstkit._messages")?
+                .call_method1("exception", (kind, error.to_string()))?,
+        ))
     })
 }
 
 /// For work on one series of this length, which ends soon.
-pub fn briefly<T: Send>(py: Python, length: usize, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
+pub fn briefly<T: Send>(
+    py: Python,
+    length: usize,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> PyResult<T> {
     if length < THREADED_FROM {
         return or_raise(py, py.detach(work));
     }
@@ -50,7 +60,11 @@ pub fn briefly<T: Send>(py: Python, length: usize, work: impl FnOnce() -> Result
 }
 
 /// Python sees Ctrl-C only on its main thread, so that one waits and watches while the pool works.
-pub fn watched<T: Send>(py: Python, progress: &Progress, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
+pub fn watched<T: Send>(
+    py: Python,
+    progress: &Progress,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> PyResult<T> {
     let (pool, (finish, finished)) = (pool(py)?, channel());
     let result = py.detach(move || {
         pool.in_place_scope(|scope| {
@@ -58,9 +72,8 @@ pub fn watched<T: Send>(py: Python, progress: &Progress, work: impl FnOnce() -> 
             loop {
                 match finished.recv_timeout(PATIENCE) {
                     Ok(result) => return Ok(result),
-                    Err(RecvTimeoutError::Timeout) => {
-                        Python::attach(|py| py.check_signals()).inspect_err(|_| progress.cancel())?
-                    }
+                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| progress.cancel())?,
                     Err(lost) => return Err(PyRuntimeError::new_err(lost.to_string())),
                 }
             }

@@ -32,9 +32,14 @@ use crate::{Error, Result};
 pub fn frame(frame: &DataFrame, options: &BatchOptions) -> Result<DataFrame> {
     let run = Run::new(options)?;
     let read = run.read_options(&options.read.progress);
-    let batch = run.table(Box::new(Columnar::from_frame(frame, &read.progress)), None, &read)?;
-    batch
-        .to_table()
-        .to_frame()
-        .map_err(|cause| Error::data(format!("the keys cannot keep their types ({cause}); cast them to text")))
+    let batch = run.table(
+        Box::new(Columnar::from_frame(frame, &read.progress)),
+        None,
+        &read,
+    )?;
+    batch.to_table().to_frame().map_err(|cause| {
+        Error::data(format!(
+            "the keys cannot keep their types ({cause}); cast them to text"
+        ))
+    })
 }

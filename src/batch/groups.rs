@@ -36,27 +36,44 @@ impl Group {
 
     /// With the values of one of the columns that were read, or with none.
     pub fn rows<'a>(&'a self, places: &'a [u64], value: Option<usize>) -> Result<Rows<'a>> {
-        match self.faults.iter().find(|(column, _)| column.is_none() || *column == value) {
+        match self
+            .faults
+            .iter()
+            .find(|(column, _)| column.is_none() || *column == value)
+        {
             Some((_, error)) => Err(error.clone()),
-            None => Ok(Rows { places, times: &self.times, values: value.map_or(&[], |value| &self.values[value]) }),
+            None => Ok(Rows {
+                places,
+                times: &self.times,
+                values: value.map_or(&[], |value| &self.values[value]),
+            }),
         }
     }
 
     fn extend(&mut self, chunk: &Chunk, converted: &Converter, rows: Range<usize>) {
         match &chunk.places[rows.clone()] {
             places @ [first, _, _, ..]
-                if places.iter().zip(&places[1..]).fold(true, |all, (a, b)| all & (a + 1 == *b)) =>
+                if places
+                    .iter()
+                    .zip(&places[1..])
+                    .fold(true, |all, (a, b)| all & (a + 1 == *b)) =>
             {
                 self.places.extend([*first, RUN + places.len() as u64 - 1]);
             }
             places => self.places.extend_from_slice(places),
         }
-        self.times.extend_from_slice(converted.times.get(rows.clone()).unwrap_or_default());
+        self.times
+            .extend_from_slice(converted.times.get(rows.clone()).unwrap_or_default());
         for (values, new) in self.values.iter_mut().zip(&converted.values) {
             values.extend_from_slice(&new[rows.clone()]);
         }
-        let first = converted.faults.partition_point(|fault| fault.row < rows.start);
-        for fault in converted.faults[first..].iter().take_while(|fault| fault.row < rows.end) {
+        let first = converted
+            .faults
+            .partition_point(|fault| fault.row < rows.start);
+        for fault in converted.faults[first..]
+            .iter()
+            .take_while(|fault| fault.row < rows.end)
+        {
             if self.faults.iter().all(|(column, _)| *column != fault.value) {
                 self.faults.push((fault.value, fault.error.clone()));
             }
@@ -67,20 +84,30 @@ impl Group {
 /// Where the rows from `start` on stop having its keys. It may stop early, but never late.
 fn end_of_run(chunk: &Chunk, keys: &[&Cells], start: usize) -> usize {
     fn run<T>(cells: &[T], same: impl Fn(&T, &T) -> bool) -> usize {
-        1 + cells[1..].iter().take_while(|cell| same(cell, &cells[0])).count()
+        1 + cells[1..]
+            .iter()
+            .take_while(|cell| same(cell, &cells[0]))
+            .count()
     }
     // A bound keeps the cost in proportion where one key runs on and another changes at every row.
-    let bound = if keys.len() > 1 { start + 32 } else { usize::MAX };
-    keys.iter().fold(chunk.places.len().min(bound), |end, cells| {
-        start
-            + match cells {
-                Cells::Text(spans) => {
-                    run(&spans[start..end], |a, b| a.0 < a.1 && chunk.text[a.0..a.1] == chunk.text[b.0..b.1])
+    let bound = if keys.len() > 1 {
+        start + 32
+    } else {
+        usize::MAX
+    };
+    keys.iter()
+        .fold(chunk.places.len().min(bound), |end, cells| {
+            start
+                + match cells {
+                    Cells::Text(spans) => run(&spans[start..end], |a, b| {
+                        a.0 < a.1 && chunk.text[a.0..a.1] == chunk.text[b.0..b.1]
+                    }),
+                    Cells::Floats(values) => run(&values[start..end], |a, b| a == b),
+                    Cells::Integers(values) | Cells::Times(values, _) => {
+                        run(&values[start..end], |a, b| a == b)
+                    }
                 }
-                Cells::Floats(values) => run(&values[start..end], |a, b| a == b),
-                Cells::Integers(values) | Cells::Times(values, _) => run(&values[start..end], |a, b| a == b),
-            }
-    })
+        })
 }
 
 /// The groups in the order of their first rows, with the columns `values`.
@@ -91,17 +118,25 @@ pub(super) fn load(
     options: &ReadOptions,
 ) -> Result<(Vec<Group>, Vec<Warning>)> {
     let mut converter = Converter::new(table.heading(), plan, values, options);
-    let (mut groups, mut index, mut identity) = (Vec::<Group>::new(), HashMap::<Vec<u8>, usize>::new(), Vec::new());
+    let (mut groups, mut index, mut identity) = (
+        Vec::<Group>::new(),
+        HashMap::<Vec<u8>, usize>::new(),
+        Vec::new(),
+    );
     let mut warnings = table.scan(&converter.wanted.clone(), Pass::Last, &mut |chunk| {
         converter.convert(chunk)?;
         let (keys, mut start) = (&chunk.columns[chunk.columns.len() - plan.keys.len()..], 0);
         while start < chunk.places.len() {
             identity.clear();
-            keys.iter().for_each(|cells| Key::identify(chunk, cells, start, &mut identity));
+            keys.iter()
+                .for_each(|cells| Key::identify(chunk, cells, start, &mut identity));
             let at = index.get(&identity).copied().unwrap_or(groups.len());
             if at == groups.len() {
                 index.insert(identity.clone(), at);
-                let keys = keys.iter().map(|cells| Key::new(chunk, cells, start)).collect();
+                let keys = keys
+                    .iter()
+                    .map(|cells| Key::new(chunk, cells, start))
+                    .collect();
                 groups.push(Group {
                     keys,
                     places: Vec::new(),

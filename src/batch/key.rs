@@ -30,18 +30,22 @@ impl Key {
             Cells::Text(spans) if chunk.doubled_quotes => Some(chunk.string(spans[row]))
                 .filter(|text| !text.is_empty())
                 .map_or(Self::Null, |text| Self::Text(text.into())),
-            Cells::Text(spans) => Self::Text(String::from_utf8_lossy(&chunk.text[spans[row].0..spans[row].1]).into()),
+            Cells::Text(spans) => {
+                Self::Text(String::from_utf8_lossy(&chunk.text[spans[row].0..spans[row].1]).into())
+            }
             Cells::Floats(values) if values[row].is_nan() => Self::Null,
             Cells::Floats(values) => Self::Float(values[row]),
             Cells::Integers(values) | Cells::Times(values, _) if values[row] == NULL => Self::Null,
             Cells::Integers(values) => Self::Integer(values[row]),
-            Cells::Times(values, temporal) => Self::Text(match (temporal, date::format(values[row])) {
-                (Temporal::Utc, text) => text + "Z",
-                (Temporal::Local, text) => text,
-                (Temporal::Date, text) => text[..10].to_owned(),
-                (Temporal::TimeOfDay, text) => text[11..].to_owned(),
-                (Temporal::Duration, _) => format!("{}e-9", values[row]),
-            }),
+            Cells::Times(values, temporal) => {
+                Self::Text(match (temporal, date::format(values[row])) {
+                    (Temporal::Utc, text) => text + "Z",
+                    (Temporal::Local, text) => text,
+                    (Temporal::Date, text) => text[..10].to_owned(),
+                    (Temporal::TimeOfDay, text) => text[11..].to_owned(),
+                    (Temporal::Duration, _) => format!("{}e-9", values[row]),
+                })
+            }
         }
     }
 
@@ -50,16 +54,26 @@ impl Key {
     pub(super) fn identify(chunk: &Chunk, cells: &Cells, row: usize, identity: &mut Vec<u8>) {
         match cells {
             Cells::Text(spans) => {
-                let text =
-                    if chunk.doubled_quotes { chunk.cell(spans[row]) } else { &chunk.text[spans[row].0..spans[row].1] };
+                let text = if chunk.doubled_quotes {
+                    chunk.cell(spans[row])
+                } else {
+                    &chunk.text[spans[row].0..spans[row].1]
+                };
                 let is_null = spans[row] == (0, 0) || (chunk.doubled_quotes && text.is_empty());
                 identity.extend((if is_null { u32::MAX } else { text.len() as u32 }).to_le_bytes());
                 identity.extend_from_slice(text);
             }
-            Cells::Floats(values) => {
-                identity.extend((if values[row].is_nan() { f64::NAN } else { values[row] + 0.0 }).to_le_bytes())
+            Cells::Floats(values) => identity.extend(
+                (if values[row].is_nan() {
+                    f64::NAN
+                } else {
+                    values[row] + 0.0
+                })
+                .to_le_bytes(),
+            ),
+            Cells::Integers(values) | Cells::Times(values, _) => {
+                identity.extend(values[row].to_le_bytes())
             }
-            Cells::Integers(values) | Cells::Times(values, _) => identity.extend(values[row].to_le_bytes()),
         }
     }
 }

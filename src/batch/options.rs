@@ -22,10 +22,12 @@ impl FromStr for Span {
     fn from_str(text: &str) -> Result<Self> {
         match text.trim().parse() {
             Ok(bins) => Ok(Self::Bins(bins)),
-            Err(_) if text.trim().ends_with(char::is_alphabetic) => parse_duration(text).map(Self::Duration),
-            Err(_) => {
-                Err(Error::usage(format!("{text:?} is neither a whole number of bins nor a duration such as 1h")))
+            Err(_) if text.trim().ends_with(char::is_alphabetic) => {
+                parse_duration(text).map(Self::Duration)
             }
+            Err(_) => Err(Error::usage(format!(
+                "{text:?} is neither a whole number of bins nor a duration such as 1h"
+            ))),
         }
     }
 }
@@ -34,7 +36,9 @@ impl Span {
     pub(super) fn bins(self, bin_s: Option<f64>) -> Result<usize> {
         match (self, bin_s) {
             (Self::Bins(bins), _) => Ok(bins),
-            (Self::Duration(span), Some(bin)) => Ok(((span.as_secs_f64() / bin).round() as usize).max(1)),
+            (Self::Duration(span), Some(bin)) => {
+                Ok(((span.as_secs_f64() / bin).round() as usize).max(1))
+            }
             (Self::Duration(_), None) => Err(Error::data(
                 "this series has no times; give its step with `--bin`, or `--window` and `--step` in bins",
             )),
@@ -69,7 +73,8 @@ pub struct BatchOptions {
 
 impl Default for BatchOptions {
     fn default() -> Self {
-        let (methods, estimate, read) = (vec![Method::Auto], Options::new(), ReadOptions::default());
+        let (methods, estimate, read) =
+            (vec![Method::Auto], Options::new(), ReadOptions::default());
         Self {
             methods,
             estimate,
@@ -86,14 +91,36 @@ impl Default for BatchOptions {
 
 impl BatchOptions {
     pub(super) fn check(&self) -> Result<()> {
-        let is_nothing = |span| matches!(span, Some(Span::Bins(0) | Span::Duration(Duration::ZERO)));
-        let repeats = |names: &[String]| names.iter().enumerate().any(|(at, name)| names[..at].contains(name));
+        let is_nothing =
+            |span| matches!(span, Some(Span::Bins(0) | Span::Duration(Duration::ZERO)));
+        let repeats = |names: &[String]| {
+            names
+                .iter()
+                .enumerate()
+                .any(|(at, name)| names[..at].contains(name))
+        };
         Error::unless([
-            (!self.methods.is_empty(), "give `--method` at least one method"),
-            (!is_nothing(self.window) && !is_nothing(self.step), "give `--window` and `--step` at least one bin"),
-            (self.step.is_none() || self.window.is_some(), "`--step` moves a window; give `--window` too"),
-            (self.threads.is_none_or(|threads| (1..=1024).contains(&threads)), "give `--threads` from 1 to 1024"),
-            (!repeats(&self.by), "`--by` names a column twice; name each once"),
+            (
+                !self.methods.is_empty(),
+                "give `--method` at least one method",
+            ),
+            (
+                !is_nothing(self.window) && !is_nothing(self.step),
+                "give `--window` and `--step` at least one bin",
+            ),
+            (
+                self.step.is_none() || self.window.is_some(),
+                "`--step` moves a window; give `--window` too",
+            ),
+            (
+                self.threads
+                    .is_none_or(|threads| (1..=1024).contains(&threads)),
+                "give `--threads` from 1 to 1024",
+            ),
+            (
+                !repeats(&self.by),
+                "`--by` names a column twice; name each once",
+            ),
         ])?;
         self.read.check()
     }

@@ -27,14 +27,29 @@ pub(super) struct Run<'a> {
 /// # Errors
 /// The options are wrong. A series that has no H is no error: its rows say why.
 pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> Result<Batch> {
-    let (run, bin_s) = (Run { is_slices: true, ..Run::new(options)? }, options.read.bin.map(|bin| bin.as_secs_f64()));
+    let (run, bin_s) = (
+        Run {
+            is_slices: true,
+            ..Run::new(options)?
+        },
+        options.read.bin.map(|bin| bin.as_secs_f64()),
+    );
     let read = run.read_options(&options.read.progress.part());
-    let is_plain = read.kind.is_none() && read.from.or(read.to).is_none() && read.missing == Missing::Error;
+    let is_plain =
+        read.kind.is_none() && read.from.or(read.to).is_none() && read.missing == Missing::Error;
     let parts = run.each(series.len(), &options.read.progress, |at, progress| {
-        let origin = Origin { column: Some(at.to_string()), bin_s, ..Origin::default() };
+        let origin = Origin {
+            column: Some(at.to_string()),
+            bin_s,
+            ..Origin::default()
+        };
         if is_plain {
             return run.finish(
-                &Job { origin: Arc::new(origin), values: series[at].as_ref(), warnings: &[] },
+                &Job {
+                    origin: Arc::new(origin),
+                    values: series[at].as_ref(),
+                    warnings: &[],
+                },
                 at == 0,
                 progress,
             );
@@ -43,7 +58,15 @@ pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> R
         column.push_floats(&at.to_string(), series[at].as_ref().to_vec())?;
         run.trace(crate::trace::read(column, &read), origin, at == 0, progress)
     })?;
-    Ok(Batch { by: options.by.iter().filter(|_| series.is_empty()).cloned().collect(), ..join(parts) })
+    Ok(Batch {
+        by: options
+            .by
+            .iter()
+            .filter(|_| series.is_empty())
+            .cloned()
+            .collect(),
+        ..join(parts)
+    })
 }
 
 /// H of every series in a table in memory.
@@ -51,8 +74,15 @@ pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> R
 /// # Errors
 /// The options are wrong, or name a column that is not there.
 pub fn columns(columns: Columns, options: &BatchOptions) -> Result<Batch> {
-    let (run, file) = (Run::new(options)?, columns.path.as_ref().map(|path| path.display().to_string()));
-    run.table(columns.into_table()?, file, &run.read_options(&options.read.progress))
+    let (run, file) = (
+        Run::new(options)?,
+        columns.path.as_ref().map(|path| path.display().to_string()),
+    );
+    run.table(
+        columns.into_table()?,
+        file,
+        &run.read_options(&options.read.progress),
+    )
 }
 
 /// H of every series in some files, which may be of any format that [`trace::read`](crate::trace::read) takes.
@@ -66,24 +96,41 @@ pub fn files<P: AsRef<Path> + Sync>(paths: &[P], options: &BatchOptions) -> Resu
         return run.install(|| run.file(path.as_ref(), progress));
     }
     progress.start(paths.len() as u64);
-    let (next, parts) = (AtomicUsize::new(0), Vec::from_iter(paths.iter().map(|_| OnceLock::new())));
+    let (next, parts) = (
+        AtomicUsize::new(0),
+        Vec::from_iter(paths.iter().map(|_| OnceLock::new())),
+    );
     // Threads of the pool would open further files whenever they had to wait, so plain ones do the reading.
     let read = || {
         while let at = next.fetch_add(1, Ordering::Relaxed)
             && at < paths.len()
         {
-            parts[at].get_or_init(|| progress.advance(0).and_then(|()| run.file(paths[at].as_ref(), &progress.part())));
+            parts[at].get_or_init(|| {
+                progress
+                    .advance(0)
+                    .and_then(|()| run.file(paths[at].as_ref(), &progress.part()))
+            });
             let _ = progress.advance(1);
         }
     };
-    let threads = options.threads.unwrap_or_else(rayon::current_num_threads).min(paths.len());
+    let threads = options
+        .threads
+        .unwrap_or_else(rayon::current_num_threads)
+        .min(paths.len());
     std::thread::scope(|scope| (0..threads).for_each(|_| drop(scope.spawn(read))));
-    Ok(join(parts.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_>>()?))
+    Ok(join(
+        parts
+            .into_iter()
+            .filter_map(OnceLock::into_inner)
+            .collect::<Result<_>>()?,
+    ))
 }
 
 fn join(parts: Vec<Batch>) -> Batch {
     let mut whole = Batch::default();
-    whole.rows.reserve(parts.iter().map(|part| part.rows.len()).sum());
+    whole
+        .rows
+        .reserve(parts.iter().map(|part| part.rows.len()).sum());
     for mut part in parts {
         whole.rows.append(&mut part.rows);
         if whole.by.is_empty() {
@@ -110,13 +157,18 @@ fn join(parts: Vec<Batch>) -> Batch {
 impl<'a> Run<'a> {
     pub fn new(options: &'a BatchOptions) -> Result<Self> {
         options.check()?;
-        let pool =
-            options.threads.map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build()).transpose();
+        let pool = options
+            .threads
+            .map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build())
+            .transpose();
         Ok(Self {
             options,
             is_slices: false,
-            pool: pool
-                .map_err(|cause| Error::usage(format!("cannot start the threads: {cause}; give fewer `--threads`")))?,
+            pool: pool.map_err(|cause| {
+                Error::usage(format!(
+                    "cannot start the threads: {cause}; give fewer `--threads`"
+                ))
+            })?,
         })
     }
 
@@ -128,7 +180,11 @@ impl<'a> Run<'a> {
         work: impl Fn(usize, &Progress) -> Result<Batch> + Sync,
     ) -> Result<Vec<Batch>> {
         progress.start(count as u64);
-        let inner = if count == 1 { progress.clone() } else { progress.part() };
+        let inner = if count == 1 {
+            progress.clone()
+        } else {
+            progress.part()
+        };
         self.install(|| {
             (0..count)
                 .into_par_iter()
@@ -146,24 +202,47 @@ impl<'a> Run<'a> {
     }
 
     fn finish(&self, job: &Job, is_first: bool, progress: &Progress) -> Result<Batch> {
-        let preview = if is_first && self.options.window.is_some() { job.preview() } else { Vec::new() };
-        Ok(Batch { preview, ..of_rows(job.rows(self.options, progress)?) })
+        let preview = if is_first && self.options.window.is_some() {
+            job.preview()
+        } else {
+            Vec::new()
+        };
+        Ok(Batch {
+            preview,
+            ..of_rows(job.rows(self.options, progress)?)
+        })
     }
 
     /// The rows of a trace, or of the reason why there is none.
-    fn trace(&self, trace: Result<Trace>, mut origin: Origin, is_first: bool, progress: &Progress) -> Result<Batch> {
+    fn trace(
+        &self,
+        trace: Result<Trace>,
+        mut origin: Origin,
+        is_first: bool,
+        progress: &Progress,
+    ) -> Result<Batch> {
         match trace {
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
-            Err(error) => Ok(of_rows(failed(&Arc::new(origin), None, &error, self.options))),
+            Err(error) => Ok(of_rows(failed(
+                &Arc::new(origin),
+                None,
+                &error,
+                self.options,
+            ))),
             Ok(trace) => {
                 (origin.bin_s, origin.start_s) = (trace.input.bin_s, trace.start.map(seconds_of));
-                (origin.kind, origin.time_column) = (Some(trace.input.kind), trace.input.time_column.clone());
+                (origin.kind, origin.time_column) =
+                    (Some(trace.input.kind), trace.input.time_column.clone());
                 let measured = trace.input.measure.map(|measure| measure.to_string());
                 // A slice keeps its index.
                 let index = origin.column.take().filter(|_| self.is_slices);
                 origin.column = index.or(measured).or(trace.input.column.clone());
                 self.finish(
-                    &Job { origin: Arc::new(origin), values: trace.values(), warnings: &trace.warnings },
+                    &Job {
+                        origin: Arc::new(origin),
+                        values: trace.values(),
+                        warnings: &trace.warnings,
+                    },
                     is_first,
                     progress,
                 )
@@ -180,30 +259,65 @@ impl<'a> Run<'a> {
     }
 
     fn file(&self, path: &Path, progress: &Progress) -> Result<Batch> {
-        let (read, file) = (self.read_options(progress), Some(path.display().to_string()));
+        let (read, file) = (
+            self.read_options(progress),
+            Some(path.display().to_string()),
+        );
         let found = Opened::new(path, &read).and_then(|(opened, _)| match opened {
             Opened::Table(table) => self.table(table, file.clone(), &read),
-            Opened::Capture(_) if !self.options.by.is_empty() => {
-                Err(Error::data("a capture has no columns to group by; leave `--by` out"))
-            }
+            Opened::Capture(_) if !self.options.by.is_empty() => Err(Error::data(
+                "a capture has no columns to group by; leave `--by` out",
+            )),
             capture => self.stream(Reader::new(capture, &read), file.clone(), progress),
         });
         found.or_else(|error| {
-            let origin = Origin { file, keys: vec![Key::Null; self.options.by.len()], ..Origin::default() };
-            Ok(Batch { by: self.options.by.clone(), ..self.trace(Err(error), origin, false, progress)? })
+            let origin = Origin {
+                file,
+                keys: vec![Key::Null; self.options.by.len()],
+                ..Origin::default()
+            };
+            Ok(Batch {
+                by: self.options.by.clone(),
+                ..self.trace(Err(error), origin, false, progress)?
+            })
         })
     }
 
     /// One series, whose packets need not fit in memory.
-    fn stream(&self, reader: Result<Reader>, file: Option<String>, progress: &Progress) -> Result<Batch> {
-        let (trace, origin) = (reader?.trace(false)?, Origin { file, ..Origin::default() });
-        let whole = self.each(1, progress, |_, progress| self.trace(Ok(trace.clone()), origin.clone(), true, progress));
+    fn stream(
+        &self,
+        reader: Result<Reader>,
+        file: Option<String>,
+        progress: &Progress,
+    ) -> Result<Batch> {
+        let (trace, origin) = (
+            reader?.trace(false)?,
+            Origin {
+                file,
+                ..Origin::default()
+            },
+        );
+        let whole = self.each(1, progress, |_, progress| {
+            self.trace(Ok(trace.clone()), origin.clone(), true, progress)
+        });
         whole.map(join)
     }
 
-    pub fn table(&self, mut table: Box<dyn Table>, file: Option<String>, read: &ReadOptions) -> Result<Batch> {
-        let request = Request { keys: &self.options.by, columns: &self.options.columns, many: true };
-        let (plan, heading) = (Plan::new(&mut *table, read, &request)?, table.heading().clone());
+    pub fn table(
+        &self,
+        mut table: Box<dyn Table>,
+        file: Option<String>,
+        read: &ReadOptions,
+    ) -> Result<Batch> {
+        let request = Request {
+            keys: &self.options.by,
+            columns: &self.options.columns,
+            many: true,
+        };
+        let (plan, heading) = (
+            Plan::new(&mut *table, read, &request)?,
+            table.heading().clone(),
+        );
         let may_be_packets = !matches!(plan.kind, Some(Kind::Series | Kind::Cumulative));
         let columns = match plan.kind {
             Some(Kind::Events | Kind::Intervals) => Vec::from_iter(plan.size),
@@ -214,7 +328,13 @@ impl<'a> Run<'a> {
         }
         let (groups, warnings) = groups::load(&mut *table, &plan, &columns, read)?;
         let outline = |kind, value: Option<usize>| {
-            let mut outline = Outline::of_table(&heading, &plan, kind, value.map(|value| columns[value]), read);
+            let mut outline = Outline::of_table(
+                &heading,
+                &plan,
+                kind,
+                value.map(|value| columns[value]),
+                read,
+            );
             outline.warnings.extend_from_slice(&warnings);
             outline
         };
@@ -224,30 +344,44 @@ impl<'a> Run<'a> {
             .or(self.options.guessed_kind)
             .unwrap_or_else(|| guess_kind(&groups, &outline(Kind::Series, None), size));
         let values: Vec<Option<usize>> = match kind {
-            Kind::Events | Kind::Intervals => vec![columns.iter().position(|&column| Some(column) == plan.size)],
+            Kind::Events | Kind::Intervals => {
+                vec![columns.iter().position(|&column| Some(column) == plan.size)]
+            }
             _ => (0..columns.len()).map(Some).collect(),
         };
         let outlines: Vec<Outline> = values.iter().map(|&value| outline(kind, value)).collect();
         let quiet = self.read_options(&read.progress.part());
-        let parts = self.each(groups.len() * values.len(), &read.progress, |at, progress| {
-            let (group, value, outline) =
-                (&groups[at / values.len()], values[at % values.len()], &outlines[at % values.len()]);
-            let places = group.places();
-            let reader = group.rows(&places, value).map(|rows| Reader {
-                outline: outline.clone(),
-                feed: Box::new(rows),
-                options: &quiet,
-            });
-            let origin = Origin {
-                file: file.clone(),
-                keys: group.keys.clone(),
-                column: outline.input.column.clone(),
-                kind: Some(kind),
-                time_column: outline.input.time_column.clone(),
-                ..Origin::default()
-            };
-            self.trace(reader.and_then(|reader| reader.trace(false)), origin, at == 0, progress)
-        })?;
+        let parts = self.each(
+            groups.len() * values.len(),
+            &read.progress,
+            |at, progress| {
+                let (group, value, outline) = (
+                    &groups[at / values.len()],
+                    values[at % values.len()],
+                    &outlines[at % values.len()],
+                );
+                let places = group.places();
+                let reader = group.rows(&places, value).map(|rows| Reader {
+                    outline: outline.clone(),
+                    feed: Box::new(rows),
+                    options: &quiet,
+                });
+                let origin = Origin {
+                    file: file.clone(),
+                    keys: group.keys.clone(),
+                    column: outline.input.column.clone(),
+                    kind: Some(kind),
+                    time_column: outline.input.time_column.clone(),
+                    ..Origin::default()
+                };
+                self.trace(
+                    reader.and_then(|reader| reader.trace(false)),
+                    origin,
+                    at == 0,
+                    progress,
+                )
+            },
+        )?;
         Ok(Batch {
             by: plan.keys.iter().map(|&key| heading.label(key)).collect(),
             #[cfg(feature = "polars")]
@@ -258,15 +392,32 @@ impl<'a> Run<'a> {
 }
 
 fn of_rows(rows: Vec<Row>) -> Batch {
-    Batch { rows, ..Batch::default() }
+    Batch {
+        rows,
+        ..Batch::default()
+    }
 }
 
 /// The guess is made once for a file: it follows most of the rows of the first groups.
 fn guess_kind(groups: &[Group], outline: &Outline, size: Option<&str>) -> Kind {
     let vote = |group: &Group| {
         let places = group.places();
-        let rows = group.rows(&places, None).ok().filter(|rows| rows.times.len() > 2)?;
-        Some(rows.times.len() as i64 * if lie_on_a_grid(rows, &outline.context, size) { 1 } else { -1 })
+        let rows = group
+            .rows(&places, None)
+            .ok()
+            .filter(|rows| rows.times.len() > 2)?;
+        Some(
+            rows.times.len() as i64
+                * if lie_on_a_grid(rows, &outline.context, size) {
+                    1
+                } else {
+                    -1
+                },
+        )
     };
-    if groups.iter().filter_map(vote).take(200).sum::<i64>() >= 0 { Kind::Series } else { Kind::Events }
+    if groups.iter().filter_map(vote).take(200).sum::<i64>() >= 0 {
+        Kind::Series
+    } else {
+        Kind::Events
+    }
 }

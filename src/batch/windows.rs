@@ -17,7 +17,12 @@ pub(super) struct Job<'a> {
     pub warnings: &'a [Warning],
 }
 
-fn blank_row(origin: &Arc<Origin>, window_start: usize, length: Option<usize>, method: Method) -> Row {
+fn blank_row(
+    origin: &Arc<Origin>,
+    window_start: usize,
+    length: Option<usize>,
+    method: Method,
+) -> Row {
     let (origin, warnings) = (Arc::clone(origin), Vec::new());
     Row {
         origin,
@@ -35,11 +40,19 @@ fn blank_row(origin: &Arc<Origin>, window_start: usize, length: Option<usize>, m
 }
 
 /// The rows of a series that has no H by any method.
-pub(super) fn failed(origin: &Arc<Origin>, length: Option<usize>, error: &Error, options: &BatchOptions) -> Vec<Row> {
+pub(super) fn failed(
+    origin: &Arc<Origin>,
+    length: Option<usize>,
+    error: &Error,
+    options: &BatchOptions,
+) -> Vec<Row> {
     options
         .methods
         .iter()
-        .map(|&method| Row { error: Some(error.to_string()), ..blank_row(origin, 0, length, method) })
+        .map(|&method| Row {
+            error: Some(error.to_string()),
+            ..blank_row(origin, 0, length, method)
+        })
         .collect()
 }
 
@@ -48,24 +61,36 @@ impl Job<'_> {
     pub fn rows(&self, options: &BatchOptions, progress: &Progress) -> Result<Vec<Row>> {
         let length = self.values.len();
         let layout = |window: super::Span| {
-            let (window, step) =
-                (window.bins(self.origin.bin_s)?, options.step.unwrap_or(window).bins(self.origin.bin_s)?);
+            let (window, step) = (
+                window.bins(self.origin.bin_s)?,
+                options.step.unwrap_or(window).bins(self.origin.bin_s)?,
+            );
             let too_short = || {
                 Error::data(format!(
                     "the series has {length} values, fewer than a window of {window}; give a shorter `--window`"
                 ))
             };
-            Ok((window, step, length.checked_sub(window).ok_or_else(too_short)? / step + 1))
+            Ok((
+                window,
+                step,
+                length.checked_sub(window).ok_or_else(too_short)? / step + 1,
+            ))
         };
         match options.window.map(layout) {
             None => Ok(self.window(0, length, options)),
             Some(Err(error)) => Ok(failed(&self.origin, Some(length), &error, options)),
             Some(Ok((window, step, count))) => {
                 progress.start(count as u64);
-                let rows = (0..count)
-                    .into_par_iter()
-                    .map(|at| progress.advance(1).map(|()| self.window(at * step, window, options)));
-                Ok(rows.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+                let rows = (0..count).into_par_iter().map(|at| {
+                    progress
+                        .advance(1)
+                        .map(|()| self.window(at * step, window, options))
+                });
+                Ok(rows
+                    .collect::<Result<Vec<_>>>()?
+                    .into_iter()
+                    .flatten()
+                    .collect())
             }
         }
     }
@@ -77,8 +102,13 @@ impl Job<'_> {
         };
         let row = |(&method, result): (&Method, Result<crate::Estimate, EstimateError>)| {
             let mut row = blank_row(&self.origin, start, Some(length), method);
-            for warning in self.warnings.iter().chain(result.iter().flat_map(|found| &found.warnings)) {
-                row.warnings.extend((!row.warnings.contains(&warning.code)).then_some(warning.code));
+            for warning in self
+                .warnings
+                .iter()
+                .chain(result.iter().flat_map(|found| &found.warnings))
+            {
+                row.warnings
+                    .extend((!row.warnings.contains(&warning.code)).then_some(warning.code));
             }
             match result {
                 Ok(found) => Row {
@@ -96,7 +126,10 @@ impl Job<'_> {
                     )),
                     ..row
                 },
-                Err(error) => Row { error: Some(error.to_string()), ..row },
+                Err(error) => Row {
+                    error: Some(error.to_string()),
+                    ..row
+                },
             }
         };
         options.methods.iter().zip(results).map(row).collect()
@@ -106,7 +139,10 @@ impl Job<'_> {
     pub fn preview(&self) -> Vec<(f64, f64)> {
         let size = self.values.len().div_ceil(PREVIEW_POINTS).max(1);
         let point = |(at, piece): (usize, &[f64])| {
-            ((at * size + piece.len() / 2) as f64, piece.iter().sum::<f64>() / piece.len() as f64)
+            (
+                (at * size + piece.len() / 2) as f64,
+                piece.iter().sum::<f64>() / piece.len() as f64,
+            )
         };
         self.values.chunks(size).enumerate().map(point).collect()
     }

@@ -11,8 +11,10 @@ use crate::flags::{Fitting, Plotting, Printing, Reading, Writing};
 
 /// Estimate H of every group, column, file and window
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hurstkit batch links.parquet --by link --column bytes -o h.parquet\n  \
-    hurstkit batch day.pcap --bin 100ms --window 1h --step 10min --plot rolling.svg")]
+#[command(
+    after_help = "Examples:\n  hurstkit batch links.parquet --by link --column bytes -o h.parquet\n  \
+    hurstkit batch day.pcap --bin 100ms --window 1h --step 10min --plot rolling.svg"
+)]
 pub struct Args {
     /// Captures, packet logs or tables; - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -52,21 +54,31 @@ impl Args {
         let inputs: Vec<&Path> = self.files.iter().map(PathBuf::as_path).collect();
         let (mut writer, plot) = (self.writing.open(&inputs)?, self.plotting.open(&inputs)?);
         let mut options = BatchOptions::default();
-        (options.methods, options.estimate, options.read) =
-            (self.method, self.fitting.options(), self.reading.options(None));
+        (options.methods, options.estimate, options.read) = (
+            self.method,
+            self.fitting.options(),
+            self.reading.options(None),
+        );
         (options.by, options.columns, options.threads) = (self.by, self.column, self.threads);
         (options.window, options.step) = (self.window, self.step);
-        let batch = watch("estimating", &options.read.progress, || batch::files(&inputs, &options))?;
+        let batch = watch("estimating", &options.read.progress, || {
+            batch::files(&inputs, &options)
+        })?;
         let (failed, total) = (batch.failures().count(), batch.rows.len());
         if let Some(row) = batch.rows.first().filter(|_| failed == total) {
-            let (file, cause) =
-                (row.origin.file.as_deref().unwrap_or_default(), row.error.as_deref().unwrap_or_default());
+            let (file, cause) = (
+                row.origin.file.as_deref().unwrap_or_default(),
+                row.error.as_deref().unwrap_or_default(),
+            );
             let lead = if total > options.methods.len() {
                 format!("all {total} rows failed; the first is of ")
             } else {
                 String::new()
             };
-            return Err(Error::new(ErrorKind::Data, format!("{lead}{file}: {cause}")));
+            return Err(Error::new(
+                ErrorKind::Data,
+                format!("{lead}{file}: {cause}"),
+            ));
         }
         plot.finish(|| batch.to_svg())?;
         if self.writing.is_file() || !self.printing.json {
@@ -79,7 +91,11 @@ impl Args {
         note(format!(
             "{} of {total} rows have an H; {failed} failed{}",
             total - failed,
-            if failed > 0 { ", and the column `error` says why" } else { "" }
+            if failed > 0 {
+                ", and the column `error` says why"
+            } else {
+                ""
+            }
         ));
         Ok(())
     }

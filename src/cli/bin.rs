@@ -26,7 +26,9 @@ impl Args {
     pub fn run(self) -> Result<()> {
         let writer = self.writing.open(&[&self.file])?;
         let reading = self.reading.options();
-        let trace = watch("reading", &reading.progress, || trace::read(&self.file, &reading))?;
+        let trace = watch("reading", &reading.progress, || {
+            trace::read(&self.file, &reading)
+        })?;
         if self.writing.is_file() || !self.printing.json {
             write_bins(&trace, writer)?;
         }

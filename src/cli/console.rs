@@ -11,10 +11,19 @@ use indicatif::{ProgressBar, ProgressStyle};
 /// Unlike `print!`, this does not panic when the reader has gone.
 pub fn print(text: impl Display) -> Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.to_string().as_bytes()).and_then(|()| out.flush()).map_err(|cause| {
-        let kind = if cause.kind() == io::ErrorKind::BrokenPipe { ErrorKind::Cancelled } else { ErrorKind::Io };
-        Error::new(kind, format!("cannot write to standard output: {cause}; check where it leads"))
-    })
+    out.write_all(text.to_string().as_bytes())
+        .and_then(|()| out.flush())
+        .map_err(|cause| {
+            let kind = if cause.kind() == io::ErrorKind::BrokenPipe {
+                ErrorKind::Cancelled
+            } else {
+                ErrorKind::Io
+            };
+            Error::new(
+                kind,
+                format!("cannot write to standard output: {cause}; check where it leads"),
+            )
+        })
 }
 
 pub fn note(text: impl Display) {
@@ -29,7 +38,10 @@ fn labelled(label: &str, colour: u8, text: impl Display) {
     } else {
         label.to_owned()
     };
-    note(format!("{label}: {}", text.to_string().replace(char::is_control, "\u{fffd}")));
+    note(format!(
+        "{label}: {}",
+        text.to_string().replace(char::is_control, "\u{fffd}")
+    ));
 }
 
 pub fn error(error: &Error) {
@@ -37,7 +49,9 @@ pub fn error(error: &Error) {
 }
 
 pub fn warn(warnings: &[Warning]) {
-    warnings.iter().for_each(|warning| labelled(&format!("warning [{}]", warning.code), 33, &warning.message));
+    warnings
+        .iter()
+        .for_each(|warning| labelled(&format!("warning [{}]", warning.code), 33, &warning.message));
 }
 
 /// Runs `work`, with a progress bar if it is long and standard error is a terminal.
@@ -48,10 +62,14 @@ pub fn watch<T>(doing: &'static str, progress: &Progress, work: impl FnOnce() ->
     let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style =
-                |template| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            let style = |template| {
+                ProgressStyle::with_template(template)
+                    .unwrap_or_else(|_| ProgressStyle::default_bar())
+            };
             let (bar, mut pause) = (ProgressBar::new(1000).with_message(doing), 400);
-            while waiting.recv_timeout(Duration::from_millis(pause)) == Err(RecvTimeoutError::Timeout) {
+            while waiting.recv_timeout(Duration::from_millis(pause))
+                == Err(RecvTimeoutError::Timeout)
+            {
                 let fraction = progress.fraction();
                 bar.set_style(style(if fraction.is_some() {
                     "{msg} {wide_bar} {percent:>3}% {elapsed}"
@@ -73,8 +91,11 @@ pub fn watch<T>(doing: &'static str, progress: &Progress, work: impl FnOnce() ->
 pub fn hush_caught_panics() {
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| ["polars", "calamine"].iter().any(|name| place.file().contains(name)))
-        {
+        if !panic.location().is_some_and(|place| {
+            ["polars", "calamine"]
+                .iter()
+                .any(|name| place.file().contains(name))
+        }) {
             usual(panic);
         }
     }));

@@ -32,15 +32,23 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (plot, page) = (self.plotting.open(&[&self.file])?, self.reporting.open(&[&self.file])?);
+        let (plot, page) = (
+            self.plotting.open(&[&self.file])?,
+            self.reporting.open(&[&self.file])?,
+        );
         let (reading, options) = (self.reading.options(), self.fitting.options());
-        let methods = if self.method.is_empty() { Method::ALL } else { &self.method };
+        let methods = if self.method.is_empty() {
+            Method::ALL
+        } else {
+            &self.method
+        };
         let analysis = watch("reading", &reading.progress, || {
             if self.reporting.report.is_none() {
                 return analyze(&trace::read(&self.file, &reading)?, methods, &options);
             }
             let study = study(&self.file, &reading, methods, &options)?;
-            page.finish(|| study.to_html(&command_line())).map(|()| study.analysis)
+            page.finish(|| study.to_html(&command_line()))
+                .map(|()| study.analysis)
         })?;
         plot.finish(|| analysis.to_svg())?;
         self.printing.show(&analysis, &analysis.warnings)

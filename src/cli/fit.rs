@@ -40,7 +40,9 @@ impl Args {
         let mut options = FitOptions::default();
         (options.of, options.choose, options.service) = (self.of, self.choose, self.service);
         (options.seed, options.read) = (self.seeding.seed, self.reading.options());
-        let found = watch("fitting", &options.read.progress, || fit::trace(&self.file, &options))?;
+        let found = watch("fitting", &options.read.progress, || {
+            fit::trace(&self.file, &options)
+        })?;
         plot.finish(|| found.to_svg())?;
         self.printing.show(&found, &found.warnings)
     }

@@ -58,9 +58,12 @@ pub struct Reading {
 impl Reading {
     pub fn options(self, column: Option<String>) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.kind, options.column, options.time, options.size) = (self.kind, column, self.time, self.size);
-        (options.time_unit, options.date_order, options.decimal) = (self.time_unit, self.date_order, self.decimal);
-        (options.sheet, options.bin, options.from, options.to) = (self.sheet, self.bin, self.from, self.to);
+        (options.kind, options.column, options.time, options.size) =
+            (self.kind, column, self.time, self.size);
+        (options.time_unit, options.date_order, options.decimal) =
+            (self.time_unit, self.date_order, self.decimal);
+        (options.sheet, options.bin, options.from, options.to) =
+            (self.sheet, self.bin, self.from, self.to);
         (options.measure, options.missing) = (self.measure, self.missing);
         options
     }
@@ -95,7 +98,9 @@ pub struct Fitting {
 
 impl Fitting {
     pub fn options(self) -> Options {
-        self.scales.into_iter().fold(Options::new().textbook(self.textbook), Options::scales)
+        self.scales
+            .into_iter()
+            .fold(Options::new().textbook(self.textbook), Options::scales)
     }
 }
 
@@ -151,7 +156,12 @@ impl Reporting {
 /// This very command, as a shell would take it.
 pub fn command_line() -> String {
     let quoted = |argument: std::ffi::OsString| match argument.to_string_lossy() {
-        plain if !plain.is_empty() && plain.chars().all(|c| c.is_alphanumeric() || "-_./,:=+@".contains(c)) => {
+        plain
+            if !plain.is_empty()
+                && plain
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || "-_./,:=+@".contains(c)) =>
+        {
             format!(" {plain}")
         }
         other => format!(" '{}'", other.replace('\'', "'\\''")),
@@ -164,7 +174,9 @@ pub struct Drawing(Option<OutputFile>);
 
 impl Drawing {
     fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        path.map(|path| OutputFile::create(path, inputs)).transpose().map(Self)
+        path.map(|path| OutputFile::create(path, inputs))
+            .transpose()
+            .map(Self)
     }
 
     pub fn finish(self, draw: impl FnOnce() -> String) -> Result<()> {
@@ -174,10 +186,16 @@ impl Drawing {
 
 fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
-        let fits = Path::new(text)
-            .extension()
-            .is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)));
-        if fits { Ok(text.into()) } else { Err(format!("give a name that ends in .{}", extensions[0])) }
+        let fits = Path::new(text).extension().is_some_and(|found| {
+            extensions
+                .iter()
+                .any(|known| found.eq_ignore_ascii_case(known))
+        });
+        if fits {
+            Ok(text.into())
+        } else {
+            Err(format!("give a name that ends in .{}", extensions[0]))
+        }
     }
 }
 
@@ -190,7 +208,9 @@ pub struct Writing {
 
 impl Writing {
     pub fn is_file(&self) -> bool {
-        self.output.as_ref().is_some_and(|path| path != Path::new("-"))
+        self.output
+            .as_ref()
+            .is_some_and(|path| path != Path::new("-"))
     }
 
     pub fn open(&self, inputs: &[&Path]) -> Result<TableWriter> {

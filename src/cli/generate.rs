@@ -30,10 +30,14 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Model {
     /// Fractional Gaussian noise of variance 1, as the column `value`
-    #[command(after_help = "Example:\n  hurstkit generate fgn --hurst 0.8 --length 65536 -o noise.csv")]
+    #[command(
+        after_help = "Example:\n  hurstkit generate fgn --hurst 0.8 --length 65536 -o noise.csv"
+    )]
     Fgn(Gaussian),
     /// FARIMA(0, H - 1/2, 0) of variance 1, as the column `value`
-    #[command(after_help = "Example:\n  hurstkit generate farima --hurst 0.8 --length 65536 -o noise.csv")]
+    #[command(
+        after_help = "Example:\n  hurstkit generate farima --hurst 0.8 --length 65536 -o noise.csv"
+    )]
     Farima(Gaussian),
     /// The time that sources spend switched on in each bin, as the column `value`
     #[command(after_help = format!("Example:\n  hurstkit generate onoff --shape 1.4 --sources 100 --length 65536 -o load.csv\n\n{LAWS}"))]
@@ -105,7 +109,10 @@ struct OnOffFlags {
 impl OnOffFlags {
     fn model(self) -> Result<OnOff> {
         let or_pareto = |law: Option<Law>| {
-            law.map_or_else(|| format!("pareto:shape={}", self.shape.unwrap_or_default()).parse(), Ok)
+            law.map_or_else(
+                || format!("pareto:shape={}", self.shape.unwrap_or_default()).parse(),
+                Ok,
+            )
         };
         let mut model = OnOff::new(or_pareto(self.on)?, or_pareto(self.off)?, self.sources);
         (model.mean_on, model.mean_off) = (self.mean_on, self.mean_off);
@@ -119,7 +126,12 @@ impl Args {
         let (inline, seed) = (self.json && !self.writing.is_file(), self.seed);
         // A bar would be mixed into rows that go to the terminal.
         let written = |write: Box<dyn FnOnce() -> Result<()> + '_>| {
-            if self.writing.is_file() { watch("generating", &progress, write) } else { write() }.map(|()| json!({}))
+            if self.writing.is_file() {
+                watch("generating", &progress, write)
+            } else {
+                write()
+            }
+            .map(|()| json!({}))
         };
         let values = |values: &mut dyn Iterator<Item = f64>, writer| {
             if inline {
@@ -129,22 +141,29 @@ impl Args {
             }
         };
         let (name, length, mut document) = match self.model {
-            Model::Fgn(Gaussian { hurst, length }) => {
-                ("fgn", length as u64, values(&mut synth::fgn(length, hurst, seed)?.into_iter(), writer)?)
-            }
-            Model::Farima(Gaussian { hurst, length }) => {
-                ("farima", length as u64, values(&mut synth::farima(length, hurst, seed)?.into_iter(), writer)?)
-            }
-            Model::Onoff(flags @ OnOffFlags { length, .. }) => {
-                ("onoff", length, values(&mut flags.model()?.values(length, seed)?, writer)?)
-            }
+            Model::Fgn(Gaussian { hurst, length }) => (
+                "fgn",
+                length as u64,
+                values(&mut synth::fgn(length, hurst, seed)?.into_iter(), writer)?,
+            ),
+            Model::Farima(Gaussian { hurst, length }) => (
+                "farima",
+                length as u64,
+                values(&mut synth::farima(length, hurst, seed)?.into_iter(), writer)?,
+            ),
+            Model::Onoff(flags @ OnOffFlags { length, .. }) => (
+                "onoff",
+                length,
+                values(&mut flags.model()?.values(length, seed)?, writer)?,
+            ),
             Model::Renewal(flags) => {
                 let mut model = Renewal::new(flags.law);
                 (model.mean, model.hurst) = (flags.mean.as_secs_f64(), flags.hurst);
                 (model.sizes, model.mean_size) = (flags.sizes, flags.mean_size);
                 let packets = model.packets(flags.length, seed)?;
                 let document = if inline {
-                    let (time, size): (Vec<f64>, Vec<u32>) = packets.map(|packet| (packet.time, packet.size)).unzip();
+                    let (time, size): (Vec<f64>, Vec<u32>) =
+                        packets.map(|packet| (packet.time, packet.size)).unzip();
                     json!({ "time": time, "size": size })
                 } else {
                     written(Box::new(|| write_packets(packets, writer, &progress)))?
@@ -152,7 +171,12 @@ impl Args {
                 ("renewal", flags.length, document)
             }
         };
-        (document["model"], document["length"], document["seed"]) = (json!(name), json!(length), json!(seed));
-        if self.json { print(to_json(&document) + "\n") } else { Ok(()) }
+        (document["model"], document["length"], document["seed"]) =
+            (json!(name), json!(length), json!(seed));
+        if self.json {
+            print(to_json(&document) + "\n")
+        } else {
+            Ok(())
+        }
     }
 }

@@ -22,7 +22,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let reading = self.reading.options();
-        let description = watch("reading", &reading.progress, || trace::describe(&self.file, &reading))?;
+        let description = watch("reading", &reading.progress, || {
+            trace::describe(&self.file, &reading)
+        })?;
         self.printing.show(&description, &description.warnings)
     }
 }

@@ -62,7 +62,11 @@ fn main() -> ExitCode {
     match done {
         Err(error) if error.kind() != ErrorKind::Cancelled => {
             console::error(&error);
-            ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
+            ExitCode::from(if error.kind() == ErrorKind::Usage {
+                2
+            } else {
+                1
+            })
         }
         _ => ExitCode::SUCCESS,
     }

@@ -19,7 +19,12 @@ use crate::flags::{LAWS, Plotting, Printing, ReadingOne, Seeding};
 ))]
 pub struct Args {
     /// The loads: the mean service time over the mean interval [default: 0.1 to 0.9]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        allow_negative_numbers = true
+    )]
     load: Vec<f64>,
     /// Link rates such as 10Mbit/s, in place of loads: each packet of the trace is served in its own size
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_rate)]
@@ -73,11 +78,17 @@ impl Args {
         let plot = self.plotting.open(self.trace.as_deref().as_slice())?;
         let mut options = QueueOptions::default();
         (options.loads, options.rates, options.methods) = (self.load, self.rate, self.method);
-        (options.arrivals, options.trace, options.hurst) = (self.arrivals, self.trace.map(Into::into), self.hurst);
-        (options.service, options.mapping, options.distribution) = (self.service, self.mapping, self.distribution);
-        (options.capacity, options.blocking, options.seed) = (self.capacity, self.blocking, self.seeding.seed);
-        (options.length, options.reps, options.read) = (self.length, self.reps, self.reading.options());
-        let found = watch("queueing", &options.read.progress, || queue::solve(&options))?;
+        (options.arrivals, options.trace, options.hurst) =
+            (self.arrivals, self.trace.map(Into::into), self.hurst);
+        (options.service, options.mapping, options.distribution) =
+            (self.service, self.mapping, self.distribution);
+        (options.capacity, options.blocking, options.seed) =
+            (self.capacity, self.blocking, self.seeding.seed);
+        (options.length, options.reps, options.read) =
+            (self.length, self.reps, self.reading.options());
+        let found = watch("queueing", &options.read.progress, || {
+            queue::solve(&options)
+        })?;
         plot.finish(|| found.to_svg())?;
         self.printing.show(&found, &found.warnings)
     }

@@ -25,7 +25,9 @@ impl Args {
         let page = self.reporting.open(&[])?;
         let mut options = ReproduceOptions::default();
         (options.papers, options.seed) = (Vec::from_iter(self.paper), self.seeding.seed);
-        let found = watch("recomputing", &options.progress, || reproduce::run(&options))?;
+        let found = watch("recomputing", &options.progress, || {
+            reproduce::run(&options)
+        })?;
         page.finish(|| found.to_html(&command_line()))?;
         self.printing.show(&found, &found.warnings)
     }

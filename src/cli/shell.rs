@@ -9,7 +9,9 @@ use crate::console::print;
 
 /// Print the script that completes commands in a shell
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  hurstkit completions bash > ~/.local/share/bash-completion/completions/hurstkit")]
+#[command(
+    after_help = "Example:\n  hurstkit completions bash > ~/.local/share/bash-completion/completions/hurstkit"
+)]
 pub struct Completions {
     /// The shell
     shell: clap_complete::Shell,
@@ -17,7 +19,9 @@ pub struct Completions {
 
 /// Print the manual page, or write one for each command
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hurstkit man | man -l -\n  hurstkit man --into ~/.local/share/man/man1")]
+#[command(
+    after_help = "Examples:\n  hurstkit man | man -l -\n  hurstkit man --into ~/.local/share/man/man1"
+)]
 pub struct Man {
     /// Write all the pages into this folder
     #[arg(long, value_name = "FOLDER")]
@@ -36,10 +40,16 @@ impl Man {
     pub fn run(self, command: Command) -> Result<()> {
         let mut page = Vec::new();
         let written = match &self.into {
-            Some(folder) => std::fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder)),
+            Some(folder) => std::fs::create_dir_all(folder)
+                .and_then(|()| clap_mangen::generate_to(command, folder)),
             None => clap_mangen::Man::new(command).render(&mut page),
         };
-        let failed = |cause| Error::new(ErrorKind::Io, format!("cannot write the pages: {cause}; check the folder"));
+        let failed = |cause| {
+            Error::new(
+                ErrorKind::Io,
+                format!("cannot write the pages: {cause}; check the folder"),
+            )
+        };
         written.map_err(|cause| failed(cause).at(self.into.unwrap_or_default().display()))?;
         print(String::from_utf8_lossy(&page))
     }

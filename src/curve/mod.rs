@@ -160,24 +160,61 @@ pub struct CurveFit {
 impl CurveOptions {
     fn check(&self) -> Result<()> {
         Error::unless([
-            ((64..=1 << 26).contains(&self.length), "give `--length` from 64 to 67,108,864 bins"),
-            ((1e-3..=1e6).contains(&self.per_bin), "give `--per-bin` from 0.001 to 1,000,000 arrivals"),
-            ((1..=1_000_000).contains(&self.reps), "give `--reps` from 1 to 1,000,000"),
-            (!self.methods.is_empty(), "give `--method` at least one method"),
-            (self.shapes.is_empty() || self.cv.is_empty(), "give `--shapes` or `--cv`, and not both"),
+            (
+                (64..=1 << 26).contains(&self.length),
+                "give `--length` from 64 to 67,108,864 bins",
+            ),
+            (
+                (1e-3..=1e6).contains(&self.per_bin),
+                "give `--per-bin` from 0.001 to 1,000,000 arrivals",
+            ),
+            (
+                (1..=1_000_000).contains(&self.reps),
+                "give `--reps` from 1 to 1,000,000",
+            ),
+            (
+                !self.methods.is_empty(),
+                "give `--method` at least one method",
+            ),
+            (
+                self.shapes.is_empty() || self.cv.is_empty(),
+                "give `--shapes` or `--cv`, and not both",
+            ),
         ])
     }
 
     fn laws(&self) -> Result<Vec<Law>> {
-        let name = if self.law == Traffic::OnOff { "pareto" } else { self.law.name() };
-        let tenths = if self.law.mappings().contains(&Mapping::Power) { 11..=20 } else { 2..=10 };
+        let name = if self.law == Traffic::OnOff {
+            "pareto"
+        } else {
+            self.law.name()
+        };
+        let tenths = if self.law.mappings().contains(&Mapping::Power) {
+            11..=20
+        } else {
+            2..=10
+        };
         let (key, values) = match (&self.shapes[..], &self.cv[..]) {
-            ([], []) => ("shape", tenths.map(|tenths| f64::from(tenths) / 10.0).collect()),
+            ([], []) => (
+                "shape",
+                tenths.map(|tenths| f64::from(tenths) / 10.0).collect(),
+            ),
             (shapes, []) => ("shape", shapes.to_vec()),
             (_, cv) => ("cv", cv.to_vec()),
         };
-        let mean = if self.law == Traffic::OnOff { 1.0 } else { self.per_bin.recip() };
-        values.iter().map(|value| format!("{name}:{key}={value}").parse::<Law>()?.with_mean(mean)).collect()
+        let mean = if self.law == Traffic::OnOff {
+            1.0
+        } else {
+            self.per_bin.recip()
+        };
+        values
+            .iter()
+            .map(|value| {
+                format!("{name}:{key}={value}")
+                    .parse::<Law>()?
+                    .with_mean(mean)
+            })
+            .collect()
     }
 
     fn counts(&self, law: &Law, mut rng: Rng) -> Result<Vec<f64>> {
@@ -185,7 +222,9 @@ impl CurveOptions {
             return Ok(count_arrivals(law, self.length, &mut rng));
         }
         let sources = (2.0 * self.per_bin).ceil() as usize;
-        Ok(OnOff::new(law.clone(), law.clone(), sources).values_from(self.length as u64, rng)?.collect())
+        Ok(OnOff::new(law.clone(), law.clone(), sources)
+            .values_from(self.length as u64, rng)?
+            .collect())
     }
 }
 
@@ -195,7 +234,16 @@ impl CurveOptions {
 /// The setting is out of range, or no trace of some shape gives an H.
 pub fn measure(options: &CurveOptions) -> Result<Curve> {
     options.check()?;
-    let &CurveOptions { law, length, per_bin, reps, seed, ref methods, ref progress, .. } = options;
+    let &CurveOptions {
+        law,
+        length,
+        per_bin,
+        reps,
+        seed,
+        ref methods,
+        ref progress,
+        ..
+    } = options;
     let laws = options.laws()?;
     let shapes: Vec<f64> = laws.iter().filter_map(Law::shape).collect();
     progress.start((shapes.len() * reps) as u64);
@@ -205,23 +253,62 @@ pub fn measure(options: &CurveOptions) -> Result<Curve> {
         let rng = stream(seed ^ shapes[job / reps].to_bits(), (job % reps) as u64);
         let counts = options.counts(&laws[job / reps], rng)?;
         let series = Series::new(&counts);
-        let h = |&method| Ok(series.as_ref().map_err(Clone::clone)?.estimate(method, &textbook)?.h);
+        let h = |&method| {
+            Ok(series
+                .as_ref()
+                .map_err(Clone::clone)?
+                .estimate(method, &textbook)?
+                .h)
+        };
         let found: Vec<Result<f64>> = methods.iter().map(h).collect();
         progress.advance(1).map(|()| found)
     };
-    let runs = (0..shapes.len() * reps).into_par_iter().with_max_len(1).map(run).collect::<Result<Vec<_>>>()?;
+    let runs = (0..shapes.len() * reps)
+        .into_par_iter()
+        .with_max_len(1)
+        .map(run)
+        .collect::<Result<Vec<_>>>()?;
     let (mut points, mut failed) = (Vec::new(), 0);
     for (place, (&shape, runs)) in shapes.iter().zip(runs.chunks(reps)).enumerate() {
-        let mapped = |mapping: Mapping| mapping.hurst(shape).filter(|_| law.mappings().contains(&mapping));
-        let (power, linear, weibull) = (mapped(Mapping::Power), mapped(Mapping::Linear), mapped(Mapping::Weibull));
-        let cv = Some(options.cv.get(place).copied().unwrap_or_else(|| laws[place].cv()));
+        let mapped = |mapping: Mapping| {
+            mapping
+                .hurst(shape)
+                .filter(|_| law.mappings().contains(&mapping))
+        };
+        let (power, linear, weibull) = (
+            mapped(Mapping::Power),
+            mapped(Mapping::Linear),
+            mapped(Mapping::Weibull),
+        );
+        let cv = Some(
+            options
+                .cv
+                .get(place)
+                .copied()
+                .unwrap_or_else(|| laws[place].cv()),
+        );
         for (at, &method) in methods.iter().enumerate() {
-            let found: Vec<f64> = runs.iter().filter_map(|run| run[at].as_ref().ok().copied()).collect();
+            let found: Vec<f64> = runs
+                .iter()
+                .filter_map(|run| run[at].as_ref().ok().copied())
+                .collect();
             if let (true, Err(error)) = (found.is_empty(), &runs[0][at]) {
                 return Err(Error::clone(error).at(format!("shape {shape}")));
             }
-            let (h, se) = (found.iter().sum::<f64>() / found.len() as f64, standard_error(&found));
-            points.push(CurvePoint { shape, cv, method, h, se, power, linear, weibull });
+            let (h, se) = (
+                found.iter().sum::<f64>() / found.len() as f64,
+                standard_error(&found),
+            );
+            points.push(CurvePoint {
+                shape,
+                cv,
+                method,
+                h,
+                se,
+                power,
+                linear,
+                weibull,
+            });
             failed += reps - found.len();
         }
     }
@@ -229,24 +316,50 @@ pub fn measure(options: &CurveOptions) -> Result<Curve> {
         "{failed} estimates failed, on traces that one interval nearly filled, and are left out; a larger `--length` avoids that"
     );
     let warnings = Vec::from_iter((failed > 0).then(|| Warning::new("short", message)));
-    let fits = methods.iter().filter_map(|&method| fit(&points, method, reps)).collect();
-    Ok(Curve { law, length, per_bin, reps, by_cv: !options.cv.is_empty(), seed, points, fits, warnings })
+    let fits = methods
+        .iter()
+        .filter_map(|&method| fit(&points, method, reps))
+        .collect();
+    Ok(Curve {
+        law,
+        length,
+        per_bin,
+        reps,
+        by_cv: !options.cv.is_empty(),
+        seed,
+        points,
+        fits,
+        warnings,
+    })
 }
 
 fn fit(points: &[CurvePoint], method: Method, reps: usize) -> Option<CurveFit> {
-    let own: Vec<&CurvePoint> =
-        points.iter().filter(|point| point.method == method && point.power.is_some() && point.h > 0.0).collect();
+    let own: Vec<&CurvePoint> = points
+        .iter()
+        .filter(|point| point.method == method && point.power.is_some() && point.h > 0.0)
+        .collect();
     own.first()?;
-    let sum = |term: &dyn Fn(&CurvePoint) -> Option<f64>| own.iter().map(|point| term(point)).sum::<Option<f64>>();
+    let sum = |term: &dyn Fn(&CurvePoint) -> Option<f64>| {
+        own.iter().map(|point| term(point)).sum::<Option<f64>>()
+    };
     let squares = sum(&|point| Some(point.shape.ln().powi(2)))?;
     let exponent = -sum(&|point| Some(point.shape.ln() * point.h.ln()))? / squares;
     // The shapes have independent traces, so the variances of their terms add up.
     let variance = sum(&|point| Some((point.shape.ln() * point.se? / point.h).powi(2)));
-    let margin = variance.zip(student_95(reps)).map(|(variance, quantile)| quantile * variance.sqrt() / squares);
+    let margin = variance
+        .zip(student_95(reps))
+        .map(|(variance, quantile)| quantile * variance.sqrt() / squares);
     let rmse = |mapping: Mapping| {
-        Some((sum(&|point| Some((point.h - mapping.hurst(point.shape)?).powi(2)))? / own.len() as f64).sqrt())
+        Some(
+            (sum(&|point| Some((point.h - mapping.hurst(point.shape)?).powi(2)))?
+                / own.len() as f64)
+                .sqrt(),
+        )
     };
-    let (ci_low, ci_high) = (margin.map(|margin| exponent - margin), margin.map(|margin| exponent + margin));
+    let (ci_low, ci_high) = (
+        margin.map(|margin| exponent - margin),
+        margin.map(|margin| exponent + margin),
+    );
     Some(CurveFit {
         method,
         exponent,

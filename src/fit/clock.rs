@@ -16,11 +16,14 @@ pub(super) fn tick<I: Iterator<Item = u64>>(gaps: impl Fn() -> I) -> f64 {
     }
     let short = || positive().filter(|&gap| gap < (MULTIPLES + 0.5) * shortest);
     let refined = |rough: f64, most: f64| {
-        let steps = short().filter(|&gap| gap < (most + 0.5) * rough).map(|gap| (gap, (gap / rough).round()));
+        let steps = short()
+            .filter(|&gap| gap < (most + 0.5) * rough)
+            .map(|gap| (gap, (gap / rough).round()));
         let (time, ticks) = steps.fold((0.0, 0.0), |sum, step| (sum.0 + step.0, sum.1 + step.1));
         time / ticks
     };
     let tick = refined(refined(shortest, 1.0), MULTIPLES);
-    let fits = short().count() >= 100 && short().all(|gap| (gap - (gap / tick).round() * tick).abs() < 1.2 * digit);
+    let fits = short().count() >= 100
+        && short().all(|gap| (gap - (gap / tick).round() * tick).abs() < 1.2 * digit);
     if fits { tick } else { digit }
 }

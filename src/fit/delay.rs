@@ -32,10 +32,21 @@ impl Bench {
             Quantity::Sizes => "exp".parse()?,
             Quantity::Counts => "det".parse()?,
         };
-        let scores = stream(seed, 0).sample_iter(StandardNormal).take(CUSTOMERS).collect();
+        let scores = stream(seed, 0)
+            .sample_iter(StandardNormal)
+            .take(CUSTOMERS)
+            .collect();
         let others = Draws::new(other, stream(seed, 1)).take(CUSTOMERS).collect();
-        let bench = Self { scores, others, are_arrivals: of == Quantity::Intervals, measured: None };
-        Ok(Self { measured: bench.delays(measured), ..bench })
+        let bench = Self {
+            scores,
+            others,
+            are_arrivals: of == Quantity::Intervals,
+            measured: None,
+        };
+        Ok(Self {
+            measured: bench.delays(measured),
+            ..bench
+        })
     }
 
     /// Each law runs at the stated load by its own true mean, so one with no mean has no delays.
@@ -43,8 +54,11 @@ impl Bench {
         let values = Scores::new(&law.with_mean(1.0).ok()?);
         let (mut waits, mut sums, mut squares) = ([0.0; LOADS], [0.0; LOADS], [0.0; LOADS]);
         for (&score, &other) in self.scores.iter().zip(&self.others) {
-            let (gap, work) =
-                if self.are_arrivals { (values.value(score), other) } else { (other, values.value(score)) };
+            let (gap, work) = if self.are_arrivals {
+                (values.value(score), other)
+            } else {
+                (other, values.value(score))
+            };
             for load in 0..LOADS {
                 let delay = waits[load] + work;
                 (sums[load], squares[load]) = (sums[load] + delay, squares[load] + delay * delay);
@@ -53,7 +67,12 @@ impl Bench {
         }
         let count = CUSTOMERS as f64;
         Some(std::array::from_fn(|load| {
-            (sums[load] / count, (squares[load] * count / sums[load].powi(2) - 1.0).max(0.0).sqrt())
+            (
+                sums[load] / count,
+                (squares[load] * count / sums[load].powi(2) - 1.0)
+                    .max(0.0)
+                    .sqrt(),
+            )
         }))
     }
 
@@ -67,6 +86,11 @@ impl Bench {
                 cv.max((fitted.1 - measured.1).abs() / measured.1.max(LEAST_CV)),
             )
         };
-        Some(self.delays(law)?.into_iter().zip(self.measured?).fold((0.0, 0.0), worse))
+        Some(
+            self.delays(law)?
+                .into_iter()
+                .zip(self.measured?)
+                .fold((0.0, 0.0), worse),
+        )
     }
 }

@@ -23,14 +23,23 @@ pub(super) struct Measured {
 }
 
 impl Measured {
-    fn new(input: Input, mut warnings: Vec<Warning>, mut sorted: Vec<f64>, series: [&[f64]; 2]) -> Result<Self> {
+    fn new(
+        input: Input,
+        mut warnings: Vec<Warning>,
+        mut sorted: Vec<f64>,
+        series: [&[f64]; 2],
+    ) -> Result<Self> {
         // The law of the sample refuses what no law can give, and names its place.
         Law::empirical(&sorted)?;
         sorted.par_sort_unstable_by(f64::total_cmp);
-        let [measured, shuffled] = series.map(|values| crate::estimate(values, Method::Auto, &Options::new()));
+        let [measured, shuffled] =
+            series.map(|values| crate::estimate(values, Method::Auto, &Options::new()));
         match &measured {
             Ok(found) => warnings.extend(crate::analysis::warnings_in_time(found, input.bin_s)),
-            Err(error) => warnings.push(Warning::new("short", format!("H cannot be measured: {error}"))),
+            Err(error) => warnings.push(Warning::new(
+                "short",
+                format!("H cannot be measured: {error}"),
+            )),
         }
         let (measured, shuffled) = (measured.ok(), shuffled.ok());
         let differ = |(a, b): (&Estimate, &Estimate)| {
@@ -44,7 +53,13 @@ impl Measured {
             shuffled: shuffled.map(|found| found.h),
             ..Memory::default()
         };
-        Ok(Self { input, warnings, rounding: Rounding::of(&sorted), sorted, hurst })
+        Ok(Self {
+            input,
+            warnings,
+            rounding: Rounding::of(&sorted),
+            sorted,
+            hurst,
+        })
     }
 
     pub fn counts(trace: Trace, seed: u64) -> Result<Self> {
@@ -63,20 +78,40 @@ impl Measured {
             Quantity::Intervals => {
                 let tick = clock::tick(gaps);
                 (
-                    gaps().map(|gap| (gap as f64 / tick).round() * tick / 1e9).collect(),
+                    gaps()
+                        .map(|gap| (gap as f64 / tick).round() * tick / 1e9)
+                        .collect(),
                     Some(Rounding::Clock(tick / 1e9)),
                 )
             }
             _ if log.bytes.is_none() => {
-                return Err(Error::data("no column gives the sizes of the packets; name it with `--size`"));
+                return Err(Error::data(
+                    "no column gives the sizes of the packets; name it with `--size`",
+                ));
             }
-            _ => (records.iter().map(|record| f64::from_bits(record[1])).collect(), None),
+            _ => (
+                records
+                    .iter()
+                    .map(|record| f64::from_bits(record[1]))
+                    .collect(),
+                None,
+            ),
         };
         drop(records);
-        let shuffled = log.values_of(&log.shuffled(options.seed, &options.read.progress)?, &options.read)?;
-        let measured =
-            Self::new(log.trace.input.clone(), log.trace.warnings.clone(), values, [log.trace.values(), &shuffled])?;
-        Ok(Self { rounding: clock.unwrap_or(measured.rounding), ..measured })
+        let shuffled = log.values_of(
+            &log.shuffled(options.seed, &options.read.progress)?,
+            &options.read,
+        )?;
+        let measured = Self::new(
+            log.trace.input.clone(),
+            log.trace.warnings.clone(),
+            values,
+            [log.trace.values(), &shuffled],
+        )?;
+        Ok(Self {
+            rounding: clock.unwrap_or(measured.rounding),
+            ..measured
+        })
     }
 
     /// H of intervals is that of their arrivals, about ten to a bin.
@@ -87,15 +122,33 @@ impl Measured {
                 return values.to_vec();
             }
             let length = (values.len() / 10).max(values.len().min(2048) / 2);
-            let (mut counts, mut time, total) = (vec![0.0; length], 0.0, values.iter().sum::<f64>());
+            let (mut counts, mut time, total) =
+                (vec![0.0; length], 0.0, values.iter().sum::<f64>());
             for gap in values {
-                counts.get_mut((time / total * length as f64) as usize).into_iter().for_each(|count| *count += 1.0);
+                counts
+                    .get_mut((time / total * length as f64) as usize)
+                    .into_iter()
+                    .for_each(|count| *count += 1.0);
                 time += gap;
             }
             counts
         };
-        let input = Outline::new(Format::Memory, if are_gaps { Kind::Intervals } else { Kind::Series }, "value").input;
-        Self::new(input, Vec::new(), values.to_vec(), [&series(values), &series(&shuffled(values, options.seed))])
+        let input = Outline::new(
+            Format::Memory,
+            if are_gaps {
+                Kind::Intervals
+            } else {
+                Kind::Series
+            },
+            "value",
+        )
+        .input;
+        Self::new(
+            input,
+            Vec::new(),
+            values.to_vec(),
+            [&series(values), &series(&shuffled(values, options.seed))],
+        )
     }
 }
 

@@ -107,7 +107,9 @@ pub fn trace(data: impl Into<Data>, options: &FitOptions) -> Result<Fit> {
     Reader::with(data.into(), &options.read, |reader| {
         let measured = match options.of {
             Quantity::Counts => Measured::counts(reader.trace(false)?, options.seed)?,
-            Quantity::Sizes if !reader.holds_packets() => Measured::counts(reader.trace(false)?, options.seed)?,
+            Quantity::Sizes if !reader.holds_packets() => {
+                Measured::counts(reader.trace(false)?, options.seed)?
+            }
             _ if !reader.holds_packets() => {
                 return Err(Error::data(
                     "this is read as a series of values; give `--of counts` or `--of sizes` to fit those, `--kind intervals` if they are gaps \
@@ -132,8 +134,23 @@ pub(crate) fn packets(log: &PacketLog, options: &FitOptions) -> Result<Fit> {
     fit(Measured::packets(log, options)?, options)
 }
 
-fn fit(Measured { input, mut warnings, sorted, rounding, hurst }: Measured, options: &FitOptions) -> Result<Fit> {
-    let FitOptions { of, choose, seed, ref read, .. } = *options;
+fn fit(
+    Measured {
+        input,
+        mut warnings,
+        sorted,
+        rounding,
+        hurst,
+    }: Measured,
+    options: &FitOptions,
+) -> Result<Fit> {
+    let FitOptions {
+        of,
+        choose,
+        seed,
+        ref read,
+        ..
+    } = *options;
     Error::unless([(
         options.service.is_none() || of == Quantity::Intervals,
         "`--service` judges laws of intervals; leave it out",
@@ -145,19 +162,24 @@ fn fit(Measured { input, mut warnings, sorted, rounding, hurst }: Measured, opti
         )));
     }
     let service = options.service.clone().map_or_else(|| "det".parse(), Ok)?;
-    let (bench, values) =
-        (delay::Bench::new(&Law::empirical(&sorted)?, of, &service, seed)?, Sample::new(&sorted, rounding));
+    let (bench, values) = (
+        delay::Bench::new(&Law::empirical(&sorted)?, of, &service, seed)?,
+        Sample::new(&sorted, rounding),
+    );
     let candidates = candidates::all(of);
     read.progress.start(candidates.len() as u64);
-    let judged = candidates
-        .into_par_iter()
-        .with_max_len(1)
-        .map(|(law, by)| read.progress.advance(1).map(|()| judge(law, by, &values, &bench)));
+    let judged = candidates.into_par_iter().with_max_len(1).map(|(law, by)| {
+        read.progress
+            .advance(1)
+            .map(|()| judge(law, by, &values, &bench))
+    });
     let mut fits = judged.collect::<Result<Vec<LawFit>>>()?;
     rank(&mut fits, choose, values.summary.skewness);
 
     let tail = tail::index(&sorted, rounding);
-    let mapped = |mapping: Mapping, shape: Option<f64>| mapping.hurst(shape.filter(|_| of == Quantity::Intervals)?);
+    let mapped = |mapping: Mapping, shape: Option<f64>| {
+        mapping.hurst(shape.filter(|_| of == Quantity::Intervals)?)
+    };
     let weibull = fits
         .iter()
         .find(|fit| (fit.law, fit.by) == ("weibull", Estimator::Mle))
@@ -174,7 +196,17 @@ fn fit(Measured { input, mut warnings, sorted, rounding, hurst }: Measured, opti
         ..hurst
     };
     warnings.extend(noticed(&values, of, &hurst));
-    Ok(Fit { input, warnings, of, sample: values.summary.clone(), choose, best: fits[0].law, fits, hurst, values })
+    Ok(Fit {
+        input,
+        warnings,
+        of,
+        sample: values.summary.clone(),
+        choose,
+        best: fits[0].law,
+        fits,
+        hurst,
+        values,
+    })
 }
 
 fn judge(law: &'static str, by: Estimator, sample: &Sample, bench: &delay::Bench) -> LawFit {
@@ -185,7 +217,11 @@ fn judge(law: &'static str, by: Estimator, sample: &Sample, bench: &delay::Bench
     let errors = model.and_then(|model| bench.errors(&model.to_law()?));
     let (spec, entropy, skewness) = match model {
         Some(Model::Law(law)) => (Some(law.clone()), Some(law.entropy()), law.skewness()),
-        Some(Model::Poisson(poisson)) => (None, Some(candidates::poisson_entropy(poisson)), poisson.skewness()),
+        Some(Model::Poisson(poisson)) => (
+            None,
+            Some(candidates::poisson_entropy(poisson)),
+            poisson.skewness(),
+        ),
         None => (None, None, None),
     };
     LawFit {
@@ -193,8 +229,10 @@ fn judge(law: &'static str, by: Estimator, sample: &Sample, bench: &delay::Bench
         by,
         parameters: model.map_or(Vec::new(), Model::parameters),
         spec,
-        bic: model
-            .map(|model| model.parameters().len() as f64 * (count as f64).ln() - 2.0 * model.ln_likelihood(sample)),
+        bic: model.map(|model| {
+            model.parameters().len() as f64 * (count as f64).ln()
+                - 2.0 * model.ln_likelihood(sample)
+        }),
         ks,
         ks_p: ks.map(|ks| goodness::kolmogorov_p(ks, count)),
         chi2: pearson.map(|pearson| pearson.0),
@@ -210,25 +248,43 @@ fn judge(law: &'static str, by: Estimator, sample: &Sample, bench: &delay::Bench
 }
 
 fn rank(fits: &mut [LawFit], choose: Criterion, skewness: Option<f64>) {
-    let worst = |fit: &LawFit| fit.delay_error.zip(fit.cv_error).map_or(f64::INFINITY, |(mean, cv)| mean.max(cv));
+    let worst = |fit: &LawFit| {
+        fit.delay_error
+            .zip(fit.cv_error)
+            .map_or(f64::INFINITY, |(mean, cv)| mean.max(cv))
+    };
     let least = fits.iter().map(worst).fold(f64::INFINITY, f64::min);
     let key = |fit: &LawFit| match choose {
         _ if fit.error.is_some() => [f64::INFINITY; 2],
         // Rounded, so that the two estimators tie where they give the same law.
         Criterion::Likelihood => [
             fit.bic.map_or(f64::INFINITY, |bic| (bic * 100.0).round()),
-            fit.ks.filter(|_| fit.bic == Some(f64::INFINITY)).unwrap_or(0.0),
+            fit.ks
+                .filter(|_| fit.bic == Some(f64::INFINITY))
+                .unwrap_or(0.0),
         ],
         Criterion::Delay => [
             worst(fit).max(least + CLOSE_ERRORS),
-            fit.skewness.zip(skewness).map_or(f64::MAX, |(law, seen)| (law - seen).abs().min(f64::MAX)),
+            fit.skewness
+                .zip(skewness)
+                .map_or(f64::MAX, |(law, seen)| (law - seen).abs().min(f64::MAX)),
         ],
     };
-    fits.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    fits.sort_by(|a, b| {
+        key(a)
+            .partial_cmp(&key(b))
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
 }
 
 fn noticed(sample: &Sample, of: Quantity, hurst: &Memory) -> Vec<Warning> {
-    let Summary { count, zeros, mean, resolution, .. } = sample.summary;
+    let Summary {
+        count,
+        zeros,
+        mean,
+        resolution,
+        ..
+    } = sample.summary;
     let mut warnings = Vec::new();
     if zeros > 0 && of == Quantity::Intervals {
         let message = format!(
@@ -238,7 +294,9 @@ fn noticed(sample: &Sample, of: Quantity, hurst: &Memory) -> Vec<Warning> {
         );
         warnings.push(Warning::new("zero-intervals", message));
     }
-    if let Some(tick) = resolution.filter(|&tick| matches!(sample.rounding, Rounding::Clock(_)) && 20.0 * tick > mean) {
+    if let Some(tick) = resolution
+        .filter(|&tick| matches!(sample.rounding, Rounding::Clock(_)) && 20.0 * tick > mean)
+    {
         let message = format!(
             "the clock ticks every {}, and the mean interval is {}. The likelihood and the tests allow for that, but the \
              moments and the delay errors do not; time stamps with more digits would tell the laws apart better",
@@ -247,7 +305,8 @@ fn noticed(sample: &Sample, of: Quantity, hurst: &Memory) -> Vec<Warning> {
         );
         warnings.push(Warning::new("coarse-clock", message));
     }
-    if let (true, Some(measured), Some(shuffled)) = (hurst.in_order, hurst.measured, hurst.shuffled) {
+    if let (true, Some(measured), Some(shuffled)) = (hurst.in_order, hurst.measured, hurst.shuffled)
+    {
         let message = format!(
             "H is {measured:.2} as measured and {shuffled:.2} shuffled, so the memory is in the order of the packets. No law of \
              independent {of} will carry it, however well it fits; for delays, replay the trace with `hurstkit queue --trace`"

@@ -107,6 +107,9 @@ pub struct Memory {
     pub weibull: Option<f64>,
 }
 
-fn as_object<S: Serializer>(parameters: &[(&'static str, f64)], serializer: S) -> Result<S::Ok, S::Error> {
+fn as_object<S: Serializer>(
+    parameters: &[(&'static str, f64)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     serializer.collect_map(parameters.iter().copied())
 }

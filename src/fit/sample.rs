@@ -56,7 +56,11 @@ impl Sample {
     /// `sorted` holds a positive value and no negative one.
     pub fn new(sorted: &[f64], rounding: Rounding) -> Self {
         let (mut steps, mut cells, mut seen) = (Vec::new(), Vec::<(f64, f64)>::new(), 0);
-        let (mut opened, tick, last) = (-1.0, rounding.tick().unwrap_or(0.0), sorted[sorted.len() - 1]);
+        let (mut opened, tick, last) = (
+            -1.0,
+            rounding.tick().unwrap_or(0.0),
+            sorted[sorted.len() - 1],
+        );
         // A narrow sample needs narrow cells.
         let widest = (sorted[sorted.len() * 3 / 4] - sorted[sorted.len() / 4]) * 10.0 * POOLED;
         for run in sorted.chunk_by(|a, b| a == b) {
@@ -67,8 +71,16 @@ impl Sample {
             let width = (POOLED * opened)
                 .min(widest.max(POOLED * (opened - sorted[sorted.len() / 2]).abs()))
                 .min(0.02 * (last - value));
-            match cells.last_mut().filter(|_| opened > FINE * tick && value - opened < width) {
-                Some(cell) => *cell = (cell.0 + (value - cell.0) * count / (cell.1 + count), cell.1 + count),
+            match cells
+                .last_mut()
+                .filter(|_| opened > FINE * tick && value - opened < width)
+            {
+                Some(cell) => {
+                    *cell = (
+                        cell.0 + (value - cell.0) * count / (cell.1 + count),
+                        cell.1 + count,
+                    )
+                }
                 None => {
                     cells.push((value, count));
                     opened = value;
@@ -76,17 +88,30 @@ impl Sample {
             }
         }
         let (view, varies) = (ArrayView1::from(sorted), steps.len() > 1);
-        let mean = if varies { view.sum() / sorted.len() as f64 } else { last };
+        let mean = if varies {
+            view.sum() / sorted.len() as f64
+        } else {
+            last
+        };
         let summary = Summary {
             count: sorted.len(),
             mean,
             cv: if varies { view.std(0.0) / mean } else { 0.0 },
             skewness: view.skewness().ok().filter(|_| varies),
-            kurtosis: view.kurtosis().ok().filter(|_| varies).map(|kurtosis| kurtosis - 3.0),
+            kurtosis: view
+                .kurtosis()
+                .ok()
+                .filter(|_| varies)
+                .map(|kurtosis| kurtosis - 3.0),
             zeros: sorted.partition_point(|&value| value == 0.0),
             resolution: rounding.tick().filter(|_| varies),
         };
-        Self { steps, cells, rounding, summary }
+        Self {
+            steps,
+            cells,
+            rounding,
+            summary,
+        }
     }
 
     pub fn smallest(&self) -> f64 {
@@ -99,7 +124,9 @@ impl Sample {
 
     /// The step that holds this share of the values.
     pub fn step_at(&self, share: f64) -> usize {
-        self.steps.partition_point(|step| (step.1 as f64) < share * self.summary.count as f64).min(self.steps.len() - 1)
+        self.steps
+            .partition_point(|step| (step.1 as f64) < share * self.summary.count as f64)
+            .min(self.steps.len() - 1)
     }
 
     pub fn half_tick(&self) -> f64 {
@@ -108,8 +135,12 @@ impl Sample {
 
     /// The mean of `term` over the values, with a zero taken as a quarter of the resolution.
     pub fn mean_of(&self, term: impl Fn(f64) -> f64) -> f64 {
-        let (Rounding::Floor(least) | Rounding::Nearest(least) | Rounding::Clock(least)) = self.rounding;
-        self.cells.iter().map(|&(value, count)| count * term(value.max(least / 4.0))).sum::<f64>()
+        let (Rounding::Floor(least) | Rounding::Nearest(least) | Rounding::Clock(least)) =
+            self.rounding;
+        self.cells
+            .iter()
+            .map(|&(value, count)| count * term(value.max(least / 4.0)))
+            .sum::<f64>()
             / self.summary.count as f64
     }
 
@@ -120,10 +151,20 @@ impl Sample {
             Rounding::Floor(floor) => law.tails(value.max(floor / 2.0)),
             // The mean of the CDF over the next tick; squaring the nodes crowds them at a pole.
             Rounding::Clock(tick) if value < FINE * tick && law.name() != "det" => {
-                GAUSS.iter().fold(Tails { lower: 0.0, upper: 0.0 }, |sum, (node, weight)| {
-                    let (tails, weight) = (law.tails(value + tick * node * node), 2.0 * node * weight);
-                    Tails { lower: sum.lower + weight * tails.lower, upper: sum.upper + weight * tails.upper }
-                })
+                GAUSS.iter().fold(
+                    Tails {
+                        lower: 0.0,
+                        upper: 0.0,
+                    },
+                    |sum, (node, weight)| {
+                        let (tails, weight) =
+                            (law.tails(value + tick * node * node), 2.0 * node * weight);
+                        Tails {
+                            lower: sum.lower + weight * tails.lower,
+                            upper: sum.upper + weight * tails.upper,
+                        }
+                    },
+                )
             }
             Rounding::Clock(tick) | Rounding::Nearest(tick) => law.tails(value + tick / 2.0),
         }
@@ -146,9 +187,17 @@ impl Sample {
                 law.ln_density(value) + tick.ln()
             }
             None if value > 0.0 && law.name() != "det" => law.ln_density(value),
-            _ => self.up_to(law, value).since(self.below(law, value)).max(0.0).ln(),
+            _ => self
+                .up_to(law, value)
+                .since(self.below(law, value))
+                .max(0.0)
+                .ln(),
         };
-        self.cells.iter().map(|&(value, count)| count * ln(value)).sum::<f64>() / self.summary.count as f64
+        self.cells
+            .iter()
+            .map(|&(value, count)| count * ln(value))
+            .sum::<f64>()
+            / self.summary.count as f64
     }
 }
 
@@ -162,7 +211,10 @@ impl Rounding {
 
     /// Whole numbers are counts or bytes.
     pub fn of(sorted: &[f64]) -> Self {
-        if sorted.iter().all(|value| value.fract() == 0.0 && *value < 1e15) {
+        if sorted
+            .iter()
+            .all(|value| value.fract() == 0.0 && *value < 1e15)
+        {
             return Self::Nearest(common_divisor(sorted.iter().map(|&value| value as u64)) as f64);
         }
         Self::Floor(sorted[sorted.partition_point(|&value| value == 0.0)])
@@ -173,5 +225,8 @@ pub(super) fn common_divisor(values: impl Iterator<Item = u64>) -> u64 {
     fn gcd(a: u64, b: u64) -> u64 {
         if b == 0 { a } else { gcd(b, a % b) }
     }
-    values.fold(0, |divisor, value| if divisor == 1 { 1 } else { gcd(value, divisor) })
+    values.fold(
+        0,
+        |divisor, value| if divisor == 1 { 1 } else { gcd(value, divisor) },
+    )
 }

@@ -30,19 +30,38 @@ pub(super) fn index(sorted: &[f64], rounding: Rounding) -> Option<Tail> {
     let fit = |count: usize| {
         let threshold = sorted[sorted.len() - count - 1] + half_tick;
         let peaks = Vec::from_iter(
-            sorted[sorted.partition_point(|&value| value <= threshold)..].iter().map(|value| value - threshold),
+            sorted[sorted.partition_point(|&value| value <= threshold)..]
+                .iter()
+                .map(|value| value - threshold),
         );
-        let sample = (peaks.len() >= FEWEST_PEAKS / 2).then(|| Sample::new(&peaks, Rounding::Floor(peaks[0])))?;
-        let inverse = lomax(&sample).ok().and_then(|law| law.shape()).map_or(0.0, f64::recip);
-        Some((inverse, (1.0 + inverse) / (peaks.len() as f64).sqrt(), peaks.len()))
+        let sample = (peaks.len() >= FEWEST_PEAKS / 2)
+            .then(|| Sample::new(&peaks, Rounding::Floor(peaks[0])))?;
+        let inverse = lomax(&sample)
+            .ok()
+            .and_then(|law| law.shape())
+            .map_or(0.0, f64::recip);
+        Some((
+            inverse,
+            (1.0 + inverse) / (peaks.len() as f64).sqrt(),
+            peaks.len(),
+        ))
     };
     let fits: Vec<(f64, f64, usize)> = counts.filter_map(fit).collect();
     let holds = |&at: &usize| {
-        fits[at..]
-            .iter()
-            .all(|higher| (higher.0 - fits[at].0).abs() <= AGREEMENT * (1.0 + fits[at].0) / (higher.2 as f64).sqrt())
+        fits[at..].iter().all(|higher| {
+            (higher.0 - fits[at].0).abs()
+                <= AGREEMENT * (1.0 + fits[at].0) / (higher.2 as f64).sqrt()
+        })
     };
     let (inverse, se, peaks) = fits[(0..fits.len()).find(holds)?];
-    let (low, high) = ((inverse + 1.96 * se).recip(), (inverse - 1.96 * se).max(0.0).recip());
-    (inverse > LARGEST_INDEX.recip()).then(|| Tail { index: inverse.recip(), low, high, peaks })
+    let (low, high) = (
+        (inverse + 1.96 * se).recip(),
+        (inverse - 1.96 * se).max(0.0).recip(),
+    );
+    (inverse > LARGEST_INDEX.recip()).then(|| Tail {
+        index: inverse.recip(),
+        low,
+        high,
+        peaks,
+    })
 }

@@ -17,7 +17,11 @@ impl Atoms {
     pub fn new(name: &'static str, values: &[f64]) -> Self {
         let mut sorted = values.to_vec();
         sorted.sort_unstable_by(f64::total_cmp);
-        Self { name, total: sorted.iter().sum(), sorted }
+        Self {
+            name,
+            total: sorted.iter().sum(),
+            sorted,
+        }
     }
 }
 
@@ -45,17 +49,31 @@ impl Family for Atoms {
             left -= **value;
             left < 0.0
         };
-        *self.sorted.iter().find(holds_it).unwrap_or(&self.sorted[self.sorted.len() - 1])
+        *self
+            .sorted
+            .iter()
+            .find(holds_it)
+            .unwrap_or(&self.sorted[self.sorted.len() - 1])
     }
 
     fn moment(&self, order: u32) -> f64 {
-        let total =
-            if order == 1 { self.total } else { self.sorted.iter().map(|value| value.powf(order.into())).sum() };
+        let total = if order == 1 {
+            self.total
+        } else {
+            self.sorted
+                .iter()
+                .map(|value| value.powf(order.into()))
+                .sum()
+        };
         total / self.sorted.len() as f64
     }
 
     fn ln_density(&self, x: f64) -> f64 {
-        if self.sorted.binary_search_by(|value| value.total_cmp(&x)).is_ok() {
+        if self
+            .sorted
+            .binary_search_by(|value| value.total_cmp(&x))
+            .is_ok()
+        {
             f64::INFINITY
         } else {
             f64::NEG_INFINITY
@@ -63,11 +81,15 @@ impl Family for Atoms {
     }
 
     fn tails(&self, x: f64) -> Tails {
-        Tails::from_lower(self.sorted.partition_point(|&value| value <= x) as f64 / self.sorted.len() as f64)
+        Tails::from_lower(
+            self.sorted.partition_point(|&value| value <= x) as f64 / self.sorted.len() as f64,
+        )
     }
 
     fn quantile(&self, tails: Tails) -> f64 {
-        self.sorted[((tails.lower * self.sorted.len() as f64).ceil() as usize).clamp(1, self.sorted.len()) - 1]
+        self.sorted[((tails.lower * self.sorted.len() as f64).ceil() as usize)
+            .clamp(1, self.sorted.len())
+            - 1]
     }
 
     fn entropy(&self) -> f64 {

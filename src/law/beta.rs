@@ -19,7 +19,12 @@ pub(super) struct Beta {
 
 impl Beta {
     pub fn new(u: f64, v: f64) -> Self {
-        Self { u, v, ln_beta: ln_beta(u, v), sampler: rand_distr::Beta::new(u, v).expect("the shapes are positive") }
+        Self {
+            u,
+            v,
+            ln_beta: ln_beta(u, v),
+            sampler: rand_distr::Beta::new(u, v).expect("the shapes are positive"),
+        }
     }
 
     /// The mass within `distance` of the end whose shape is `near`.
@@ -60,7 +65,10 @@ impl Family for Beta {
     }
 
     fn moment(&self, order: u32) -> f64 {
-        (0..order).map(f64::from).map(|k| (self.u + k) / (self.u + self.v + k)).product()
+        (0..order)
+            .map(f64::from)
+            .map(|k| (self.u + k) / (self.u + self.v + k))
+            .product()
     }
 
     fn ln_density(&self, x: f64) -> f64 {
@@ -79,7 +87,10 @@ impl Family for Beta {
     fn quantile(&self, tails: Tails) -> f64 {
         let miss = |logit: f64| {
             let place = Tails::from_logit(logit);
-            self.tails_at(place.lower, place.upper).logit().clamp(-800.0, 800.0) - tails.logit()
+            self.tails_at(place.lower, place.upper)
+                .logit()
+                .clamp(-800.0, 800.0)
+                - tails.logit()
         };
         Tails::from_logit(root(miss, -700.0, 40.0)).lower
     }

@@ -14,30 +14,50 @@ pub(crate) struct Tails {
 
 impl Tails {
     pub fn from_lower(lower: f64) -> Self {
-        Self { lower, upper: 1.0 - lower }
+        Self {
+            lower,
+            upper: 1.0 - lower,
+        }
     }
 
     /// From the cumulative hazard, −ln P(X > x).
     pub fn from_hazard(hazard: f64) -> Self {
-        Self { lower: -(-hazard).exp_m1(), upper: (-hazard).exp() }
+        Self {
+            lower: -(-hazard).exp_m1(),
+            upper: (-hazard).exp(),
+        }
     }
 
     pub fn from_logit(logit: f64) -> Self {
-        Self { lower: (1.0 + (-logit).exp()).recip(), upper: (1.0 + logit.exp()).recip() }
+        Self {
+            lower: (1.0 + (-logit).exp()).recip(),
+            upper: (1.0 + logit.exp()).recip(),
+        }
     }
 
     /// Of a standard normal variable.
     pub fn from_score(score: f64) -> Self {
         let beyond = statrs::function::erf::erfc(score.abs() / std::f64::consts::SQRT_2) / 2.0;
-        if score < 0.0 { Self::from_lower(beyond) } else { Self::from_lower(beyond).mirrored() }
+        if score < 0.0 {
+            Self::from_lower(beyond)
+        } else {
+            Self::from_lower(beyond).mirrored()
+        }
     }
 
     pub fn mirrored(self) -> Self {
-        Self { lower: self.upper, upper: self.lower }
+        Self {
+            lower: self.upper,
+            upper: self.lower,
+        }
     }
 
     pub fn hazard(self) -> f64 {
-        if self.lower < 0.5 { -(-self.lower).ln_1p() } else { -self.upper.ln() }
+        if self.lower < 0.5 {
+            -(-self.lower).ln_1p()
+        } else {
+            -self.upper.ln()
+        }
     }
 
     pub fn logit(self) -> f64 {
@@ -46,7 +66,11 @@ impl Tails {
 
     /// The probability between `below` and this.
     pub fn since(self, below: Self) -> f64 {
-        if self.lower < 0.5 { self.lower - below.lower } else { below.upper - self.upper }
+        if self.lower < 0.5 {
+            self.lower - below.lower
+        } else {
+            below.upper - self.upper
+        }
     }
 }
 
@@ -80,7 +104,10 @@ pub(super) trait Family: Debug + Send + Sync {
         let miss = |ln: f64| self.tails(ln.exp()).logit().clamp(-800.0, 800.0) - tails.logit();
         let centre = self.moment(1).ln();
         let reach = |sign: f64| {
-            [1.0, 4.0, 16.0, 64.0].into_iter().find(|step| sign * miss(centre + sign * step) > 0.0).unwrap_or(680.0)
+            [1.0, 4.0, 16.0, 64.0]
+                .into_iter()
+                .find(|step| sign * miss(centre + sign * step) > 0.0)
+                .unwrap_or(680.0)
         };
         root(miss, centre - reach(-1.0), centre + reach(1.0)).exp()
     }

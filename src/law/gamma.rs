@@ -57,7 +57,9 @@ impl Family for Gamma {
         let k = self.shape;
         match x {
             // statrs rounds a tiny x to 0, where a small shape has much of its mass.
-            ..1e-8 => Tails::from_lower((k * x.ln() - self.ln_gamma).exp() * (k.recip() - x / (k + 1.0))),
+            ..1e-8 => {
+                Tails::from_lower((k * x.ln() - self.ln_gamma).exp() * (k.recip() - x / (k + 1.0)))
+            }
             _ if x < k.max(1.0) => Tails::from_lower(gamma_lr(k, x)),
             _ => Tails::from_lower(gamma_ur(k, x)).mirrored(),
         }

@@ -17,11 +17,17 @@ pub(super) struct Hyperexp {
 impl Hyperexp {
     pub fn new(cv: f64) -> Self {
         let slow = ((cv * cv + 1.0) * (1.0 + ((cv * cv - 1.0) / (cv * cv + 1.0)).sqrt())).recip();
-        Self { cv, chances: [slow, 1.0 - slow] }
+        Self {
+            cv,
+            chances: [slow, 1.0 - slow],
+        }
     }
 
     fn mixed(&self, of_rate: impl Fn(f64) -> f64) -> f64 {
-        self.chances.iter().map(|chance| chance * of_rate(2.0 * chance)).sum()
+        self.chances
+            .iter()
+            .map(|chance| chance * of_rate(2.0 * chance))
+            .sum()
     }
 }
 
@@ -54,10 +60,17 @@ impl Family for Hyperexp {
     }
 
     fn tails(&self, x: f64) -> Tails {
-        Tails { lower: self.mixed(|rate| -(-rate * x).exp_m1()), upper: self.mixed(|rate| (-rate * x).exp()) }
+        Tails {
+            lower: self.mixed(|rate| -(-rate * x).exp_m1()),
+            upper: self.mixed(|rate| (-rate * x).exp()),
+        }
     }
 
     fn entropy(&self) -> f64 {
-        -Law::new(*self).nodes(|x| (1e-3 + x).ln()).iter().map(|&(x, weight)| weight * self.ln_density(x)).sum::<f64>()
+        -Law::new(*self)
+            .nodes(|x| (1e-3 + x).ln())
+            .iter()
+            .map(|&(x, weight)| weight * self.ln_density(x))
+            .sum::<f64>()
     }
 }

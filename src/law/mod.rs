@@ -43,7 +43,10 @@ pub struct Law {
 
 impl Law {
     fn new(family: impl Family + 'static) -> Self {
-        Self { family: Arc::new(family), scale: None }
+        Self {
+            family: Arc::new(family),
+            scale: None,
+        }
     }
 
     /// The law that gives each value of `sample` alike. It has the sample's own scale.
@@ -51,7 +54,10 @@ impl Law {
     /// # Errors
     /// A value is negative or not finite, or none is positive.
     pub fn empirical(sample: &[f64]) -> Result<Self> {
-        if let Some(at) = sample.iter().position(|value| !(0.0..f64::INFINITY).contains(value)) {
+        if let Some(at) = sample
+            .iter()
+            .position(|value| !(0.0..f64::INFINITY).contains(value))
+        {
             return Err(Error::data(format!(
                 "the value at index {at} is {}, and a law takes finite values of 0 or more; drop it",
                 sample[at]
@@ -72,7 +78,11 @@ impl Law {
 
     /// The shape parameters and then the scale, if it has been given. They are SciPy's, with a location of 0.
     pub fn parameters(&self) -> Vec<(&'static str, f64)> {
-        self.family.shape().into_iter().chain(self.scale.map(|scale| ("scale", scale))).collect()
+        self.family
+            .shape()
+            .into_iter()
+            .chain(self.scale.map(|scale| ("scale", scale)))
+            .collect()
     }
 
     /// E[X^order], which may be infinite.
@@ -102,14 +112,24 @@ impl Law {
 
     fn standardised(&self, order: u32) -> Option<f64> {
         let (moment, cv) = (self.central_moment(order), self.cv());
-        (cv > 0.0).then(|| if moment.is_finite() { moment / cv.powf(order.into()) } else { moment })
+        (cv > 0.0).then(|| {
+            if moment.is_finite() {
+                moment / cv.powf(order.into())
+            } else {
+                moment
+            }
+        })
     }
 
     /// Of the law at mean 1.
     fn central_moment(&self, order: u32) -> f64 {
         let mean = self.family.moment(1);
         if let Some(atoms) = self.family.atoms() {
-            return atoms.iter().map(|atom| (atom / mean - 1.0).powi(order as i32)).sum::<f64>() / atoms.len() as f64;
+            return atoms
+                .iter()
+                .map(|atom| (atom / mean - 1.0).powi(order as i32))
+                .sum::<f64>()
+                / atoms.len() as f64;
         }
         let raw = |order: u32| self.family.moment(order) / mean.powi(order as i32);
         match order {
@@ -132,7 +152,8 @@ impl Law {
 
     /// The value at which the CDF reaches `probability`; `None` unless that lies strictly between 0 and 1.
     pub fn quantile(&self, probability: f64) -> Option<f64> {
-        (probability > 0.0 && probability < 1.0).then(|| self.value_at(Tails::from_lower(probability)))
+        (probability > 0.0 && probability < 1.0)
+            .then(|| self.value_at(Tails::from_lower(probability)))
     }
 
     /// The differential entropy in nats, which is minus infinity for `det` and an empirical law.
@@ -142,7 +163,12 @@ impl Law {
 
     /// The Laplace transform E[e^(−sX)]; `None` unless `s` is finite and not negative.
     pub fn laplace(&self, s: f64) -> Option<f64> {
-        let transform = || self.nodes(|x| (1e-3 + s * x).ln()).iter().map(|(x, weight)| weight * (-s * x).exp()).sum();
+        let transform = || {
+            self.nodes(|x| (1e-3 + s * x).ln())
+                .iter()
+                .map(|(x, weight)| weight * (-s * x).exp())
+                .sum()
+        };
         (0.0..f64::INFINITY).contains(&s).then(transform)
     }
 
@@ -157,7 +183,9 @@ impl Law {
     /// The law has no finite mean, or `mean` is not positive.
     pub fn with_mean(&self, mean: f64) -> Result<Self> {
         if !(mean > 0.0 && mean.is_finite()) {
-            return Err(Error::usage(format!("a mean must be positive and finite, and {mean} is not")));
+            return Err(Error::usage(format!(
+                "a mean must be positive and finite, and {mean} is not"
+            )));
         }
         let scale = mean / self.family.moment(1);
         if !(scale > 0.0 && scale.is_finite()) {
@@ -170,11 +198,18 @@ impl Law {
 
     /// As [`with_mean`](Self::with_mean), unless the law has its own scale.
     pub(crate) fn or_mean(&self, mean: f64) -> Result<Self> {
-        if self.has_scale() { Ok(self.clone()) } else { self.with_mean(mean) }
+        if self.has_scale() {
+            Ok(self.clone())
+        } else {
+            self.with_mean(mean)
+        }
     }
 
     pub(crate) fn scaled(&self, scale: f64) -> Self {
-        Self { scale: Some(scale), ..self.clone() }
+        Self {
+            scale: Some(scale),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn has_scale(&self) -> bool {
@@ -192,11 +227,16 @@ impl Law {
     /// Under any of its names.
     pub(crate) fn is_exponential(&self) -> bool {
         self.name() == "exp"
-            || (matches!(self.name(), "gamma" | "weibull" | "hyperexp") && (self.cv() - 1.0).abs() < 1e-12)
+            || (matches!(self.name(), "gamma" | "weibull" | "hyperexp")
+                && (self.cv() - 1.0).abs() < 1e-12)
     }
 
     pub(crate) fn ln_density(&self, x: f64) -> f64 {
-        if x < 0.0 { f64::NEG_INFINITY } else { self.family.ln_density(x / self.scale()) - self.scale().ln() }
+        if x < 0.0 {
+            f64::NEG_INFINITY
+        } else {
+            self.family.ln_density(x / self.scale()) - self.scale().ln()
+        }
     }
 
     pub(crate) fn tails(&self, x: f64) -> Tails {
@@ -234,7 +274,12 @@ impl Draws {
     const RUN: usize = 512;
 
     pub(crate) fn new(law: Law, rng: Rng) -> Self {
-        Self { law, rng, drawn: vec![0.0; Self::RUN], used: Self::RUN }
+        Self {
+            law,
+            rng,
+            drawn: vec![0.0; Self::RUN],
+            used: Self::RUN,
+        }
     }
 
     #[inline]

@@ -19,7 +19,11 @@ impl Pareto {
     }
 
     fn exp(&self, ln: f64) -> f64 {
-        if self.from_zero { ln.exp_m1() } else { ln.exp() }
+        if self.from_zero {
+            ln.exp_m1()
+        } else {
+            ln.exp()
+        }
     }
 }
 
@@ -39,20 +43,31 @@ impl Family for Pareto {
 
     /// By length, the logarithm has the rate a − 1; for Lomax, plus another of the rate a.
     fn draw_by_length(&self, rng: &mut Rng) -> f64 {
-        let further = if self.from_zero { rng.sample::<f64, _>(Exp1) / self.shape } else { 0.0 };
+        let further = if self.from_zero {
+            rng.sample::<f64, _>(Exp1) / self.shape
+        } else {
+            0.0
+        };
         self.exp(rng.sample::<f64, _>(Exp1) / (self.shape - 1.0) + further)
     }
 
     fn moment(&self, order: u32) -> f64 {
         match f64::from(order) {
             order if order >= self.shape => f64::INFINITY,
-            _ if self.from_zero => (1..=order).map(f64::from).map(|k| k / (self.shape - k)).product(),
+            _ if self.from_zero => (1..=order)
+                .map(f64::from)
+                .map(|k| k / (self.shape - k))
+                .product(),
             order => self.shape / (self.shape - order),
         }
     }
 
     fn ln_density(&self, x: f64) -> f64 {
-        if self.ln(x) < 0.0 { f64::NEG_INFINITY } else { self.shape.ln() - (self.shape + 1.0) * self.ln(x) }
+        if self.ln(x) < 0.0 {
+            f64::NEG_INFINITY
+        } else {
+            self.shape.ln() - (self.shape + 1.0) * self.ln(x)
+        }
     }
 
     fn tails(&self, x: f64) -> Tails {

@@ -17,9 +17,17 @@ pub(crate) enum Scores {
 impl Scores {
     pub fn new(law: &Law) -> Self {
         let ln = |step| {
-            law.value_at(Tails::from_score(REACH * (2.0 * step as f64 / STEPS as f64 - 1.0))).clamp(1e-300, 1e300).ln()
+            law.value_at(Tails::from_score(
+                REACH * (2.0 * step as f64 / STEPS as f64 - 1.0),
+            ))
+            .clamp(1e-300, 1e300)
+            .ln()
         };
-        if law.family.atoms().is_some() { Self::Atoms(law.clone()) } else { Self::Table((0..=STEPS).map(ln).collect()) }
+        if law.family.atoms().is_some() {
+            Self::Atoms(law.clone())
+        } else {
+            Self::Table((0..=STEPS).map(ln).collect())
+        }
     }
 
     #[inline]

@@ -17,8 +17,15 @@ pub(super) struct Weibull(pub Option<f64>);
 
 impl Weibull {
     pub fn shape_of_cv(cv: f64) -> f64 {
-        let miss = |ln: f64| (cv * cv).ln_1p() - ln_gamma(1.0 + 2.0 / ln.exp()) + 2.0 * ln_gamma(1.0 + 1.0 / ln.exp());
-        if cv == 1.0 { 1.0 } else { root(miss, -5.0, 12.0).exp() }
+        let miss = |ln: f64| {
+            (cv * cv).ln_1p() - ln_gamma(1.0 + 2.0 / ln.exp())
+                + 2.0 * ln_gamma(1.0 + 1.0 / ln.exp())
+        };
+        if cv == 1.0 {
+            1.0
+        } else {
+            root(miss, -5.0, 12.0).exp()
+        }
     }
 
     fn k(&self) -> f64 {

@@ -26,17 +26,34 @@ fn relative_step(h: f64) -> f64 {
 /// Whether all the runs hold too few of the long busy periods, which are rare.
 pub(super) fn is_too_short(options: &QueueOptions) -> bool {
     let steps = options.length as f64 * options.reps as f64;
-    options.hurst.is_some_and(|h| steps * relative_step(h) <= 5000.0 * stretch(h) || stretch(h).is_infinite())
+    options.hurst.is_some_and(|h| {
+        steps * relative_step(h) <= 5000.0 * stretch(h) || stretch(h).is_infinite()
+    })
 }
 
-pub(super) fn replication(load: f64, capacity: Option<u64>, rep: u64, options: &QueueOptions) -> Result<Tally> {
-    let (h, length) = (options.hurst.unwrap_or(0.5), usize::try_from(options.length).unwrap_or(usize::MAX / 2));
+pub(super) fn replication(
+    load: f64,
+    capacity: Option<u64>,
+    rep: u64,
+    options: &QueueOptions,
+) -> Result<Tally> {
+    let (h, length) = (
+        options.hurst.unwrap_or(0.5),
+        usize::try_from(options.length).unwrap_or(usize::MAX / 2),
+    );
     let (spread, drift) = ((VARIANCE_COEFFICIENT * load).sqrt(), load - 1.0);
     let room = capacity.map_or(f64::INFINITY, |capacity| (capacity - 1) as f64);
-    let unlimited = if load < 1.0 { backlog(load, h) / -drift * relative_step(h) } else { f64::INFINITY };
+    let unlimited = if load < 1.0 {
+        backlog(load, h) / -drift * relative_step(h)
+    } else {
+        f64::INFINITY
+    };
     // A step must also be small beside the buffer.
     let stride = room.max(1.0) / 16.0;
-    let step = unlimited.min(stride / drift.abs()).min((stride / spread).powf(h.recip())).clamp(1e-100, 1e100);
+    let step = unlimited
+        .min(stride / drift.abs())
+        .min((stride / spread).powf(h.recip()))
+        .clamp(1e-100, 1e100);
     let deviation = spread * step.powf(h);
     // Within a step the path is taken as a Brownian bridge that strays as far from the straight line as fBm does.
     let roughness = 2.0 * deviation * deviation * ((2.0 - 2.0 * h).exp2() - 1.0);

@@ -42,7 +42,9 @@ use setting::{Point, Setting, Source};
 /// The options do not describe a stable queue that the methods can solve, or the trace cannot be read.
 pub fn solve(options: &QueueOptions) -> Result<Queue> {
     options.check()?;
-    let Some(data) = &options.trace else { return solve_for(Source::Model, options) };
+    let Some(data) = &options.trace else {
+        return solve_for(Source::Model, options);
+    };
     Reader::with(data.clone(), &options.reading(), |reader| {
         if reader.holds_packets() || options.needs_packets() {
             packets(&PacketLog::read(reader)?, options)
@@ -58,11 +60,25 @@ pub(crate) fn packets(log: &PacketLog, options: &QueueOptions) -> Result<Queue> 
 
 fn solve_for(source: Source, options: &QueueOptions) -> Result<Queue> {
     let setting = Setting::new(source, options)?;
-    let jobs =
-        Vec::from_iter(setting.points.iter().flat_map(|point| setting.methods.iter().map(move |&by| (point, by))));
+    let jobs = Vec::from_iter(
+        setting
+            .points
+            .iter()
+            .flat_map(|point| setting.methods.iter().map(move |&by| (point, by))),
+    );
     options.read.progress.start(jobs.len() as u64);
-    let solve = |(point, method)| options.read.progress.advance(0).and_then(|()| row(&setting, point, method));
-    let rows = jobs.into_par_iter().with_max_len(1).map(solve).collect::<Result<Vec<QueueRow>>>()?;
+    let solve = |(point, method)| {
+        options
+            .read
+            .progress
+            .advance(0)
+            .and_then(|()| row(&setting, point, method))
+    };
+    let rows = jobs
+        .into_par_iter()
+        .with_max_len(1)
+        .map(solve)
+        .collect::<Result<Vec<QueueRow>>>()?;
     let mut warnings = setting.warnings;
     warnings.extend(remarks(&rows));
     let is_fluid = setting.arrivals.is_none() && source.trace().is_none();
@@ -70,7 +86,10 @@ fn solve_for(source: Source, options: &QueueOptions) -> Result<Queue> {
         input: source.trace().map(|trace| trace.input.clone()),
         warnings,
         arrivals: options.arrivals.clone(),
-        service: options.rates.is_empty().then(|| options.service.clone().unwrap_or(setting.service)),
+        service: options
+            .rates
+            .is_empty()
+            .then(|| options.service.clone().unwrap_or(setting.service)),
         variance_coefficient: is_fluid.then_some(fluid::VARIANCE_COEFFICIENT),
         target_blocking: options.blocking,
         results: rows,
@@ -88,21 +107,35 @@ fn row(setting: &Setting, point: &Point, method: QueueMethod) -> Result<QueueRow
     }?;
     let seconds = |time: Option<f64>| Some(time? * point.service_s?);
     setting.options.read.progress.advance(1)?;
-    Ok(QueueRow { rate: point.rate, delay_s: seconds(row.delay), delay_p99_s: seconds(row.delay_p99), ..row })
+    Ok(QueueRow {
+        rate: point.rate,
+        delay_s: seconds(row.delay),
+        delay_p99_s: seconds(row.delay_p99),
+        ..row
+    })
 }
 
 /// One warning for each thing that the rows remark on, with the loads at which it holds.
 fn remarks(rows: &[QueueRow]) -> Vec<Warning> {
     let mut groups: Vec<(QueueMethod, &Warning, Vec<String>)> = Vec::new();
-    for (row, remark) in rows.iter().flat_map(|row| row.remarks.iter().map(move |remark| (row, remark))) {
+    for (row, remark) in rows
+        .iter()
+        .flat_map(|row| row.remarks.iter().map(move |remark| (row, remark)))
+    {
         let load = short_of_one(row.load, 3);
-        match groups.iter_mut().find(|group| (group.0, group.1) == (row.method, remark)) {
+        match groups
+            .iter_mut()
+            .find(|group| (group.0, group.1) == (row.method, remark))
+        {
             Some(group) => group.2.push(load),
             None => groups.push((row.method, remark, vec![load])),
         }
     }
     let warning = |(method, remark, loads): (QueueMethod, &Warning, Vec<String>)| {
-        Warning::new(remark.code, format!("{method} at load {}: {}", listed(loads), remark.message))
+        Warning::new(
+            remark.code,
+            format!("{method} at load {}: {}", listed(loads), remark.message),
+        )
     };
     groups.into_iter().map(warning).collect()
 }

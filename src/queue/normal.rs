@@ -35,7 +35,11 @@ pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
     };
     let solved = || finite::row(&intervals, setting.options, blank.clone()).ok();
     let (row, found, right) = match setting.options.buffer() {
-        Buffer::Unlimited => (exact::of_roots((xi, gap), row), gap.recip(), Some(exact::roots(&intervals).1.recip())),
+        Buffer::Unlimited => (
+            exact::of_roots((xi, gap), row),
+            gap.recip(),
+            Some(exact::roots(&intervals).1.recip()),
+        ),
         Buffer::Holds(capacity) => {
             let row = with_capacity(capacity);
             let found = row.blocking.unwrap_or_default();
@@ -43,8 +47,17 @@ pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
         }
         Buffer::Loses(target) => {
             let capacity = ((target / gap).ln() / xi.ln()).ceil().max(1.0);
-            (with_capacity(capacity as u64), capacity, solved().and_then(|exact| Some(exact.capacity? as f64)))
+            (
+                with_capacity(capacity as u64),
+                capacity,
+                solved().and_then(|exact| Some(exact.capacity? as f64)),
+            )
         }
     };
-    Ok(QueueRow { exact_error: right.map(|right| found / right - 1.0).filter(|error| error.is_finite()), ..row })
+    Ok(QueueRow {
+        exact_error: right
+            .map(|right| found / right - 1.0)
+            .filter(|error| error.is_finite()),
+        ..row
+    })
 }

@@ -95,47 +95,96 @@ pub(super) enum Buffer {
 
 impl QueueOptions {
     pub(super) fn check(&self) -> Result<()> {
-        let (has_trace, has_law, has_rates) = (self.trace.is_some(), self.arrivals.is_some(), !self.rates.is_empty());
+        let (has_trace, has_law, has_rates) = (
+            self.trace.is_some(),
+            self.arrivals.is_some(),
+            !self.rates.is_empty(),
+        );
         let is_share = |share: f64| share > 0.0 && share < 1.0;
         Error::unless([
             (
                 has_trace || has_law || self.hurst.is_some(),
                 "the queue has no arrivals; give `--arrivals`, `--trace` or `--hurst`",
             ),
-            (!(has_trace && has_law), "give `--arrivals` or `--trace`, and not both"),
+            (
+                !(has_trace && has_law),
+                "give `--arrivals` or `--trace`, and not both",
+            ),
             (
                 self.loads.iter().all(|load| (1e-6..=1e3).contains(load)),
                 "give `--load` from 0.000001 to 1000, such as 0.7",
             ),
-            (self.rates.iter().all(|rate| *rate > 0.0 && rate.is_finite()), "give `--rate` above 0"),
-            (!has_rates || self.loads.is_empty(), "give `--load` or `--rate`, and not both"),
-            (!has_rates || has_trace, "`--rate` serves the packets of a `--trace`; for a model, give `--load`"),
+            (
+                self.rates
+                    .iter()
+                    .all(|rate| *rate > 0.0 && rate.is_finite()),
+                "give `--rate` above 0",
+            ),
+            (
+                !has_rates || self.loads.is_empty(),
+                "give `--load` or `--rate`, and not both",
+            ),
+            (
+                !has_rates || has_trace,
+                "`--rate` serves the packets of a `--trace`; for a model, give `--load`",
+            ),
             (
                 !has_rates || self.service.is_none(),
                 "with `--rate` a packet's size is its service; leave `--service` out",
             ),
-            (self.hurst.is_none_or(is_share), "give `--hurst` between 0 and 1"),
-            (self.capacity != Some(0), "`--capacity` counts the packet in service, so give at least 1"),
-            (self.blocking.is_none_or(is_share), "give `--blocking` between 0 and 1, such as 0.001"),
-            (self.capacity.is_none() || self.blocking.is_none(), "give `--capacity` or `--blocking`, and not both"),
-            ((100..=1 << 40).contains(&self.length), "give `--length` from 100 to 10^12 arrivals"),
-            ((2..=1000).contains(&self.reps), "give `--reps` from 2 to 1000"),
+            (
+                self.hurst.is_none_or(is_share),
+                "give `--hurst` between 0 and 1",
+            ),
+            (
+                self.capacity != Some(0),
+                "`--capacity` counts the packet in service, so give at least 1",
+            ),
+            (
+                self.blocking.is_none_or(is_share),
+                "give `--blocking` between 0 and 1, such as 0.001",
+            ),
+            (
+                self.capacity.is_none() || self.blocking.is_none(),
+                "give `--capacity` or `--blocking`, and not both",
+            ),
+            (
+                (100..=1 << 40).contains(&self.length),
+                "give `--length` from 100 to 10^12 arrivals",
+            ),
+            (
+                (2..=1000).contains(&self.reps),
+                "give `--reps` from 2 to 1000",
+            ),
         ])
     }
 
     pub(super) fn buffer(&self) -> Buffer {
-        self.capacity.map(Buffer::Holds).or(self.blocking.map(Buffer::Loses)).unwrap_or(Buffer::Unlimited)
+        self.capacity
+            .map(Buffer::Holds)
+            .or(self.blocking.map(Buffer::Loses))
+            .unwrap_or(Buffer::Unlimited)
     }
 
     pub(super) fn needs_packets(&self) -> bool {
         use QueueMethod::{Replay, Shuffled, Simulate};
-        !self.rates.is_empty() || self.methods.iter().any(|method| matches!(method, Simulate | Replay | Shuffled))
+        !self.rates.is_empty()
+            || self
+                .methods
+                .iter()
+                .any(|method| matches!(method, Simulate | Replay | Shuffled))
     }
 
     /// A link of a given rate queues bytes, so it is their H that counts.
     pub(super) fn reading(&self) -> ReadOptions {
-        let measure = self.read.measure.or((!self.rates.is_empty()).then_some(Measure::Bytes));
-        ReadOptions { measure, ..self.read.clone() }
+        let measure = self
+            .read
+            .measure
+            .or((!self.rates.is_empty()).then_some(Measure::Bytes));
+        ReadOptions {
+            measure,
+            ..self.read.clone()
+        }
     }
 }
 
@@ -151,18 +200,36 @@ impl QueueOptions {
 /// # Errors
 /// The text is no rate above 0.
 pub fn parse_rate(text: &str) -> Result<f64> {
-    let number = text.trim().trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
+    let number = text
+        .trim()
+        .trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
     let unit = &text.trim()[number.len()..];
-    let thousands = unit.chars().next().and_then(|prefix| "kmgt".find(prefix.to_ascii_lowercase()));
+    let thousands = unit
+        .chars()
+        .next()
+        .and_then(|prefix| "kmgt".find(prefix.to_ascii_lowercase()));
     let unit = &unit[usize::from(thousands.is_some())..];
-    let bits = match unit.strip_suffix("/s").or(unit.strip_suffix("ps")).unwrap_or(unit) {
+    let bits = match unit
+        .strip_suffix("/s")
+        .or(unit.strip_suffix("ps"))
+        .unwrap_or(unit)
+    {
         "" | "b" | "bit" | "bits" | "Bit" => Some(1.0),
         "B" | "byte" | "bytes" | "Byte" => Some(8.0),
         _ => None,
     };
     let factor = 1000.0_f64.powi(thousands.map_or(0, |at| at as i32 + 1));
-    let rate = number.trim().parse::<f64>().ok().zip(bits).map(|(number, bits)| number * factor * bits);
-    rate.filter(|rate| *rate > 0.0 && rate.is_finite()).ok_or_else(|| {
-        Error::usage(format!("{} is not a rate; write one such as 64kbit/s, 10Mbit/s or 2.5Gbit/s", quoted(text)))
-    })
+    let rate = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(bits)
+        .map(|(number, bits)| number * factor * bits);
+    rate.filter(|rate| *rate > 0.0 && rate.is_finite())
+        .ok_or_else(|| {
+            Error::usage(format!(
+                "{} is not a rate; write one such as 64kbit/s, 10Mbit/s or 2.5Gbit/s",
+                quoted(text)
+            ))
+        })
 }

@@ -114,7 +114,12 @@ pub struct WaitQuantile {
 
 impl Distribution {
     /// From what arrivals find. As many packets arrive to find n as leave n behind, which gives the shares of time.
-    pub(super) fn new(load: f64, blocking: f64, found: impl Iterator<Item = f64>, wait: impl Fn(f64) -> f64) -> Self {
+    pub(super) fn new(
+        load: f64,
+        blocking: f64,
+        found: impl Iterator<Item = f64>,
+        wait: impl Fn(f64) -> f64,
+    ) -> Self {
         let mut left = load * (1.0 - blocking);
         let (mut in_system, mut on_arrival) = (Vec::new(), Vec::new());
         let mut share = (1.0 - left).max(0.0);
@@ -127,9 +132,17 @@ impl Distribution {
             share = load * found;
             left -= share;
         }
-        let quantile = |probability| WaitQuantile { probability, wait: wait(probability) };
+        let quantile = |probability| WaitQuantile {
+            probability,
+            wait: wait(probability),
+        };
         let beyond = (1.0 - in_system.iter().sum::<f64>()).max(0.0);
-        Self { in_system, beyond, on_arrival, wait: [0.5, 0.9, 0.95, 0.99, 0.999].map(quantile).into() }
+        Self {
+            in_system,
+            beyond,
+            on_arrival,
+            wait: [0.5, 0.9, 0.95, 0.99, 0.999].map(quantile).into(),
+        }
     }
 }
 
@@ -163,7 +176,10 @@ impl QueueRow {
 
     /// The means, by Little's law. Any `blocking` is already set.
     pub(super) fn with_times(self, wait: f64, service: f64) -> Self {
-        let (served, delay) = (self.load * (1.0 - self.blocking.unwrap_or(0.0)), wait + service);
+        let (served, delay) = (
+            self.load * (1.0 - self.blocking.unwrap_or(0.0)),
+            wait + service,
+        );
         Self {
             in_system: Some(served * delay),
             in_queue: Some(served * wait),
@@ -179,13 +195,24 @@ impl QueueRow {
     }
 
     /// With a short note in the row, and its reason among the warnings.
-    pub(super) fn noting(self, note: impl Into<String>, code: &'static str, message: impl Into<String>) -> Self {
-        Self { note: Some(note.into()), ..self.remarking(code, message) }
+    pub(super) fn noting(
+        self,
+        note: impl Into<String>,
+        code: &'static str,
+        message: impl Into<String>,
+    ) -> Self {
+        Self {
+            note: Some(note.into()),
+            ..self.remarking(code, message)
+        }
     }
 
     /// For a load at which the server alone loses more than `target`.
     pub(super) fn overloaded(&self, target: f64) -> Option<Self> {
         let message = "the server cannot keep up, and loses the share 1 - 1/load whatever the buffer; lower the load";
-        (target <= 1.0 - self.load.recip()).then(|| self.clone().noting("no buffer is enough", "overload", message))
+        (target <= 1.0 - self.load.recip()).then(|| {
+            self.clone()
+                .noting("no buffer is enough", "overload", message)
+        })
     }
 }

@@ -18,13 +18,22 @@ pub(super) struct Server {
 impl Server {
     pub fn new(capacity: Option<u64>) -> Self {
         let capacity = capacity.map(|capacity| usize::try_from(capacity).unwrap_or(usize::MAX));
-        Self { tally: Tally::new(), backlog: 0.0, capacity, departures: VecDeque::new(), now: 0.0 }
+        Self {
+            tally: Tally::new(),
+            backlog: 0.0,
+            capacity,
+            departures: VecDeque::new(),
+            now: 0.0,
+        }
     }
 
     /// A packet that needs `service` arrives, and the next one comes `gap` later.
     #[inline]
     pub fn offer(&mut self, service: f64, gap: f64) {
-        if self.capacity.is_none_or(|capacity| self.admits(capacity, service, gap)) {
+        if self
+            .capacity
+            .is_none_or(|capacity| self.admits(capacity, service, gap))
+        {
             self.tally.serve(self.backlog, service);
             self.backlog += service;
         } else {
@@ -32,19 +41,25 @@ impl Server {
         }
         self.backlog = (self.backlog - gap).max(0.0);
         let sums = &mut self.tally.sums;
-        (sums.offered, sums.work, sums.time) = (sums.offered + 1.0, sums.work + service, sums.time + gap);
+        (sums.offered, sums.work, sums.time) =
+            (sums.offered + 1.0, sums.work + service, sums.time + gap);
     }
 
     #[inline]
     fn admits(&mut self, capacity: usize, service: f64, gap: f64) -> bool {
         // A packet that leaves at the very moment of an arrival frees its place, whatever the rounding.
-        while self.departures.pop_front_if(|leaves| *leaves <= self.now * (1.0 + 1e-13)).is_some() {}
+        while self
+            .departures
+            .pop_front_if(|leaves| *leaves <= self.now * (1.0 + 1e-13))
+            .is_some()
+        {}
         if self.departures.is_empty() {
             self.now = 0.0;
         }
         let has_room = self.departures.len() < capacity;
         if has_room {
-            self.departures.push_back(self.departures.back().unwrap_or(&0.0) + service);
+            self.departures
+                .push_back(self.departures.back().unwrap_or(&0.0) + service);
         }
         self.now += gap;
         has_room

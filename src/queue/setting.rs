@@ -26,7 +26,11 @@ impl<'a> Source<'a> {
     }
 
     pub fn log(self) -> Option<&'a PacketLog> {
-        if let Self::Packets(log) = self { Some(log) } else { None }
+        if let Self::Packets(log) = self {
+            Some(log)
+        } else {
+            None
+        }
     }
 }
 
@@ -58,17 +62,30 @@ impl<'a> Setting<'a> {
         let mut setting = Self {
             options,
             source,
-            arrivals: options.arrivals.as_ref().map(|law| unit(law, "`--arrivals`")).transpose()?,
-            service: unit(&options.service.clone().map_or_else(|| "det".parse(), Ok)?, "`--service`")?,
+            arrivals: options
+                .arrivals
+                .as_ref()
+                .map(|law| unit(law, "`--arrivals`"))
+                .transpose()?,
+            service: unit(
+                &options.service.clone().map_or_else(|| "det".parse(), Ok)?,
+                "`--service`",
+            )?,
             points: points(source, options)?,
             methods: Vec::new(),
             exponent: None,
             shuffled: None,
-            warnings: source.trace().map_or(Vec::new(), |trace| trace.warnings.clone()),
+            warnings: source
+                .trace()
+                .map_or(Vec::new(), |trace| trace.warnings.clone()),
         };
         setting.methods = setting.choose_methods();
-        setting.methods.iter().try_for_each(|&method| setting.check(method))?;
-        let has_distribution = setting.methods.contains(&QueueMethod::Exact) && setting.service.is_exponential();
+        setting
+            .methods
+            .iter()
+            .try_for_each(|&method| setting.check(method))?;
+        let has_distribution =
+            setting.methods.contains(&QueueMethod::Exact) && setting.service.is_exponential();
         Error::unless([(
             has_distribution || !options.distribution,
             "`--distribution` comes from the exact solution of GI/M/1; give `--arrivals` and `--service exp`",
@@ -77,7 +94,10 @@ impl<'a> Setting<'a> {
             setting.exponent = Some(Exponent::find(source, options, &mut setting.warnings)?);
         }
         setting.warnings.extend(setting.cautions());
-        if let Some(log) = source.log().filter(|_| setting.methods.contains(&QueueMethod::Shuffled)) {
+        if let Some(log) = source
+            .log()
+            .filter(|_| setting.methods.contains(&QueueMethod::Shuffled))
+        {
             setting.shuffled = Some(log.shuffled(options.seed, &options.read.progress)?);
         }
         Ok(setting)
@@ -85,7 +105,10 @@ impl<'a> Setting<'a> {
 
     fn cautions(&self) -> Vec<Warning> {
         let has_norros = self.methods.contains(&QueueMethod::Norros);
-        let is_replayed = self.methods.iter().any(|&method| method != QueueMethod::Norros);
+        let is_replayed = self
+            .methods
+            .iter()
+            .any(|&method| method != QueueMethod::Norros);
         let coarse = self.source.log().and_then(PacketLog::coarse_tick).filter(|_| is_replayed).map(|tick| {
             let tick = rough_duration(tick);
             let message = format!(
@@ -100,22 +123,35 @@ impl<'a> Setting<'a> {
                 has_norros && self.service.cv() > 0.0,
                 "norros holds for constant service, and takes no account of `--service`",
             ),
-            (!has_norros && self.options.mapping.is_some(), "`--mapping` is for norros alone; give `--method norros`"),
+            (
+                !has_norros && self.options.mapping.is_some(),
+                "`--mapping` is for norros alone; give `--method norros`",
+            ),
         ];
         coarse
             .into_iter()
-            .chain(ignored.into_iter().filter(|flag| flag.0).map(|flag| Warning::new("ignored", flag.1)))
+            .chain(
+                ignored
+                    .into_iter()
+                    .filter(|flag| flag.0)
+                    .map(|flag| Warning::new("ignored", flag.1)),
+            )
             .collect()
     }
 
     /// The law of the intervals at this load.
     pub fn intervals(&self, load: f64) -> Result<Law> {
-        self.arrivals.as_ref().ok_or_else(|| Error::usage("give `--arrivals` a law"))?.with_mean(load.recip())
+        self.arrivals
+            .as_ref()
+            .ok_or_else(|| Error::usage("give `--arrivals` a law"))?
+            .with_mean(load.recip())
     }
 
     fn has_exact(&self) -> bool {
         let is_mg1 = |law: &Law| law.is_exponential() && self.options.buffer() == Buffer::Unlimited;
-        self.arrivals.as_ref().is_some_and(|law| self.service.is_exponential() || is_mg1(law))
+        self.arrivals
+            .as_ref()
+            .is_some_and(|law| self.service.is_exponential() || is_mg1(law))
     }
 
     fn choose_methods(&self) -> Vec<QueueMethod> {
@@ -126,12 +162,21 @@ impl<'a> Setting<'a> {
             _ if self.has_exact() && self.options.hurst.is_none() => Exact,
             _ => Simulate,
         };
-        let asked = if self.options.methods.is_empty() { &[default] } else { &self.options.methods[..] };
+        let asked = if self.options.methods.is_empty() {
+            &[default]
+        } else {
+            &self.options.methods[..]
+        };
         let mut methods = Vec::new();
         for &method in asked {
-            let rows =
-                if method == Simulate && self.source.log().is_some() { &[Replay, Shuffled][..] } else { &[method] };
-            methods.extend(Vec::from_iter(rows.iter().filter(|row| !methods.contains(*row))));
+            let rows = if method == Simulate && self.source.log().is_some() {
+                &[Replay, Shuffled][..]
+            } else {
+                &[method]
+            };
+            methods.extend(Vec::from_iter(
+                rows.iter().filter(|row| !methods.contains(*row)),
+            ));
         }
         methods
     }
@@ -152,9 +197,10 @@ impl<'a> Setting<'a> {
                 has_law || self.service.name() == "det",
                 "with `--hurst` alone the queue is fBm/D/1; leave `--service` out, or give a law for `--arrivals` too",
             ),
-            QueueMethod::Replay | QueueMethod::Shuffled => {
-                (self.source.log().is_some(), "replay and shuffled need the packets of a `--trace`")
-            }
+            QueueMethod::Replay | QueueMethod::Shuffled => (
+                self.source.log().is_some(),
+                "replay and shuffled need the packets of a `--trace`",
+            ),
             QueueMethod::Norros => (true, ""),
         }])
     }
@@ -162,9 +208,16 @@ impl<'a> Setting<'a> {
 
 fn points(source: Source, options: &QueueOptions) -> Result<Vec<Point>> {
     let own_mean = |law: &Option<Law>| law.as_ref().filter(|law| law.has_scale()).map(Law::mean);
-    let interval_s = source.log().map(|log| log.mean_gap_nanos() / 1e9).or(own_mean(&options.arrivals));
+    let interval_s = source
+        .log()
+        .map(|log| log.mean_gap_nanos() / 1e9)
+        .or(own_mean(&options.arrivals));
     let service_s = own_mean(&options.service);
-    let at_load = |load: f64| Point { load, rate: None, service_s: service_s.or(interval_s.map(|gap| gap * load)) };
+    let at_load = |load: f64| Point {
+        load,
+        rate: None,
+        service_s: service_s.or(interval_s.map(|gap| gap * load)),
+    };
     let points: Vec<Point> = match (interval_s, service_s) {
         (Some(interval), _) if !options.rates.is_empty() => {
             let size = source.log().and_then(PacketLog::mean_size).ok_or_else(|| {
@@ -179,17 +232,28 @@ fn points(source: Source, options: &QueueOptions) -> Result<Vec<Point>> {
             };
             options.rates.iter().map(at_rate).collect()
         }
-        (Some(interval), Some(service)) if options.loads.is_empty() => vec![at_load(service / interval)],
+        (Some(interval), Some(service)) if options.loads.is_empty() => {
+            vec![at_load(service / interval)]
+        }
         (Some(_), Some(_)) => {
             return Err(Error::usage(
                 "the intervals and the service both have a scale, which fixes the load; leave out `--load` or a scale",
             ));
         }
-        _ if options.loads.is_empty() => (1..=9).map(|tenths| at_load(f64::from(tenths) / 10.0)).collect(),
+        _ if options.loads.is_empty() => (1..=9)
+            .map(|tenths| at_load(f64::from(tenths) / 10.0))
+            .collect(),
         _ => options.loads.iter().copied().map(at_load).collect(),
     };
-    match points.iter().find(|point| point.load >= 1.0 && options.buffer() == Buffer::Unlimited) {
-        Some(&Point { load, rate: Some(rate), .. }) => Err(Error::data(format!(
+    match points
+        .iter()
+        .find(|point| point.load >= 1.0 && options.buffer() == Buffer::Unlimited)
+    {
+        Some(&Point {
+            load,
+            rate: Some(rate),
+            ..
+        }) => Err(Error::data(format!(
             "at {} bit/s the load is {}, so the queue grows without end; give a `--rate` above {} bit/s, or a `--capacity`",
             significant(rate, 3),
             significant(load, 3),

@@ -27,26 +27,49 @@ pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
     if let Some(row) = options.blocking.and_then(|target| row.overloaded(target)) {
         return Ok(row);
     }
-    let intervals = setting.arrivals.as_ref().map(|_| setting.intervals(load)).transpose()?;
+    let intervals = setting
+        .arrivals
+        .as_ref()
+        .map(|_| setting.intervals(load))
+        .transpose()?;
     let run = |capacity, rep| match &intervals {
         Some(intervals) => replication(intervals, &setting.service, capacity, rep, options),
         None => fluid::replication(load, capacity, rep, options),
     };
-    let (capacity, tally, delays) =
-        with_buffer(options.buffer(), |capacity| replicate(options.reps, |rep| run(capacity, rep)))?;
-    let mut row = tally.fill(capacity, QueueRow { hurst: options.hurst, ..row });
-    let margin = standard_error(&delays).zip(student_95(delays.len())).map(|(error, quantile)| error * quantile);
+    let (capacity, tally, delays) = with_buffer(options.buffer(), |capacity| {
+        replicate(options.reps, |rep| run(capacity, rep))
+    })?;
+    let mut row = tally.fill(
+        capacity,
+        QueueRow {
+            hurst: options.hurst,
+            ..row
+        },
+    );
+    let margin = standard_error(&delays)
+        .zip(student_95(delays.len()))
+        .map(|(error, quantile)| error * quantile);
     if let Some((delay, margin)) = row.delay.zip(margin) {
-        (row.ci_low, row.ci_high) = (Some((delay - margin).max(delay.min(1.0))), Some(delay + margin));
+        (row.ci_low, row.ci_high) = (
+            Some((delay - margin).max(delay.min(1.0))),
+            Some(delay + margin),
+        );
     }
-    let is_unsettled = row.delay.zip(margin).is_some_and(|(delay, margin)| margin > SETTLED * delay)
+    let is_unsettled = row
+        .delay
+        .zip(margin)
+        .is_some_and(|(delay, margin)| margin > SETTLED * delay)
         || (intervals.is_none() && fluid::is_too_short(options));
     let is_wild = |law: &Law| law.cv().is_infinite();
     if is_wild(&setting.service) {
         let message = "the service time has an infinite variance, so the mean delay will not settle: with no limit on the \
                        buffer its true value is infinite, and the figure grows with `--length`. Rely on the 99th percentile";
         row = row.remarking("infinite-variance", message);
-        row.ci_high = if options.buffer() == Buffer::Unlimited { Some(f64::INFINITY) } else { row.ci_high };
+        row.ci_high = if options.buffer() == Buffer::Unlimited {
+            Some(f64::INFINITY)
+        } else {
+            row.ci_high
+        };
     } else if is_unsettled {
         let message = "the mean delay has not settled, and rare long queues may be missing from it; raise `--length`";
         row = row.remarking("unsettled", message);
@@ -57,8 +80,7 @@ pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
         row = row.remarking("infinite-variance", message);
     }
     if capacity.is_some() && tally.sums.lost < FEWEST_LOST {
-        let message =
-            "under 100 packets were lost, which is too few to measure the loss or to size the buffer; raise `--length`";
+        let message = "under 100 packets were lost, which is too few to measure the loss or to size the buffer; raise `--length`";
         row = row.remarking("few-losses", message);
     }
     Ok(row)
@@ -68,7 +90,12 @@ pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
 fn replicate(reps: usize, run: impl Fn(u64) -> Result<Tally> + Sync) -> Result<(Tally, Vec<f64>)> {
     let (mut total, mut delays) = (Tally::new(), Vec::new());
     for some in Vec::from_iter(0..reps as u64).chunks(AT_ONCE) {
-        for tally in some.par_iter().with_max_len(1).map(|&rep| run(rep)).collect::<Result<Vec<Tally>>>()? {
+        for tally in some
+            .par_iter()
+            .with_max_len(1)
+            .map(|&rep| run(rep))
+            .collect::<Result<Vec<Tally>>>()?
+        {
             total.merge(&tally);
             delays.extend((tally.sums.served > 0.0).then(|| tally.sums.delays / tally.sums.served));
         }
@@ -83,14 +110,29 @@ fn replication(
     rep: u64,
     options: &QueueOptions,
 ) -> Result<Tally> {
-    let &QueueOptions { length, seed, hurst, ref read, .. } = options;
-    let mut gaps = Intervals::new(intervals, hurst, length + length / 10, stream(seed, 2 * rep))?;
-    let (mut services, mut server) = (Draws::new(service.clone(), stream(seed, 2 * rep + 1)), Server::new(capacity));
+    let &QueueOptions {
+        length,
+        seed,
+        hurst,
+        ref read,
+        ..
+    } = options;
+    let mut gaps = Intervals::new(
+        intervals,
+        hurst,
+        length + length / 10,
+        stream(seed, 2 * rep),
+    )?;
+    let (mut services, mut server) = (
+        Draws::new(service.clone(), stream(seed, 2 * rep + 1)),
+        Server::new(capacity),
+    );
     for count in [length / 10, length] {
         server.tally = Tally::new();
         for start in (0..count).step_by(STRETCH as usize) {
             read.progress.advance(0)?;
-            (start..count.min(start + STRETCH)).for_each(|_| server.offer(services.draw(), gaps.draw()));
+            (start..count.min(start + STRETCH))
+                .for_each(|_| server.offer(services.draw(), gaps.draw()));
         }
     }
     Ok(server.tally)

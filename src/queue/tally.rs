@@ -32,7 +32,10 @@ pub(super) struct Tally {
 
 impl Tally {
     pub fn new() -> Self {
-        Self { sums: Sums::default(), cells: vec![0; CELLS] }
+        Self {
+            sums: Sums::default(),
+            cells: vec![0; CELLS],
+        }
     }
 
     #[inline]
@@ -52,7 +55,10 @@ impl Tally {
         (own.delays, own.squares) = (own.delays + more.delays, own.squares + more.squares);
         (own.offered, own.lost) = (own.offered + more.offered, own.lost + more.lost);
         (own.work, own.time) = (own.work + more.work, own.time + more.time);
-        self.cells.iter_mut().zip(&other.cells).for_each(|(own, more)| *own += more);
+        self.cells
+            .iter_mut()
+            .zip(&other.cells)
+            .for_each(|(own, more)| *own += more);
     }
 
     pub fn blocking(&self) -> f64 {
@@ -65,15 +71,33 @@ impl Tally {
             left -= count as f64;
             left <= 0.0
         };
-        f64::from_bits((self.cells.iter().position(reaches).unwrap_or(0) as u64 + FIRST_CELL) << DROPPED_BITS)
+        f64::from_bits(
+            (self.cells.iter().position(reaches).unwrap_or(0) as u64 + FIRST_CELL) << DROPPED_BITS,
+        )
     }
 
     pub fn fill(&self, capacity: Option<u64>, row: QueueRow) -> QueueRow {
-        let Sums { served, waits, delays, squares, work, time, .. } = self.sums;
-        let row =
-            QueueRow { capacity, blocking: capacity.map(|_| self.blocking()), measured_load: Some(work / time), ..row };
+        let Sums {
+            served,
+            waits,
+            delays,
+            squares,
+            work,
+            time,
+            ..
+        } = self.sums;
+        let row = QueueRow {
+            capacity,
+            blocking: capacity.map(|_| self.blocking()),
+            measured_load: Some(work / time),
+            ..row
+        };
         if served == 0.0 {
-            return row.noting("no packet was served", "unsettled", "one service outlasted the run; raise `--length`");
+            return row.noting(
+                "no packet was served",
+                "unsettled",
+                "one service outlasted the run; raise `--length`",
+            );
         }
         let delay_cv = Some((squares * served / (delays * delays) - 1.0).max(0.0).sqrt());
         QueueRow {
@@ -92,7 +116,9 @@ pub(super) fn with_buffer<T>(
     let finish = |capacity, (tally, more)| (capacity, tally, more);
     let target = match buffer {
         Buffer::Unlimited => return run(None).map(|ran| finish(None, ran)),
-        Buffer::Holds(capacity) => return run(Some(capacity)).map(|ran| finish(Some(capacity), ran)),
+        Buffer::Holds(capacity) => {
+            return run(Some(capacity)).map(|ran| finish(Some(capacity), ran));
+        }
         Buffer::Loses(target) => target,
     };
     let (mut too_small, mut enough) = (0, 16);

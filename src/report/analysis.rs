@@ -16,7 +16,9 @@ impl fmt::Display for Analysis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(headline) = self.headline() {
             writeln!(f, "{headline}\n")?;
-            self.explanation().iter().try_for_each(|text| paragraph(f, text))?;
+            self.explanation()
+                .iter()
+                .try_for_each(|text| paragraph(f, text))?;
             writeln!(f)?;
         }
         writeln!(f, "{}", self.grid())?;
@@ -26,12 +28,19 @@ impl fmt::Display for Analysis {
 
 impl Analysis {
     pub(super) fn headline(&self) -> Option<String> {
-        Some(format!("H = {:.3} (95% interval {}): {}", self.h?, interval(self.ci_low, self.ci_high, 3), self.verdict?))
+        Some(format!(
+            "H = {:.3} (95% interval {}): {}",
+            self.h?,
+            interval(self.ci_low, self.ci_high, 3),
+            self.verdict?
+        ))
     }
 
     /// What the verdict means, and what `auto` set aside to reach it.
     pub(super) fn explanation(&self) -> Vec<String> {
-        let Some((h, verdict)) = self.h.zip(self.verdict) else { return Vec::new() };
+        let Some((h, verdict)) = self.h.zip(self.verdict) else {
+            return Vec::new();
+        };
         let meaning = match verdict {
             Verdict::LongMemory if h < 0.92 => {
                 let growth = |h: f64| significant(backlog(0.7, h) / backlog(0.6, h), 2);
@@ -49,21 +58,40 @@ impl Analysis {
             _ if h >= 1.0 => "The series cannot be told from one whose level wanders. Try a longer trace, or a steadier stretch with `--from` and `--to`.".to_owned(),
             _ => "The series cannot tell long memory from none. A longer trace would narrow the interval.".to_owned(),
         };
-        let mut allowed: Vec<String> = self.findings.iter().map(|finding| self.in_words(finding)).collect();
+        let mut allowed: Vec<String> = self
+            .findings
+            .iter()
+            .map(|finding| self.in_words(finding))
+            .collect();
         allowed.dedup();
-        let allowed = (!allowed.is_empty()).then(|| format!("The headline allows for {}.", listed(allowed)));
+        let allowed =
+            (!allowed.is_empty()).then(|| format!("The headline allows for {}.", listed(allowed)));
         [meaning].into_iter().chain(allowed).collect()
     }
 
     fn in_words(&self, finding: &Finding) -> String {
         let span = |bins: f64| {
-            self.input.bin_s.map_or_else(|| format!("{} bins", significant(bins, 3)), |bin| rough_duration(bins * bin))
+            self.input.bin_s.map_or_else(
+                || format!("{} bins", significant(bins, 3)),
+                |bin| rough_duration(bins * bin),
+            )
         };
-        let alike = self.findings.iter().filter(|other| discriminant(*other) == discriminant(finding)).count();
-        let some =
-            |one: &str, noun: &str| if alike == 1 { format!("{one} {noun}") } else { format!("{alike} {noun}s") };
+        let alike = self
+            .findings
+            .iter()
+            .filter(|other| discriminant(*other) == discriminant(finding))
+            .count();
+        let some = |one: &str, noun: &str| {
+            if alike == 1 {
+                format!("{one} {noun}")
+            } else {
+                format!("{alike} {noun}s")
+            }
+        };
         match *finding {
-            Finding::Periodic { period, .. } if alike == 1 => format!("a cycle of {}", span(period)),
+            Finding::Periodic { period, .. } if alike == 1 => {
+                format!("a cycle of {}", span(period))
+            }
             Finding::Periodic { .. } => some("a", "cycle"),
             Finding::Trend => "a trend".to_owned(),
             Finding::LevelShift { .. } => some("a", "level shift"),
@@ -71,7 +99,9 @@ impl Analysis {
             Finding::Skew => "skewed or spiky values".to_owned(),
             Finding::WhiteNoise => "counting noise".to_owned(),
             Finding::ShortMemory => "short memory".to_owned(),
-            Finding::SmallScales { below, .. } => format!("other behaviour at periods below {}", span(below)),
+            Finding::SmallScales { below, .. } => {
+                format!("other behaviour at periods below {}", span(below))
+            }
             _ => "other effects".to_owned(),
         }
     }
@@ -81,7 +111,8 @@ impl Analysis {
         for outcome in &self.estimates {
             grid.push(match &outcome.result {
                 Ok(found) => {
-                    let [low, high] = [found.scale_min, found.scale_max].map(|scale| grouped(scale.round() as u64));
+                    let [low, high] = [found.scale_min, found.scale_max]
+                        .map(|scale| grouped(scale.round() as u64));
                     vec![
                         found.method.to_string(),
                         fixed(found.h, 3),
@@ -97,9 +128,18 @@ impl Analysis {
 
     /// Each method's points and fit, as an SVG picture.
     pub fn to_svg(&self) -> String {
-        let subtitle = Vec::from_iter(self.headline().into_iter().chain(self.input.series())).join("; ");
-        let panels = self.intervals_panel().into_iter().chain(self.successes().map(method_panel));
-        Figure::new(format!("H of {}", self.input.title()), subtitle, panels.collect()).to_svg()
+        let subtitle =
+            Vec::from_iter(self.headline().into_iter().chain(self.input.series())).join("; ");
+        let panels = self
+            .intervals_panel()
+            .into_iter()
+            .chain(self.successes().map(method_panel));
+        Figure::new(
+            format!("H of {}", self.input.title()),
+            subtitle,
+            panels.collect(),
+        )
+        .to_svg()
     }
 
     /// All methods on one axis, if there are several with intervals.
@@ -108,37 +148,64 @@ impl Analysis {
         let rows = || (0..).map(f64::from).zip(&found);
         // One vast interval must not squeeze the others.
         let bar = |(row, found): (f64, &&Estimate)| {
-            Some((row, found.ci_low?.max(found.h.min(0.0)), found.ci_high?.min(found.h.max(1.5))))
+            Some((
+                row,
+                found.ci_low?.max(found.h.min(0.0)),
+                found.ci_high?.min(found.h.max(1.5)),
+            ))
         };
         let bars = Vec::from_iter(rows().filter_map(bar));
-        let headline =
-            self.ci_low.zip(self.ci_high).map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
+        let headline = self
+            .ci_low
+            .zip(self.ci_high)
+            .map(|(low, high)| [(low, f64::NEG_INFINITY), (high, f64::INFINITY)]);
         let names = Axis::names(found.iter().map(|found| found.method.to_string()).collect());
         (bars.len() > 1).then(|| {
             Panel::new("All methods", Axis::linear("H").including(0.5, 1.0), names)
                 .with(Mark::boxes(headline, Colour::ORANGE, 0.2).label("headline"))
                 .with(Mark::level_bars(bars, Colour::BLUE).label("95% interval"))
-                .with(Mark::dots(rows().map(|(row, found)| (found.h, row)), Colour::BLUE))
+                .with(Mark::dots(
+                    rows().map(|(row, found)| (found.h, row)),
+                    Colour::BLUE,
+                ))
         })
     }
 }
 
 pub(super) fn method_panel(estimate: &Estimate) -> Panel {
     let shown = thinned(&estimate.points);
-    let dots =
-        |used: bool| shown.iter().filter(move |point| point.used == used).map(|point| (point.scale, point.value));
-    let fit = shown.iter().filter(|point| point.used).map(|point| (point.scale, point.fitted));
+    let dots = |used: bool| {
+        shown
+            .iter()
+            .filter(move |point| point.used == used)
+            .map(|point| (point.scale, point.value))
+    };
+    let fit = shown
+        .iter()
+        .filter(|point| point.used)
+        .map(|point| (point.scale, point.fitted));
     let title = format!("{}: H = {:.3}", estimate.method.title(), estimate.h);
-    let scale = if estimate.method.statistic() == "power" { "period (bins)" } else { "scale (bins)" };
-    Panel::new(title, Axis::log(scale), Axis::log(estimate.method.statistic()))
-        .with(Mark::dots(dots(true), Colour::BLUE).label("fitted points"))
-        .with(Mark::rings(dots(false), Colour::GREY).label("left out"))
-        .with(Mark::line(fit, Colour::ORANGE).label("fit"))
+    let scale = if estimate.method.statistic() == "power" {
+        "period (bins)"
+    } else {
+        "scale (bins)"
+    };
+    Panel::new(
+        title,
+        Axis::log(scale),
+        Axis::log(estimate.method.statistic()),
+    )
+    .with(Mark::dots(dots(true), Colour::BLUE).label("fitted points"))
+    .with(Mark::rings(dots(false), Colour::GREY).label("left out"))
+    .with(Mark::line(fit, Colour::ORANGE).label("fit"))
 }
 
 /// Every point where they are sparse, and an even choice where they crowd.
 fn thinned(points: &[Point]) -> Vec<&Point> {
-    let span = points.last().zip(points.first()).map_or(0.0, |(last, first)| (last.scale / first.scale).ln());
+    let span = points
+        .last()
+        .zip(points.first())
+        .map_or(0.0, |(last, first)| (last.scale / first.scale).ln());
     let (gap, mut next) = (span / MOST_DOTS as f64, f64::NEG_INFINITY);
     let is_due = |point: &&Point| {
         let due = points.len() <= MOST_DOTS || point.scale.ln() >= next;

@@ -8,8 +8,7 @@ use super::text::{Grid, paragraph};
 use crate::reproduce::{Chart, Check, Claim, Reproduction};
 use crate::units::significant;
 
-const KEY: &str =
-    "Under `paper` stands its number, its bound, or what its formula gives. A check passes if ours lies in the range.";
+const KEY: &str = "Under `paper` stands its number, its bound, or what its formula gives. A check passes if ours lies in the range.";
 
 fn figure(value: Option<f64>) -> String {
     value.map_or("-".to_owned(), |value| significant(value, 4))
@@ -22,7 +21,15 @@ impl Claim {
 
     fn grid(&self) -> Option<Grid> {
         let mut grid = Grid::new(&["case", "paper", "computed", "range", "passes"]);
-        for &Check { ref case, printed, computed, low, high, holds } in &self.checks {
+        for &Check {
+            ref case,
+            printed,
+            computed,
+            low,
+            high,
+            holds,
+        } in &self.checks
+        {
             let range = match (low, high) {
                 (None, None) => String::new(),
                 (None, _) => format!("up to {}", figure(high)),
@@ -30,18 +37,30 @@ impl Claim {
                 _ => format!("{} to {}", figure(low), figure(high)),
             };
             let passes = holds.map_or("", |holds| if holds { "yes" } else { "NO" });
-            grid.push(vec![case.clone(), figure(printed), figure(computed), range, passes.to_owned()]);
+            grid.push(vec![
+                case.clone(),
+                figure(printed),
+                figure(computed),
+                range,
+                passes.to_owned(),
+            ]);
         }
         (!self.checks.is_empty()).then_some(grid)
     }
 }
 
 fn panel(chart: &Chart) -> Panel {
-    let y = if chart.is_log { Axis::log(chart.y) } else { Axis::linear(chart.y) };
+    let y = if chart.is_log {
+        Axis::log(chart.y)
+    } else {
+        Axis::linear(chart.y)
+    };
     chart.lines.iter().enumerate().fold(
         Panel::new(chart.title, Axis::linear(chart.x), y),
         |panel, (at, (name, points))| {
-            panel.with(Mark::nth_line(points.clone(), at).label(name)).with(Mark::dots(points.clone(), Colour::nth(at)))
+            panel
+                .with(Mark::nth_line(points.clone(), at).label(name))
+                .with(Mark::dots(points.clone(), Colour::nth(at)))
         },
     )
 }
@@ -50,10 +69,13 @@ impl Reproduction {
     fn summary(&self) -> Grid {
         let mut grid = Grid::new(&["paper", "claim", "judgement"]);
         for review in &self.papers {
-            review
-                .claims
-                .iter()
-                .for_each(|claim| grid.push(vec![review.paper.to_string(), claim.id.to_owned(), claim.verdict()]));
+            review.claims.iter().for_each(|claim| {
+                grid.push(vec![
+                    review.paper.to_string(),
+                    claim.id.to_owned(),
+                    claim.verdict(),
+                ])
+            });
         }
         grid
     }
@@ -65,7 +87,9 @@ impl Reproduction {
         for review in &self.papers {
             page.heading(&review.citation);
             for claim in &review.claims {
-                page.subheading(&claim.statement).lead(&claim.verdict()).paragraph(claim.method);
+                page.subheading(&claim.statement)
+                    .lead(&claim.verdict())
+                    .paragraph(claim.method);
                 page.panels(claim.chart.as_ref().map(panel));
                 if let Some(grid) = claim.grid() {
                     page.table(&grid);
@@ -85,12 +109,16 @@ impl fmt::Display for Reproduction {
             paragraph(f, &format!("== {}", review.citation))?;
             for claim in &review.claims {
                 writeln!(f)?;
-                paragraph(f, &format!("{}: {}", claim.verdict().to_uppercase(), claim.statement))?;
+                paragraph(
+                    f,
+                    &format!("{}: {}", claim.verdict().to_uppercase(), claim.statement),
+                )?;
                 paragraph(f, claim.method)?;
-                claim
-                    .grid()
-                    .iter()
-                    .try_for_each(|grid| grid.to_string().lines().try_for_each(|line| writeln!(f, "  {line}")))?;
+                claim.grid().iter().try_for_each(|grid| {
+                    grid.to_string()
+                        .lines()
+                        .try_for_each(|line| writeln!(f, "  {line}"))
+                })?;
             }
         }
         write!(f, "\n{}", self.summary())

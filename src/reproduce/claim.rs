@@ -71,7 +71,13 @@ pub(crate) struct Chart {
 
 impl Chart {
     pub(super) fn new(title: &'static str, x: &'static str, y: &'static str, is_log: bool) -> Self {
-        Self { title, x, y, is_log, lines: Vec::new() }
+        Self {
+            title,
+            x,
+            y,
+            is_log,
+            lines: Vec::new(),
+        }
     }
 
     pub(super) fn add(&mut self, line: &str, x: f64, y: Option<f64>) {
@@ -85,31 +91,61 @@ impl Chart {
 
 impl Check {
     pub(super) fn shown(case: impl Into<String>, computed: impl Into<Option<f64>>) -> Self {
-        Self { case: case.into(), printed: None, computed: computed.into(), low: None, high: None, holds: None }
+        Self {
+            case: case.into(),
+            printed: None,
+            computed: computed.into(),
+            low: None,
+            high: None,
+            holds: None,
+        }
     }
 
     fn judged(self, printed: Option<f64>, low: Option<f64>, high: Option<f64>) -> Self {
-        let passes = |value: f64| low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high);
-        Self { printed, low, high, holds: Some(printed.is_some() && self.computed.is_some_and(passes)), ..self }
+        let passes = |value: f64| {
+            low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high)
+        };
+        Self {
+            printed,
+            low,
+            high,
+            holds: Some(printed.is_some() && self.computed.is_some_and(passes)),
+            ..self
+        }
     }
 
     pub(super) fn near(self, printed: f64, tolerance: f64) -> Self {
-        self.judged(Some(printed), Some(printed - tolerance), Some(printed + tolerance))
+        self.judged(
+            Some(printed),
+            Some(printed - tolerance),
+            Some(printed + tolerance),
+        )
     }
 
     /// It fails where the paper's formula gives nothing.
     pub(super) fn within_share(self, printed: impl Into<Option<f64>>, share: f64) -> Self {
         let printed = printed.into();
-        self.judged(printed, printed.map(|value| value * (1.0 - share)), printed.map(|value| value * (1.0 + share)))
+        self.judged(
+            printed,
+            printed.map(|value| value * (1.0 - share)),
+            printed.map(|value| value * (1.0 + share)),
+        )
     }
 
     pub(super) fn within_factor(self, printed: Option<f64>, factor: f64) -> Self {
-        self.judged(printed, printed.map(|value| value / factor), printed.map(|value| value * factor))
+        self.judged(
+            printed,
+            printed.map(|value| value / factor),
+            printed.map(|value| value * factor),
+        )
     }
 
     /// For a bound that is our reading of the paper's words.
     pub(super) fn unprinted(self) -> Self {
-        Self { printed: None, ..self }
+        Self {
+            printed: None,
+            ..self
+        }
     }
 
     pub(super) fn at_most(self, bound: f64) -> Self {
@@ -135,16 +171,30 @@ impl Claim {
             (false, true) => Judgement::DoesNotHold,
             (false, false) => Judgement::CannotBeRecomputed,
         };
-        Self { id, statement: statement.into(), judgement, method, checks, chart: None }
+        Self {
+            id,
+            statement: statement.into(),
+            judgement,
+            method,
+            checks,
+            chart: None,
+        }
     }
 
     /// For a bound or an identity that is claimed for all cases.
     pub(super) fn without_exception(self) -> Self {
-        let judgement = if self.judgement == Judgement::HoldsInPart { Judgement::DoesNotHold } else { self.judgement };
+        let judgement = if self.judgement == Judgement::HoldsInPart {
+            Judgement::DoesNotHold
+        } else {
+            self.judgement
+        };
         Self { judgement, ..self }
     }
 
     pub(super) fn with_chart(self, chart: Chart) -> Self {
-        Self { chart: Some(chart), ..self }
+        Self {
+            chart: Some(chart),
+            ..self
+        }
     }
 }

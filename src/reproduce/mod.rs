@@ -80,9 +80,16 @@ pub struct Review {
 /// # Errors
 /// The work is cancelled.
 pub fn run(options: &ReproduceOptions) -> Result<Reproduction> {
-    let papers = if options.papers.is_empty() { Paper::ALL } else { &options.papers };
+    let papers = if options.papers.is_empty() {
+        Paper::ALL
+    } else {
+        &options.papers
+    };
     options.progress.start(papers.len() as u64);
-    let lab = Lab { seed: options.seed, progress: options.progress.part() };
+    let lab = Lab {
+        seed: options.seed,
+        progress: options.progress.part(),
+    };
     let review = |&paper: &Paper| {
         let (citation, claims) = match paper {
             Paper::Lozhkovskyi => lozhkovskyi::claims(&lab),
@@ -90,7 +97,11 @@ pub fn run(options: &ReproduceOptions) -> Result<Reproduction> {
             Paper::Maharramov => maharramov::claims(&lab),
             Paper::Popoola => popoola::claims(&lab),
         }?;
-        options.progress.advance(1).map(|()| Review { paper, citation, claims })
+        options.progress.advance(1).map(|()| Review {
+            paper,
+            citation,
+            claims,
+        })
     };
     Ok(Reproduction {
         seed: options.seed,
@@ -111,7 +122,11 @@ struct Lab {
 
 impl Lab {
     fn curve(&self) -> CurveOptions {
-        CurveOptions { seed: self.seed, progress: self.progress.clone(), ..CurveOptions::default() }
+        CurveOptions {
+            seed: self.seed,
+            progress: self.progress.clone(),
+            ..CurveOptions::default()
+        }
     }
 
     /// With no law for the arrivals, `more` gives them an H.
@@ -122,9 +137,15 @@ impl Lab {
         method: QueueMethod,
         more: impl FnOnce(&mut QueueOptions),
     ) -> Result<QueueRow> {
-        let mut options =
-            QueueOptions { loads: vec![load], methods: vec![method], seed: self.seed, ..QueueOptions::default() };
-        options.arrivals = (!arrivals.is_empty()).then(|| arrivals.parse()).transpose()?;
+        let mut options = QueueOptions {
+            loads: vec![load],
+            methods: vec![method],
+            seed: self.seed,
+            ..QueueOptions::default()
+        };
+        options.arrivals = (!arrivals.is_empty())
+            .then(|| arrivals.parse())
+            .transpose()?;
         (options.service, options.read.progress) = (Some(service.parse()?), self.progress.clone());
         more(&mut options);
         Ok(queue::solve(&options)?.results.remove(0))

@@ -7,7 +7,14 @@ use crate::Result;
 use crate::queue::QueueMethod::{self, Exact, NormalLaplace, Simulate};
 use crate::queue::{QueueRow, normal_gap};
 
-const SETTINGS: [(f64, f64); 6] = [(0.5, 0.5), (0.5, 0.9), (1.0, 0.5), (1.0, 0.9), (2.0, 0.5), (2.0, 0.9)];
+const SETTINGS: [(f64, f64); 6] = [
+    (0.5, 0.5),
+    (0.5, 0.9),
+    (1.0, 0.5),
+    (1.0, 0.9),
+    (2.0, 0.5),
+    (2.0, 0.9),
+];
 
 #[derive(Deserialize)]
 struct Printed {
@@ -15,8 +22,18 @@ struct Printed {
     mm1_rows_u_l: Vec<(f64, f64)>,
 }
 
-fn solve(lab: &Lab, (cv, load): (f64, f64), method: QueueMethod, capacity: Option<u64>) -> Result<QueueRow> {
-    lab.queue((&format!("lognormal:cv={cv}"), "exp"), load, method, |options| options.capacity = capacity)
+fn solve(
+    lab: &Lab,
+    (cv, load): (f64, f64),
+    method: QueueMethod,
+    capacity: Option<u64>,
+) -> Result<QueueRow> {
+    lab.queue(
+        (&format!("lognormal:cv={cv}"), "exp"),
+        load,
+        method,
+        |options| options.capacity = capacity,
+    )
 }
 
 pub(super) fn claims(lab: &Lab) -> Result<(String, Vec<Claim>)> {
@@ -48,17 +65,25 @@ pub(super) fn claims(lab: &Lab) -> Result<(String, Vec<Claim>)> {
 fn roots(lab: &Lab) -> Result<[Claim; 3]> {
     let (mut as_printed, mut of_intervals, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
     for (cv, load) in SETTINGS {
-        let (exact, case) = (solve(lab, (cv, load), Exact, None)?, format!("CV {cv}, load {load}"));
+        let (exact, case) = (
+            solve(lab, (cv, load), Exact, None)?,
+            format!("CV {cv}, load {load}"),
+        );
         for service in [1.0, 0.01] {
             let variance = (cv * cv).ln_1p();
-            let gap = normal_gap(((service / load).ln() - variance / 2.0) / service, variance.sqrt() / service);
+            let gap = normal_gap(
+                ((service / load).ln() - variance / 2.0) / service,
+                variance.sqrt() / service,
+            );
             as_printed.push(
                 Check::shown(format!("ξ at {case}, service {service} s"), exact.xi)
                     .within_share(gap.map(|gap| 1.0 - gap), 0.02),
             );
         }
         let approximate = solve(lab, (cv, load), NormalLaplace, None)?;
-        of_intervals.push(Check::shown(format!("ξ at {case}"), exact.xi).within_share(approximate.xi, 0.02));
+        of_intervals.push(
+            Check::shown(format!("ξ at {case}"), exact.xi).within_share(approximate.xi, 0.02),
+        );
         lengths.push(
             Check::shown(format!("L at {case}"), exact.in_system)
                 .within_share(exact.xi.map(|xi| xi / (1.0 - xi)), 0.02),
@@ -89,11 +114,17 @@ fn roots(lab: &Lab) -> Result<[Claim; 3]> {
 
 fn blocking(lab: &Lab) -> Result<Claim> {
     let check = |(setting @ (cv, load), capacity): ((f64, f64), u64)| {
-        let [exact, approximate] = [Exact, NormalLaplace].map(|method| solve(lab, setting, method, Some(capacity)));
-        Ok(Check::shown(format!("CV {cv}, load {load}, K = {capacity}"), exact?.blocking)
-            .within_factor(approximate?.blocking, 2.0))
+        let [exact, approximate] =
+            [Exact, NormalLaplace].map(|method| solve(lab, setting, method, Some(capacity)));
+        Ok(Check::shown(
+            format!("CV {cv}, load {load}, K = {capacity}"),
+            exact?.blocking,
+        )
+        .within_factor(approximate?.blocking, 2.0))
     };
-    let cases = SETTINGS[..2].iter().flat_map(|&setting| [10, 20, 50].map(|capacity| (setting, capacity)));
+    let cases = SETTINGS[..2]
+        .iter()
+        .flat_map(|&setting| [10, 20, 50].map(|capacity| (setting, capacity)));
     let method = "Against the exact GI/M/1/K, within a factor of 2.";
     Ok(Claim::new(
         "blocking",
@@ -104,15 +135,26 @@ fn blocking(lab: &Lab) -> Result<Claim> {
 }
 
 fn long_memory(lab: &Lab) -> Result<Claim> {
-    let (mut checks, mut chart) =
-        (Vec::new(), Chart::new("Lognormal/M/1 at a CV of 0.5", "H of the intervals", "mean delay", true));
+    let (mut checks, mut chart) = (
+        Vec::new(),
+        Chart::new(
+            "Lognormal/M/1 at a CV of 0.5",
+            "H of the intervals",
+            "mean delay",
+            true,
+        ),
+    );
     for load in [0.5, 0.9] {
         let approximate = solve(lab, (0.5, load), NormalLaplace, None)?.delay;
         for hurst in [0.6, 0.7, 0.8, 0.9] {
-            let simulated =
-                lab.queue(("lognormal:cv=0.5", "exp"), load, Simulate, |options| options.hurst = Some(hurst))?.delay;
+            let simulated = lab
+                .queue(("lognormal:cv=0.5", "exp"), load, Simulate, |options| {
+                    options.hurst = Some(hurst)
+                })?
+                .delay;
             checks.push(
-                Check::shown(format!("delay at H = {hurst}, load {load}"), simulated).within_share(approximate, 0.1),
+                Check::shown(format!("delay at H = {hurst}, load {load}"), simulated)
+                    .within_share(approximate, 0.1),
             );
             chart.add(&format!("simulated, load {load}"), hurst, simulated);
             chart.add(&format!("formula, load {load}"), hurst, approximate);
@@ -120,6 +162,11 @@ fn long_memory(lab: &Lab) -> Result<Claim> {
     }
     let method = "Against a simulation of lognormal intervals with a CV of 0.5 and the ranks of fGn, within 10%. The formula has no \
                   H in it. At high H and load the simulated mean has not settled, and is if anything too low.";
-    Ok(Claim::new("long-memory", "The approximation is adequate for self-similar arrivals.", method, checks)
-        .with_chart(chart))
+    Ok(Claim::new(
+        "long-memory",
+        "The approximation is adequate for self-similar arrivals.",
+        method,
+        checks,
+    )
+    .with_chart(chart))
 }

@@ -25,7 +25,12 @@ pub(super) fn claims(lab: &Lab) -> Result<(String, Vec<Claim>)> {
         "That distribution is given only as a picture, in figure 3.",
         Vec::new(),
     );
-    let claims = vec![table_1(&paper)?, figure_4(lab, &paper)?, delays(lab, &paper)?, beta];
+    let claims = vec![
+        table_1(&paper)?,
+        figure_4(lab, &paper)?,
+        delays(lab, &paper)?,
+        beta,
+    ];
     Ok((paper.citation, claims))
 }
 
@@ -33,21 +38,52 @@ fn table_1(paper: &Printed) -> Result<Claim> {
     let mut checks = Vec::new();
     for (name, skewness, kurtosis) in &paper.table_1_law_skewness_kurtosis {
         let law: Law = format!("{name}:cv=2").parse()?;
-        checks.push(Check::shown(format!("{name}, skewness"), law.skewness()).within_share(*skewness, 0.005));
-        checks.push(Check::shown(format!("{name}, excess kurtosis"), law.kurtosis()).within_share(*kurtosis, 0.005));
+        checks.push(
+            Check::shown(format!("{name}, skewness"), law.skewness())
+                .within_share(*skewness, 0.005),
+        );
+        checks.push(
+            Check::shown(format!("{name}, excess kurtosis"), law.kurtosis())
+                .within_share(*kurtosis, 0.005),
+        );
     }
     let method = "From the laws' moments, within 0.5%. The hyperexponential law has two phases with balanced means.";
-    Ok(Claim::new("table-1", "Table 1: the skewness and kurtosis of three laws at a CV of 2.", method, checks))
+    Ok(Claim::new(
+        "table-1",
+        "Table 1: the skewness and kurtosis of three laws at a CV of 2.",
+        method,
+        checks,
+    ))
 }
 
 fn figure_4(lab: &Lab, paper: &Printed) -> Result<Claim> {
-    let (cv, methods) = (vec![1.5, 2.0, 3.0, 4.0, 5.0], vec![Method::Rs, Method::AggVar]);
-    let measure = |law| curve::measure(&CurveOptions { law, cv: cv.clone(), methods: methods.clone(), ..lab.curve() });
-    let (mut checks, mut chart) = (Vec::new(), Chart::new("H against the CV", "coefficient of variation", "H", false));
-    for (gamma, weibull) in measure(Traffic::Gamma)?.points.iter().zip(measure(Traffic::Weibull)?.points) {
+    let (cv, methods) = (
+        vec![1.5, 2.0, 3.0, 4.0, 5.0],
+        vec![Method::Rs, Method::AggVar],
+    );
+    let measure = |law| {
+        curve::measure(&CurveOptions {
+            law,
+            cv: cv.clone(),
+            methods: methods.clone(),
+            ..lab.curve()
+        })
+    };
+    let (mut checks, mut chart) = (
+        Vec::new(),
+        Chart::new("H against the CV", "coefficient of variation", "H", false),
+    );
+    for (gamma, weibull) in measure(Traffic::Gamma)?
+        .points
+        .iter()
+        .zip(measure(Traffic::Weibull)?.points)
+    {
         let (cv, method) = (gamma.cv.unwrap_or_default(), gamma.method);
         let deviation = (gamma.h - weibull.h).abs() / gamma.h.max(weibull.h);
-        checks.push(Check::shown(format!("CV {cv}, by {method}"), deviation).at_most(paper.figure_4_deviation));
+        checks.push(
+            Check::shown(format!("CV {cv}, by {method}"), deviation)
+                .at_most(paper.figure_4_deviation),
+        );
         chart.add(&format!("gamma, {method}"), cv, Some(gamma.h));
         chart.add(&format!("Weibull, {method}"), cv, Some(weibull.h));
     }
@@ -58,11 +94,19 @@ fn figure_4(lab: &Lab, paper: &Printed) -> Result<Claim> {
 }
 
 fn delays(lab: &Lab, paper: &Printed) -> Result<Claim> {
-    let (mut checks, mut chart) = (Vec::new(), Chart::new("G/D/1 at a CV of 2", "load", "mean delay", true));
+    let (mut checks, mut chart) = (
+        Vec::new(),
+        Chart::new("G/D/1 at a CV of 2", "load", "mean delay", true),
+    );
     for load in [0.1, 0.3, 0.5, 0.7, 0.9] {
         let mut rows = Vec::new();
         for (name, ..) in &paper.table_1_law_skewness_kurtosis {
-            let row = lab.queue((&format!("{name}:cv=2"), "det"), load, Simulate, |options| options.length *= 2)?;
+            let row = lab.queue(
+                (&format!("{name}:cv=2"), "det"),
+                load,
+                Simulate,
+                |options| options.length *= 2,
+            )?;
             chart.add(name, load, row.delay);
             rows.push(row);
         }
@@ -71,13 +115,20 @@ fn delays(lab: &Lab, paper: &Printed) -> Result<Claim> {
             1.0 - values().fold(f64::MAX, f64::min) / values().fold(0.0, f64::max)
         };
         checks.push(
-            Check::shown(format!("mean delay at load {load}"), spread(|row| row.delay)).at_most(paper.largest_error),
+            Check::shown(
+                format!("mean delay at load {load}"),
+                spread(|row| row.delay),
+            )
+            .at_most(paper.largest_error),
         );
         checks.push(
-            Check::shown(format!("its CV at load {load}"), spread(|row| row.delay_cv)).at_most(paper.largest_error),
+            Check::shown(format!("its CV at load {load}"), spread(|row| row.delay_cv))
+                .at_most(paper.largest_error),
         );
     }
     let statement = "In G/D/1 those three laws differ by at most 11%, at loads from 0.1 to 0.9.";
     let method = "The range over the largest of the three, from 32 million arrivals each. It must be at most 0.11 at every load.";
-    Ok(Claim::new("gd1", statement, method, checks).without_exception().with_chart(chart))
+    Ok(Claim::new("gd1", statement, method, checks)
+        .without_exception()
+        .with_chart(chart))
 }

@@ -46,18 +46,34 @@ pub struct Study {
 ///
 /// # Errors
 /// The trace cannot be read, or no method succeeds.
-pub fn study(data: impl Into<Data>, read: &ReadOptions, methods: &[Method], options: &Options) -> Result<Study> {
+pub fn study(
+    data: impl Into<Data>,
+    read: &ReadOptions,
+    methods: &[Method],
+    options: &Options,
+) -> Result<Study> {
     let (trace, log) = Reader::with(data.into(), read, |reader| match reader.holds_packets() {
         true => PacketLog::read(reader).map(|log| (log.trace.clone(), Some(log))),
         false => Ok((reader.trace(false)?, None)),
     })?;
     let analysis = analyze(&trace, methods, options)?;
     let fit = log.as_ref().map(|log| match log.tape.len() {
-        ..=MOST_FITTED => fit::packets(log, &FitOptions { read: read.clone(), ..FitOptions::default() }),
-        _ => Err(Error::data("a report fits up to 20 million packets; for more, run `hurstkit fit`")),
+        ..=MOST_FITTED => fit::packets(
+            log,
+            &FitOptions {
+                read: read.clone(),
+                ..FitOptions::default()
+            },
+        ),
+        _ => Err(Error::data(
+            "a report fits up to 20 million packets; for more, run `hurstkit fit`",
+        )),
     });
-    let replay =
-        QueueOptions { loads: vec![0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9], read: read.clone(), ..QueueOptions::default() };
+    let replay = QueueOptions {
+        loads: vec![0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9],
+        read: read.clone(),
+        ..QueueOptions::default()
+    };
     let queue = log.map(|log| queue::packets(&log, &replay)).transpose()?;
     Ok(Study {
         analysis,
@@ -85,12 +101,22 @@ fn rolling(trace: &Trace, read: &ReadOptions) -> Result<Batch> {
     let options = BatchOptions {
         window: Some(Span::Bins(window)),
         step: Some(Span::Bins((length - window) / WINDOWS)),
-        read: ReadOptions { bin, progress: read.progress.clone(), ..ReadOptions::default() },
+        read: ReadOptions {
+            bin,
+            progress: read.progress.clone(),
+            ..ReadOptions::default()
+        },
         ..BatchOptions::default()
     };
     let mut batch = batch::slices(&[trace.values()], &options)?;
-    let origin =
-        Arc::new(Origin { bin_s: trace.input.bin_s, start_s: trace.start.map(seconds_of), ..Origin::default() });
-    batch.rows.iter_mut().for_each(|row| row.origin = Arc::clone(&origin));
+    let origin = Arc::new(Origin {
+        bin_s: trace.input.bin_s,
+        start_s: trace.start.map(seconds_of),
+        ..Origin::default()
+    });
+    batch
+        .rows
+        .iter_mut()
+        .for_each(|row| row.origin = Arc::clone(&origin));
     Ok(batch)
 }

@@ -44,9 +44,16 @@ pub(crate) enum Model {
 
 /// By the recursion of Hosking (1981).
 fn farima_covariances(last: usize, hurst: f64) -> Vec<f64> {
-    let next =
-        |&(lag, covariance): &(f64, f64)| Some((lag + 1.0, covariance * (lag + hurst - 0.5) / (lag + 1.5 - hurst)));
-    std::iter::successors(Some((0.0, 1.0)), next).take(last + 1).map(|(_, covariance)| covariance).collect()
+    let next = |&(lag, covariance): &(f64, f64)| {
+        Some((
+            lag + 1.0,
+            covariance * (lag + hurst - 0.5) / (lag + 1.5 - hurst),
+        ))
+    };
+    std::iter::successors(Some((0.0, 1.0)), next)
+        .take(last + 1)
+        .map(|(_, covariance)| covariance)
+        .collect()
 }
 
 /// The autocovariance of fGn, as a function of the lag.
@@ -60,13 +67,24 @@ pub(crate) fn fgn_covariance(hurst: f64) -> impl Fn(f64) -> f64 {
         *term = binomial;
     }
     move |lag: f64| match lag {
-        ..16.0 => ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power)) / 2.0,
-        _ => lag.powf(power - 2.0) * terms.iter().rev().fold(0.0, |sum, term| sum / (lag * lag) + term),
+        ..16.0 => {
+            ((lag + 1.0).powf(power) - 2.0 * lag.powf(power) + (lag - 1.0).abs().powf(power)) / 2.0
+        }
+        _ => {
+            lag.powf(power - 2.0)
+                * terms
+                    .iter()
+                    .rev()
+                    .fold(0.0, |sum, term| sum / (lag * lag) + term)
+        }
     }
 }
 
 fn fgn_covariances(last: usize, hurst: f64) -> Vec<f64> {
-    (0..=last).map(|lag| lag as f64).map(fgn_covariance(hurst)).collect()
+    (0..=last)
+        .map(|lag| lag as f64)
+        .map(fgn_covariance(hurst))
+        .collect()
 }
 
 /// A circle of values whose first half has the wanted covariance.
@@ -87,10 +105,14 @@ static LAST: Mutex<Option<Arc<Embedding>>> = Mutex::new(None);
 impl Embedding {
     pub fn new(model: Model, length: usize, hurst: f64) -> Result<Arc<Self>> {
         if !(hurst > 0.0 && hurst < 1.0) {
-            return Err(Error::usage(format!("H must lie between 0 and 1, and {hurst} does not; try `--hurst 0.8`")));
+            return Err(Error::usage(format!(
+                "H must lie between 0 and 1, and {hurst} does not; try `--hurst 0.8`"
+            )));
         }
         if !(1..=LONGEST).contains(&length) {
-            return Err(Error::usage(format!("this model is made in memory, so give `--length` from 1 to {LONGEST}")));
+            return Err(Error::usage(format!(
+                "this model is made in memory, so give `--length` from 1 to {LONGEST}"
+            )));
         }
         // Any longer circle serves, so take one whose transform is quick.
         let half = [1, 3, 5, 9]
@@ -102,33 +124,48 @@ impl Embedding {
         if let Some(last) = last.filter(|last| last.key == (model, half, hurst)) {
             return Ok(last);
         }
-        let mut circle =
-            if model == Model::Fgn { fgn_covariances(half, hurst) } else { farima_covariances(half, hurst) };
+        let mut circle = if model == Model::Fgn {
+            fgn_covariances(half, hurst)
+        } else {
+            farima_covariances(half, hurst)
+        };
         circle.extend_from_within(1..half);
         circle[half + 1..].reverse();
         let mut planner = RealFftPlanner::new();
         let forward = planner.plan_fft_forward(2 * half);
         let mut eigenvalues = forward.make_output_vec();
-        forward.process(&mut circle, &mut eigenvalues).expect("the buffers have the plan's own lengths");
+        forward
+            .process(&mut circle, &mut eigenvalues)
+            .expect("the buffers have the plan's own lengths");
         // For these models no eigenvalue is negative, save by rounding (Craigmile 2003).
-        let amplitudes = eigenvalues.iter().map(|value| (value.re.max(0.0) / (4 * half) as f64).sqrt()).collect();
+        let amplitudes = eigenvalues
+            .iter()
+            .map(|value| (value.re.max(0.0) / (4 * half) as f64).sqrt())
+            .collect();
         let embedding = Arc::new(Self {
             key: (model, half, hurst),
             amplitudes,
             inverse: planner.plan_fft_inverse(2 * half),
             spare: Mutex::default(),
         });
-        *LAST.lock().unwrap_or_else(PoisonError::into_inner) = (half <= LONGEST_KEPT).then(|| Arc::clone(&embedding));
+        *LAST.lock().unwrap_or_else(PoisonError::into_inner) =
+            (half <= LONGEST_KEPT).then(|| Arc::clone(&embedding));
         Ok(embedding)
     }
 
     pub fn draw(&self, length: usize, rng: &mut Rng) -> Vec<f64> {
-        let coefficient =
-            |&amplitude: &f64| Complex64::new(rng.sample(StandardNormal), rng.sample(StandardNormal)) * amplitude;
+        let coefficient = |&amplitude: &f64| {
+            Complex64::new(rng.sample(StandardNormal), rng.sample(StandardNormal)) * amplitude
+        };
         let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
         let known = spare().take();
-        let (mut spectrum, mut circle, mut scratch) =
-            known.unwrap_or_else(|| (Vec::new(), self.inverse.make_output_vec(), self.inverse.make_scratch_vec()));
+        let (mut spectrum, mut circle, mut scratch) = known.unwrap_or_else(|| {
+            (
+                Vec::new(),
+                self.inverse.make_output_vec(),
+                self.inverse.make_scratch_vec(),
+            )
+        });
         spectrum.clear();
         spectrum.extend(self.amplitudes.iter().map(coefficient));
         for end in [0, spectrum.len() - 1] {

@@ -11,5 +11,8 @@ pub(crate) use renewal::{Intervals, count_arrivals};
 pub use renewal::{Packet, Packets, Renewal};
 
 fn size_hint(left: u64) -> (usize, Option<usize>) {
-    (usize::try_from(left).unwrap_or(usize::MAX), usize::try_from(left).ok())
+    (
+        usize::try_from(left).unwrap_or(usize::MAX),
+        usize::try_from(left).ok(),
+    )
 }

@@ -52,7 +52,13 @@ impl OnOff {
 
     /// A model with the default means.
     pub fn new(on: Law, off: Law, sources: usize) -> Self {
-        Self { on, off, sources, mean_on: 1.0, mean_off: 1.0 }
+        Self {
+            on,
+            off,
+            sources,
+            mean_on: 1.0,
+            mean_off: 1.0,
+        }
     }
 
     /// The first `length` bins. The sources start in their steady state, so the first bin is like any other.
@@ -66,10 +72,16 @@ impl OnOff {
     pub(crate) fn values_from(&self, length: u64, mut rng: Rng) -> Result<Values> {
         // A law with a scale of its own needs a mean too.
         self.on.with_mean(1.0).and(self.off.with_mean(1.0))?;
-        let laws = [self.off.or_mean(self.mean_off)?, self.on.or_mean(self.mean_on)?];
+        let laws = [
+            self.off.or_mean(self.mean_off)?,
+            self.on.or_mean(self.mean_on)?,
+        ];
         let cycle = laws[0].mean() + laws[1].mean();
         Error::unless([
-            ((1..=10_000_000).contains(&self.sources), "give `--sources` from 1 to 10,000,000"),
+            (
+                (1..=10_000_000).contains(&self.sources),
+                "give `--sources` from 1 to 10,000,000",
+            ),
             (
                 cycle >= 1e-3,
                 "the sources would switch over a thousand times in a bin; give longer periods, whose unit is the bin",
@@ -82,7 +94,12 @@ impl OnOff {
         };
         let sources = (0..self.sources).map(start).collect();
         let periods = laws.map(|law| Draws::new(law, stream(rng.random(), 0)));
-        Ok(Values { periods, sources, piece: Vec::new().into_iter(), left: length })
+        Ok(Values {
+            periods,
+            sources,
+            piece: Vec::new().into_iter(),
+            left: length,
+        })
     }
 }
 

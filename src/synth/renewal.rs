@@ -60,10 +60,17 @@ pub(crate) enum Intervals {
 impl Intervals {
     /// With a `hurst`, there are only `count` of them.
     pub fn new(law: &Law, hurst: Option<f64>, count: u64, mut rng: Rng) -> Result<Self> {
-        let Some(hurst) = hurst else { return Ok(Self::Independent(Draws::new(law.clone(), rng))) };
-        let (count, scores) = (usize::try_from(count).unwrap_or(usize::MAX), Scores::new(law));
+        let Some(hurst) = hurst else {
+            return Ok(Self::Independent(Draws::new(law.clone(), rng)));
+        };
+        let (count, scores) = (
+            usize::try_from(count).unwrap_or(usize::MAX),
+            Scores::new(law),
+        );
         let mut values = Embedding::new(Model::Fgn, count, hurst)?.draw(count, &mut rng);
-        values.iter_mut().for_each(|value| *value = scores.value(*value));
+        values
+            .iter_mut()
+            .for_each(|value| *value = scores.value(*value));
         Ok(Self::Ranked(values.into_iter()))
     }
 
@@ -79,7 +86,13 @@ impl Intervals {
 impl Renewal {
     /// A model with independent intervals, constant sizes and the default means.
     pub fn new(intervals: Law) -> Self {
-        Self { intervals, mean: 0.001, hurst: None, sizes: None, mean_size: 1000.0 }
+        Self {
+            intervals,
+            mean: 0.001,
+            hurst: None,
+            sizes: None,
+            mean_size: 1000.0,
+        }
     }
 
     /// The first `count` packets. The first comes one interval after time 0.
@@ -88,11 +101,27 @@ impl Renewal {
     /// A law has no mean to scale by, or a mean or H is out of range.
     pub fn packets(&self, count: u64, seed: u64) -> Result<Packets> {
         if !(1.0..=LARGEST_SIZE).contains(&self.mean_size) {
-            return Err(Error::usage("give `--mean-size` from 1 to 1,000,000,000 bytes"));
+            return Err(Error::usage(
+                "give `--mean-size` from 1 to 1,000,000,000 bytes",
+            ));
         }
-        let sizes = self.sizes.clone().map_or_else(|| "det".parse(), Ok)?.or_mean(self.mean_size)?;
-        let intervals = Intervals::new(&self.intervals.or_mean(self.mean)?, self.hurst, count, stream(seed, 0))?;
-        Ok(Packets { intervals, sizes: Draws::new(sizes, stream(seed, 1)), left: count, time: 0.0 })
+        let sizes = self
+            .sizes
+            .clone()
+            .map_or_else(|| "det".parse(), Ok)?
+            .or_mean(self.mean_size)?;
+        let intervals = Intervals::new(
+            &self.intervals.or_mean(self.mean)?,
+            self.hurst,
+            count,
+            stream(seed, 0),
+        )?;
+        Ok(Packets {
+            intervals,
+            sizes: Draws::new(sizes, stream(seed, 1)),
+            left: count,
+            time: 0.0,
+        })
     }
 }
 
@@ -102,7 +131,10 @@ impl Iterator for Packets {
     fn next(&mut self) -> Option<Packet> {
         self.left = self.left.checked_sub(1)?;
         self.time += self.intervals.draw();
-        Some(Packet { time: self.time, size: (self.sizes.draw().clamp(1.0, LARGEST_SIZE) + 0.5) as u32 })
+        Some(Packet {
+            time: self.time,
+            size: (self.sizes.draw().clamp(1.0, LARGEST_SIZE) + 0.5) as u32,
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -42,8 +42,14 @@ impl Bins {
     }
 
     fn merge(&mut self, factor: usize) {
-        for counts in [&mut self.packets, &mut self.bytes].into_iter().filter(|_| factor > 1) {
-            *counts = counts.chunks(factor).map(|counts| counts.iter().sum()).collect();
+        for counts in [&mut self.packets, &mut self.bytes]
+            .into_iter()
+            .filter(|_| factor > 1)
+        {
+            *counts = counts
+                .chunks(factor)
+                .map(|counts| counts.iter().sum())
+                .collect();
         }
     }
 }
@@ -64,21 +70,30 @@ struct Grid {
 fn suitable_width(packets: u64, duration: i64, tick: i64) -> i64 {
     let wanted = (packets / 10).clamp((packets / 2).clamp(1, 1024), MOST_BINS_WANTED);
     let widths = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
-    widths.take_while(|&width| width <= duration / wanted as i64).last().unwrap_or(1).max(tick)
+    widths
+        .take_while(|&width| width <= duration / wanted as i64)
+        .last()
+        .unwrap_or(1)
+        .max(tick)
 }
 
 impl Grid {
     /// `whole` says that `first` holds every packet.
     fn new(first: Rows, origin: Option<i64>, asked: Option<i64>, whole: bool) -> Self {
         let origin = origin.or(first.times.iter().copied().min()).unwrap_or(0);
-        let duration = first.times.iter().max().map_or(0, |latest| latest.saturating_sub(origin));
+        let duration = first
+            .times
+            .iter()
+            .max()
+            .map_or(0, |latest| latest.saturating_sub(origin));
         let mut tick = SECOND;
         for time in first.times {
             while time.wrapping_sub(origin) % tick != 0 {
                 tick /= 10;
             }
         }
-        let known = asked.or(whole.then(|| suitable_width(first.times.len() as u64, duration, tick)));
+        let known =
+            asked.or(whole.then(|| suitable_width(first.times.len() as u64, duration, tick)));
         Self {
             origin,
             width: known.unwrap_or(tick),
@@ -91,7 +106,9 @@ impl Grid {
 
     /// Makes room for every packet of `extent`.
     fn cover(&mut self, extent: &Extent, context: &Context) -> Result<()> {
-        let Some((earliest, latest)) = extent.ends() else { return Ok(()) };
+        let Some((earliest, latest)) = extent.ends() else {
+            return Ok(());
+        };
         let needed = |width| (latest.saturating_sub(earliest) / width) as usize;
         while !self.is_final && needed(self.width) >= MOST_FINE_BINS {
             self.bins.merge(10);
@@ -108,12 +125,17 @@ impl Grid {
     /// Where a bin holds few packets, one by one is quicker than by runs. Returns how many it took: it stops at
     /// one that lies outside the first and the last.
     fn add_sparse(&mut self, rows: Rows) -> usize {
-        let [first, .., last] = *rows.times else { return 0 };
+        let [first, .., last] = *rows.times else {
+            return 0;
+        };
         let start = (first - self.origin).div_euclid(self.width);
         let edge = self.origin + start * self.width;
         let (span, per_nano) = (last - edge, (self.width as f64).recip());
         // Up to this span, a product of floats finds the bin exactly.
-        if start < 0 || !(0..1 << 49).contains(&span) || span / self.width < rows.times.len() as i64 / 64 {
+        if start < 0
+            || !(0..1 << 49).contains(&span)
+            || span / self.width < rows.times.len() as i64 / 64
+        {
             return 0;
         }
         self.bins.add(
@@ -121,8 +143,13 @@ impl Grid {
             0,
             rows.values.get(..0).filter(|_| !rows.values.is_empty()),
         );
-        let (packets, bytes) =
-            (&mut self.bins.packets[start as usize..], self.bins.bytes.get_mut(start as usize..).unwrap_or_default());
+        let (packets, bytes) = (
+            &mut self.bins.packets[start as usize..],
+            self.bins
+                .bytes
+                .get_mut(start as usize..)
+                .unwrap_or_default(),
+        );
         for (at, time) in rows.times.iter().enumerate() {
             let offset = time.wrapping_sub(edge);
             if !(0..=span).contains(&offset) {
@@ -175,25 +202,40 @@ pub(super) fn bin(mut events: Events, counts_only: bool) -> Result<Binned> {
     let one_pass = events.feed.is_pipe() && asked.is_some();
     let mut origin = None;
     loop {
-        let (mut first, mut grid, mut extent) = (HeldRows::default(), None::<Grid>, Extent::default());
+        let (mut first, mut grid, mut extent) =
+            (HeldRows::default(), None::<Grid>, Extent::default());
         let fill = |grid: &mut Grid, rows: Rows, extent: &Extent| {
             // Once an earlier packet has come, these bins are of no use: the scan only seeks the earliest.
-            let is_void = !one_pass && extent.ends().is_some_and(|(earliest, _)| earliest < grid.origin);
-            if counts_only || is_void { Ok(()) } else { grid.cover(extent, context).map(|()| grid.add(rows)) }
-        };
-        let mut totals = events.scan(if one_pass { Pass::Last } else { Pass::Whole }, &mut |rows| {
-            extent.add(rows);
-            if let Some(grid) = &mut grid {
-                fill(grid, rows, &extent)?;
+            let is_void = !one_pass
+                && extent
+                    .ends()
+                    .is_some_and(|(earliest, _)| earliest < grid.origin);
+            if counts_only || is_void {
+                Ok(())
             } else {
-                first.extend(rows);
-                if first.times.len() >= LOOK_AHEAD {
-                    fill(grid.insert(Grid::new(first.rows(), origin, asked, false)), first.rows(), &extent)?;
-                    first = HeldRows::default();
-                }
+                grid.cover(extent, context).map(|()| grid.add(rows))
             }
-            GO_ON
-        })?;
+        };
+        let mut totals = events.scan(
+            if one_pass { Pass::Last } else { Pass::Whole },
+            &mut |rows| {
+                extent.add(rows);
+                if let Some(grid) = &mut grid {
+                    fill(grid, rows, &extent)?;
+                } else {
+                    first.extend(rows);
+                    if first.times.len() >= LOOK_AHEAD {
+                        fill(
+                            grid.insert(Grid::new(first.rows(), origin, asked, false)),
+                            first.rows(),
+                            &extent,
+                        )?;
+                        first = HeldRows::default();
+                    }
+                }
+                GO_ON
+            },
+        )?;
         let ends = extent.ends();
         if totals.false_start && !one_pass {
             continue;
@@ -202,11 +244,25 @@ pub(super) fn bin(mut events: Events, counts_only: bool) -> Result<Binned> {
             if !counts_only {
                 return Err(stray);
             }
-            totals.warnings.push(Warning::new("stray-time", stray.to_string()));
-            return Ok(Binned { bins: Bins::default(), length: None, width: asked, ends, totals });
+            totals
+                .warnings
+                .push(Warning::new("stray-time", stray.to_string()));
+            return Ok(Binned {
+                bins: Bins::default(),
+                length: None,
+                width: asked,
+                ends,
+                totals,
+            });
         }
         let Some((earliest, latest)) = ends else {
-            return Ok(Binned { bins: Bins::default(), length: Some(0), width: asked, ends, totals });
+            return Ok(Binned {
+                bins: Bins::default(),
+                length: Some(0),
+                width: asked,
+                ends,
+                totals,
+            });
         };
         let mut grid = grid.unwrap_or_else(|| Grid::new(first.rows(), None, asked, true));
         fill(&mut grid, first.rows(), &extent)?;
@@ -214,13 +270,16 @@ pub(super) fn bin(mut events: Events, counts_only: bool) -> Result<Binned> {
             origin = Some(earliest);
             continue;
         }
-        let width = asked.unwrap_or_else(|| suitable_width(extent.count(), latest - earliest, grid.tick));
+        let width =
+            asked.unwrap_or_else(|| suitable_width(extent.count(), latest - earliest, grid.tick));
         let added = grid.before.packets.len();
-        let length = ((latest - if counts_only { earliest } else { grid.origin }) / width) as usize + added;
+        let length =
+            ((latest - if counts_only { earliest } else { grid.origin }) / width) as usize + added;
         grid.bins.merge((width / grid.width) as usize);
-        for (counts, before) in
-            [(&mut grid.bins.packets, grid.before.packets), (&mut grid.bins.bytes, grid.before.bytes)]
-        {
+        for (counts, before) in [
+            (&mut grid.bins.packets, grid.before.packets),
+            (&mut grid.bins.bytes, grid.before.bytes),
+        ] {
             counts.splice(..0, before.into_iter().rev());
             counts.truncate(length);
         }
@@ -234,6 +293,12 @@ pub(super) fn bin(mut events: Events, counts_only: bool) -> Result<Binned> {
             );
             totals.warnings.push(Warning::new("coarse-clock", message));
         }
-        return Ok(Binned { bins: grid.bins, length: Some(length), width: Some(width), ends, totals });
+        return Ok(Binned {
+            bins: grid.bins,
+            length: Some(length),
+            width: Some(width),
+            ends,
+            totals,
+        });
     }
 }

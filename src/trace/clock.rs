@@ -20,13 +20,20 @@ pub(super) struct ClockChanges {
 
 impl ClockChanges {
     pub fn new(step: i64) -> Self {
-        Self { step, ..Self::default() }
+        Self {
+            step,
+            ..Self::default()
+        }
     }
 
     pub fn undo(&mut self, time: i64, place: u64) -> i64 {
         if let Some(previous) = self.previous.replace(time) {
             let jump = (time - previous).saturating_sub(self.step);
-            let slack = if self.step == 0 { 5 * MINUTE } else { (self.step / 2).min(5 * MINUTE) };
+            let slack = if self.step == 0 {
+                5 * MINUTE
+            } else {
+                (self.step / 2).min(5 * MINUTE)
+            };
             if self.step <= HOUR
                 && (jump.saturating_abs() - HOUR).abs() <= slack
                 && clocks_may_change(previous + self.step.max(slack))
@@ -65,16 +72,26 @@ pub(super) struct Stretch {
 }
 
 impl Stretch {
-    pub const ALL: Self = Self { from: i64::MIN, to: i64::MAX };
+    pub const ALL: Self = Self {
+        from: i64::MIN,
+        to: i64::MAX,
+    };
 
     pub fn new(options: &ReadOptions, start: i64, context: &Context) -> Self {
-        let zone = if let Clock::Utc { zone } = context.clock { zone } else { 0 };
+        let zone = if let Clock::Utc { zone } = context.clock {
+            zone
+        } else {
+            0
+        };
         let time = |moment: Moment| match moment.0 {
             Anchor::SinceStart(nanos) => start.saturating_add(nanos),
             Anchor::Utc(nanos) => nanos,
             Anchor::Local(nanos) => nanos.saturating_sub(zone),
         };
-        Self { from: options.from.map_or(i64::MIN, time), to: options.to.map_or(i64::MAX, time) }
+        Self {
+            from: options.from.map_or(i64::MIN, time),
+            to: options.to.map_or(i64::MAX, time),
+        }
     }
 
     #[inline]
@@ -87,8 +104,11 @@ impl Stretch {
         if kept > 0 || self == Self::ALL {
             return Ok(());
         }
-        let (length, first, last) =
-            (crate::units::rough_duration((last - first) as f64 / 1e9), context.time(first), context.time(last));
+        let (length, first, last) = (
+            crate::units::rough_duration((last - first) as f64 / 1e9),
+            context.time(first),
+            context.time(last),
+        );
         Err(Error::data(format!(
             "`--from` and `--to` keep nothing: the trace runs for {length}, from {first} to {last}; give a stretch within that"
         )))

@@ -6,18 +6,34 @@ use crate::units::counted;
 /// Replaces a counter by its increments, one fewer. NaN marks a missing reading; the increments
 /// around it are missing too, unless `spread` shares the total out among them.
 pub(super) fn difference(values: &mut Vec<f64>, spread: bool) -> Vec<Warning> {
-    let readings: Vec<(usize, f64)> = values.iter().copied().enumerate().filter(|(_, value)| !value.is_nan()).collect();
-    let rises = readings.windows(2).map(|pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0) as f64);
+    let readings: Vec<(usize, f64)> = values
+        .iter()
+        .copied()
+        .enumerate()
+        .filter(|(_, value)| !value.is_nan())
+        .collect();
+    let rises = readings
+        .windows(2)
+        .map(|pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0) as f64);
     let largest_rise = rises.fold(0.0, f64::max);
-    let highest = readings.iter().fold(0.0_f64, |highest, reading| highest.max(reading.1));
-    let modulus = [16, 31, 32, 48, 64].map(|bits| 2_f64.powi(bits)).into_iter().find(|&modulus| highest < modulus);
+    let highest = readings
+        .iter()
+        .fold(0.0_f64, |highest, reading| highest.max(reading.1));
+    let modulus = [16, 31, 32, 48, 64]
+        .map(|bits| 2_f64.powi(bits))
+        .into_iter()
+        .find(|&modulus| highest < modulus);
     // A wrap leaves an increment like the others; a reset from far below the limit does not.
     let wrapped = |pair: &[(usize, f64)]| {
         let increment = modulus? + pair[1].1 - pair[0].1;
         (increment <= 2.0 * largest_rise * (pair[1].0 - pair[0].0) as f64).then_some(increment)
     };
-    let resets = readings.windows(2).filter(|pair| pair[1].1 < pair[0].1 && wrapped(pair).is_none()).count();
-    let is_levels = resets > 1 + readings.len() / 20 || readings.iter().any(|reading| reading.1 < 0.0);
+    let resets = readings
+        .windows(2)
+        .filter(|pair| pair[1].1 < pair[0].1 && wrapped(pair).is_none())
+        .count();
+    let is_levels =
+        resets > 1 + readings.len() / 20 || readings.iter().any(|reading| reading.1 < 0.0);
     let (mut wraps, mut restarts) = (Vec::new(), Vec::new());
     let mut increments = vec![f64::NAN; values.len().saturating_sub(1)];
     for pair in readings.windows(2) {
@@ -34,7 +50,9 @@ pub(super) fn difference(values: &mut Vec<f64>, spread: bool) -> Vec<Warning> {
                 if after <= 2.0 * largest_rise {
                     after
                 } else {
-                    from.checked_sub(1).map_or(0.0, |at| increments[at]).max(0.0)
+                    from.checked_sub(1)
+                        .map_or(0.0, |at| increments[at])
+                        .max(0.0)
                 }
             }
         };
@@ -51,8 +69,17 @@ pub(super) fn difference(values: &mut Vec<f64>, spread: bool) -> Vec<Warning> {
         );
         Some(Warning::new(code, message))
     };
-    let wrap = warn("counter-wrap", &wraps, "wraps around", "the increments are kept across that");
-    let reset =
-        warn("counter-reset", &restarts, "starts again", "the traffic between the last reading and a reset is lost");
+    let wrap = warn(
+        "counter-wrap",
+        &wraps,
+        "wraps around",
+        "the increments are kept across that",
+    );
+    let reset = warn(
+        "counter-reset",
+        &restarts,
+        "starts again",
+        "the traffic between the last reading and a reset is lost",
+    );
     wrap.into_iter().chain(reset).collect()
 }

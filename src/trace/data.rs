@@ -69,7 +69,10 @@ impl Columns {
     pub fn new() -> Self {
         let mut table = MemoryTable::new(Format::Memory, "row");
         table.renumber(0);
-        Self { table: Arc::new(table), path: None }
+        Self {
+            table: Arc::new(table),
+            path: None,
+        }
     }
 
     /// NaN is a missing value.
@@ -78,7 +81,11 @@ impl Columns {
     }
 
     /// Whole numbers.
-    pub fn push_integers(&mut self, name: &str, values: impl IntoIterator<Item = Option<i64>>) -> Result<()> {
+    pub fn push_integers(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<i64>>,
+    ) -> Result<()> {
         self.change(|table| table.push(name.to_owned(), Cells::Integers(nullable(values))))
     }
 
@@ -93,7 +100,11 @@ impl Columns {
     }
 
     /// Text, which may hold numbers or dates as a file would.
-    pub fn push_text(&mut self, name: &str, cells: impl IntoIterator<Item = Option<impl AsRef<str>>>) -> Result<()> {
+    pub fn push_text(
+        &mut self,
+        name: &str,
+        cells: impl IntoIterator<Item = Option<impl AsRef<str>>>,
+    ) -> Result<()> {
         self.change(|table| table.push_nullable(name.to_owned(), cells.into_iter()))
     }
 
@@ -103,7 +114,8 @@ impl Columns {
     /// There is not one number for each row.
     pub fn set_row_numbers(&mut self, numbers: Vec<u64>) -> Result<()> {
         let table = Arc::make_mut(&mut self.table);
-        let fits = numbers.len() == table.height() && numbers.iter().all(|&number| number < 1 << 63);
+        let fits =
+            numbers.len() == table.height() && numbers.iter().all(|&number| number < 1 << 63);
         Error::unless([(fits, "give one row number below 2^63 for each row")])?;
         table.set_places(numbers);
         Ok(())
@@ -118,7 +130,9 @@ impl Columns {
 
     pub(crate) fn into_table(self) -> Result<Box<dyn Table>> {
         if self.table.heading.names.is_empty() {
-            return Err(Error::data("the table has no column; give it one of values or of times"));
+            return Err(Error::data(
+                "the table has no column; give it one of values or of times",
+            ));
         }
         Ok(Box::new(Arc::unwrap_or_clone(self.table)))
     }
@@ -129,7 +143,10 @@ impl Columns {
 }
 
 fn nullable(values: impl IntoIterator<Item = Option<i64>>) -> Vec<i64> {
-    values.into_iter().map(|value| value.unwrap_or(NULL)).collect()
+    values
+        .into_iter()
+        .map(|value| value.unwrap_or(NULL))
+        .collect()
 }
 
 impl Default for Columns {
@@ -140,6 +157,8 @@ impl Default for Columns {
 
 impl fmt::Debug for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Columns").field(&self.table.heading.names).finish()
+        f.debug_tuple("Columns")
+            .field(&self.table.heading.names)
+            .finish()
     }
 }

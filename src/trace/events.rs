@@ -49,8 +49,19 @@ struct State {
 }
 
 impl<'a> Events<'a> {
-    pub fn new(feed: &'a mut dyn Feed, kind: Kind, context: &'a Context, options: &'a ReadOptions) -> Self {
-        Self { feed, kind, context, options, start: None }
+    pub fn new(
+        feed: &'a mut dyn Feed,
+        kind: Kind,
+        context: &'a Context,
+        options: &'a ReadOptions,
+    ) -> Self {
+        Self {
+            feed,
+            kind,
+            context,
+            options,
+            start: None,
+        }
     }
 
     /// Gives `sink` the packets to keep, in the order of the file.
@@ -67,27 +78,49 @@ impl<'a> Events<'a> {
             })?;
             self.start = Some(state.earliest);
         }
-        let (context, stretch) = (self.context, Stretch::new(self.options, self.start.unwrap_or(0), self.context));
+        let (context, stretch) = (
+            self.context,
+            Stretch::new(self.options, self.start.unwrap_or(0), self.context),
+        );
         let mut state = self.run(pass, stretch, sink)?;
         state.totals.false_start = self.start.is_some_and(|start| state.earliest < start);
         self.start = self.start.map(|start| start.min(state.earliest));
         if state.earliest <= state.latest && !state.totals.false_start {
             stretch.check(state.kept, state.earliest, state.latest, context)?;
         }
-        let late = state.late.warn("out-of-order", context, "packet", |packets| {
-            format!("the time goes back at {packets}; each is counted at its own time")
-        });
+        let late = state
+            .late
+            .warn("out-of-order", context, "packet", |packets| {
+                format!("the time goes back at {packets}; each is counted at its own time")
+            });
         let untimed = state.untimed.warn("untimed", context, "packet", |packets| {
             format!("there is no time for {packets}; such packets are in no bin")
         });
-        let sizeless = state.sizeless.warn("missing", context, "packet", |packets| {
-            format!("there is no size for {packets}; they are treated as `--missing {}` says", self.options.missing)
-        });
-        state.totals.warnings.extend([late, untimed, sizeless, state.changes.warning(context)].into_iter().flatten());
-        Ok(Totals { untimed: state.untimed.count, ..state.totals })
+        let sizeless = state
+            .sizeless
+            .warn("missing", context, "packet", |packets| {
+                format!(
+                    "there is no size for {packets}; they are treated as `--missing {}` says",
+                    self.options.missing
+                )
+            });
+        state.totals.warnings.extend(
+            [late, untimed, sizeless, state.changes.warning(context)]
+                .into_iter()
+                .flatten(),
+        );
+        Ok(Totals {
+            untimed: state.untimed.count,
+            ..state.totals
+        })
     }
 
-    fn run(&mut self, pass: Pass, stretch: Stretch, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<State> {
+    fn run(
+        &mut self,
+        pass: Pass,
+        stretch: Stretch,
+        sink: &mut dyn FnMut(Rows) -> Flow,
+    ) -> Result<State> {
         let mut state = State {
             totals: Totals::default(),
             stretch,
@@ -102,7 +135,8 @@ impl<'a> Events<'a> {
             changes: ClockChanges::default(),
         };
         let (kind, context, missing) = (self.kind, self.context, self.options.missing);
-        let as_they_are = kind == Kind::Events && context.clock != Clock::Local && stretch == Stretch::ALL;
+        let as_they_are =
+            kind == Kind::Events && context.clock != Clock::Local && stretch == Stretch::ALL;
         let mut clean = HeldRows::default();
         state.totals.warnings = self.feed.scan(pass, &mut |rows| {
             if as_they_are && state.take_if_plain(rows) {
@@ -121,14 +155,27 @@ impl<'a> Events<'a> {
 impl State {
     /// Counts a run that is in order and lacks nothing, as nearly all are.
     fn take_if_plain(&mut self, rows: Rows) -> bool {
-        let (Some(&first), Some(&last)) = (rows.times.first(), rows.times.last()) else { return false };
-        let in_order = rows.times.iter().zip(&rows.times[1..]).fold(first >= self.latest, |all, (a, b)| all & (a <= b));
-        if !in_order || !rows.values.iter().fold(true, |all, &size| all & (size >= 0.0)) {
+        let (Some(&first), Some(&last)) = (rows.times.first(), rows.times.last()) else {
+            return false;
+        };
+        let in_order = rows
+            .times
+            .iter()
+            .zip(&rows.times[1..])
+            .fold(first >= self.latest, |all, (a, b)| all & (a <= b));
+        if !in_order
+            || !rows
+                .values
+                .iter()
+                .fold(true, |all, &size| all & (size >= 0.0))
+        {
             return false;
         }
         if let Some(&size) = rows.values.last() {
             let (fours, rest) = rows.values.as_chunks::<4>();
-            let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane]));
+            let sums = fours.iter().fold([0.0; 4], |sums, four| {
+                std::array::from_fn(|lane| sums[lane] + four[lane])
+            });
             *self.totals.bytes.get_or_insert(0.0) += sums.iter().chain(rest).sum::<f64>();
             self.last_size = size;
         }
@@ -147,14 +194,20 @@ impl State {
         missing: Missing,
         clean: &mut HeldRows,
     ) -> Result<()> {
-        let (place, mut time, mut size) = (rows.places[row], rows.times[row], rows.values.get(row).copied());
+        let (place, mut time, mut size) = (
+            rows.places[row],
+            rows.times[row],
+            rows.values.get(row).copied(),
+        );
         let mut dropped = false;
         if size.is_some_and(f64::is_nan) {
             self.sizeless.add(place);
             dropped = missing == Missing::Drop;
             size = Some(match missing {
                 Missing::Error => {
-                    return Err(context.error(place, format!("this packet has no size; {MISSING_REMEDY}")));
+                    return Err(
+                        context.error(place, format!("this packet has no size; {MISSING_REMEDY}"))
+                    );
                 }
                 Missing::Interpolate => self.last_size,
                 _ => 0.0,
@@ -171,13 +224,19 @@ impl State {
             self.last_size = size;
         }
         // Differencing times leaves the first interval empty.
-        if kind == Kind::Intervals && time == NO_TIME && (self.elapsed.is_none() || missing == Missing::Zero) {
+        if kind == Kind::Intervals
+            && time == NO_TIME
+            && (self.elapsed.is_none() || missing == Missing::Zero)
+        {
             time = 0;
         }
         self.totals.events += 1;
         if time == NO_TIME {
             if context.row_noun != "packet" && missing == Missing::Error {
-                return Err(context.error(place, "this packet has no time; remove it, or give `--missing drop`"));
+                return Err(context.error(
+                    place,
+                    "this packet has no time; remove it, or give `--missing drop`",
+                ));
             }
             self.untimed.add(place);
             return Ok(());
@@ -188,13 +247,19 @@ impl State {
                 self.totals.events += 1;
                 self.keep(place, 0, None, clean);
             }
-            let elapsed = self.elapsed.unwrap_or(0).checked_add(time).filter(|_| time >= 0);
+            let elapsed = self
+                .elapsed
+                .unwrap_or(0)
+                .checked_add(time)
+                .filter(|_| time >= 0);
             let cause = if time < 0 {
                 "an interval cannot be negative; sort the packets by time before you take their gaps"
             } else {
                 "the intervals add up to more than 292 years; check `--time-unit`"
             };
-            time = *self.elapsed.insert(elapsed.ok_or_else(|| context.error(place, cause))?);
+            time = *self
+                .elapsed
+                .insert(elapsed.ok_or_else(|| context.error(place, cause))?);
         } else if context.clock == Clock::Local {
             time = self.changes.undo(time, place);
         }

@@ -23,14 +23,21 @@ pub(crate) struct Extent(BTreeMap<i64, Group>);
 impl Extent {
     pub fn add(&mut self, rows: Rows) {
         let mut start = 0;
-        for run in rows.times.chunk_by(|a, b| a >> GROUP_BITS == b >> GROUP_BITS) {
+        for run in rows
+            .times
+            .chunk_by(|a, b| a >> GROUP_BITS == b >> GROUP_BITS)
+        {
             let (mut first, mut last) = (0, run.len() - 1);
             if !run.is_sorted() {
                 first = (0..run.len()).min_by_key(|&at| run[at]).unwrap_or(first);
                 last = (0..run.len()).max_by_key(|&at| run[at]).unwrap_or(last);
             }
             let [first, last] = [first, last].map(|at| (run[at], rows.places[start + at]));
-            let group = self.0.entry(run[0] >> GROUP_BITS).or_insert(Group { count: 0, first, last });
+            let group = self.0.entry(run[0] >> GROUP_BITS).or_insert(Group {
+                count: 0,
+                first,
+                last,
+            });
             *group = Group {
                 count: group.count + run.len() as u64,
                 first: group.first.min(first),
@@ -46,7 +53,10 @@ impl Extent {
 
     /// The earliest time and the latest.
     pub fn ends(&self) -> Option<(i64, i64)> {
-        Some((self.0.first_key_value()?.1.first.0, self.0.last_key_value()?.1.last.0))
+        Some((
+            self.0.first_key_value()?.1.first.0,
+            self.0.last_key_value()?.1.last.0,
+        ))
     }
 
     /// The error for a gap of more than a day that dwarfs the rest of the trace.
@@ -63,16 +73,44 @@ impl Extent {
             return None;
         }
         let moment = |time: i64| {
-            if context.is_dated(time) { context.time(time) } else { exact_duration(time.saturating_sub(start)) }
+            if context.is_dated(time) {
+                context.time(time)
+            } else {
+                exact_duration(time.saturating_sub(start))
+            }
         };
-        let (last, first, gap) = (groups[widest].last, groups[widest + 1].first, rough_duration(seconds_of(gap)));
-        let stamp = |time| if context.is_dated(end) { super::text::date::format(time) } else { context.time(time) };
+        let (last, first, gap) = (
+            groups[widest].last,
+            groups[widest + 1].first,
+            rough_duration(seconds_of(gap)),
+        );
+        let stamp = |time| {
+            if context.is_dated(end) {
+                super::text::date::format(time)
+            } else {
+                context.time(time)
+            }
+        };
         let ((time, place), side, others, remedy) = if before <= after {
-            (last, "before", before - 1, format!("--from {}", moment(first.0)))
+            (
+                last,
+                "before",
+                before - 1,
+                format!("--from {}", moment(first.0)),
+            )
         } else {
-            (first, "after", after - 1, format!("--to {}", moment(last.0.saturating_add(1))))
+            (
+                first,
+                "after",
+                after - 1,
+                format!("--to {}", moment(last.0.saturating_add(1))),
+            )
         };
-        let company = if others > 0 { format!(", with {},", counted(others, "other")) } else { String::new() };
+        let company = if others > 0 {
+            format!(", with {},", counted(others, "other"))
+        } else {
+            String::new()
+        };
         let message = format!(
             "this packet is stamped {}, and lies{company} {gap} {side} the rest, so nearly every bin would be empty; \
              give `{remedy}` to leave it out",

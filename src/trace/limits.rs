@@ -15,5 +15,7 @@ pub(crate) fn check_columns(count: usize) -> crate::Result<()> {
     if count <= COLUMNS {
         return Ok(());
     }
-    Err(crate::Error::data("the table has more than 100,000 columns, which is the limit; write one row for each value"))
+    Err(crate::Error::data(
+        "the table has more than 100,000 columns, which is the limit; write one row for each value",
+    ))
 }

@@ -45,13 +45,16 @@ struct Recorder {
 impl Recorder {
     fn add(&mut self, time: i64, size: f64) -> Result<()> {
         self.first.get_or_insert(time);
-        let Some((before, size)) = self.waiting.replace((time, size)) else { return Ok(()) };
+        let Some((before, size)) = self.waiting.replace((time, size)) else {
+            return Ok(());
+        };
         self.is_out_of_order |= time < before;
         match time.abs_diff(before) {
             0 => self.ties.count += 1,
             gap => self.ties.shortest = Some(gap.min(self.ties.shortest.unwrap_or(gap))),
         }
-        self.tape.push([time.wrapping_sub(before) as u64, size.to_bits()])
+        self.tape
+            .push([time.wrapping_sub(before) as u64, size.to_bits()])
     }
 
     fn take(&mut self, rows: Rows) -> Flow {
@@ -68,7 +71,9 @@ impl Recorder {
 
     /// Packets that came out of order are sorted in memory.
     fn finish(mut self, progress: &Progress) -> Result<(Tape, Ties)> {
-        self.waiting.iter().try_for_each(|(_, size)| self.tape.push([0, size.to_bits()]))?;
+        self.waiting
+            .iter()
+            .try_for_each(|(_, size)| self.tape.push([0, size.to_bits()]))?;
         if !self.is_out_of_order {
             return Ok((self.tape, self.ties));
         }
@@ -78,7 +83,9 @@ impl Recorder {
         }
         records.sort_by_key(|record| record[0] as i64);
         let mut sorted = Self::default();
-        records.into_iter().try_for_each(|[time, size]| sorted.add(time as i64, f64::from_bits(size)))?;
+        records
+            .into_iter()
+            .try_for_each(|[time, size]| sorted.add(time as i64, f64::from_bits(size)))?;
         sorted.finish(progress)
     }
 }
@@ -117,16 +124,27 @@ impl PacketLog {
         let mut events = reader.events();
         let (recorder, totals) = loop {
             let mut recorder = Recorder::default();
-            let totals = events
-                .scan(if options.from.or(options.to).is_some() { Pass::Whole } else { Pass::Last }, &mut |rows| {
-                    recorder.take(rows)
-                })?;
+            let totals = events.scan(
+                if options.from.or(options.to).is_some() {
+                    Pass::Whole
+                } else {
+                    Pass::Last
+                },
+                &mut |rows| recorder.take(rows),
+            )?;
             if !totals.false_start {
                 break (recorder, totals);
             }
         };
-        recorder.extent.stray(&reader.outline.context).map_or(Ok(()), Err)?;
-        let (ends, bytes, count) = (recorder.extent.ends(), recorder.bytes, recorder.extent.count());
+        recorder
+            .extent
+            .stray(&reader.outline.context)
+            .map_or(Ok(()), Err)?;
+        let (ends, bytes, count) = (
+            recorder.extent.ends(),
+            recorder.bytes,
+            recorder.extent.count(),
+        );
         let duration = ends.map_or(0, |(first, last)| last.saturating_sub(first));
         if duration == 0 {
             return Err(Error::data(format!(
@@ -138,7 +156,13 @@ impl PacketLog {
         let (tape, ties) = recorder.finish(&options.progress)?;
         let mut binned = bin(&tape, bytes.is_some(), options)?;
         reader.outline.warnings.append(&mut binned.totals.warnings);
-        Ok(Self { trace: reader.into_trace(bins::Binned { ends, ..binned }, measure), tape, bytes, duration, ties })
+        Ok(Self {
+            trace: reader.into_trace(bins::Binned { ends, ..binned }, measure),
+            tape,
+            bytes,
+            duration,
+            ties,
+        })
     }
 
     pub fn mean_gap_nanos(&self) -> f64 {
@@ -148,11 +172,14 @@ impl PacketLog {
     /// The tick in seconds, if it makes many packets seem to come at once.
     pub fn coarse_tick(&self) -> Option<f64> {
         let tick = self.ties.shortest? as f64;
-        (self.ties.count * 50 > self.tape.len() && 20.0 * tick > self.mean_gap_nanos()).then_some(tick / 1e9)
+        (self.ties.count * 50 > self.tape.len() && 20.0 * tick > self.mean_gap_nanos())
+            .then_some(tick / 1e9)
     }
 
     pub fn mean_size(&self) -> Option<f64> {
-        self.bytes.filter(|&bytes| bytes > 0.0).map(|bytes| bytes / self.tape.len() as f64)
+        self.bytes
+            .filter(|&bytes| bytes > 0.0)
+            .map(|bytes| bytes / self.tape.len() as f64)
     }
 
     /// The same packets, each with the gap that follows it, in a random order.
@@ -162,15 +189,45 @@ impl PacketLog {
 
     /// Another tape of these packets, binned as this one is.
     pub fn values_of(&self, tape: &Tape, options: &ReadOptions) -> Result<Vec<f64>> {
-        let bin_width = self.trace.input.bin_s.map(std::time::Duration::from_secs_f64);
-        let bins = bin(tape, self.bytes.is_some(), &ReadOptions { bin: bin_width, ..options.clone() })?.bins;
-        Ok(if self.trace.input.measure == Some(super::Measure::Bytes) { bins.bytes } else { bins.packets })
+        let bin_width = self
+            .trace
+            .input
+            .bin_s
+            .map(std::time::Duration::from_secs_f64);
+        let bins = bin(
+            tape,
+            self.bytes.is_some(),
+            &ReadOptions {
+                bin: bin_width,
+                ..options.clone()
+            },
+        )?
+        .bins;
+        Ok(if self.trace.input.measure == Some(super::Measure::Bytes) {
+            bins.bytes
+        } else {
+            bins.packets
+        })
     }
 }
 
 fn bin(tape: &Tape, has_sizes: bool, options: &ReadOptions) -> Result<bins::Binned> {
-    let mut playback = Playback { tape, has_sizes, progress: &options.progress };
-    let options = ReadOptions { from: None, to: None, ..options.clone() };
-    let context = super::rows::Context { row_noun: "packet", clock: super::rows::Clock::Numeric };
-    bins::bin(super::events::Events::new(&mut playback, Kind::Events, &context, &options), false)
+    let mut playback = Playback {
+        tape,
+        has_sizes,
+        progress: &options.progress,
+    };
+    let options = ReadOptions {
+        from: None,
+        to: None,
+        ..options.clone()
+    };
+    let context = super::rows::Context {
+        row_noun: "packet",
+        clock: super::rows::Clock::Numeric,
+    };
+    bins::bin(
+        super::events::Events::new(&mut playback, Kind::Events, &context, &options),
+        false,
+    )
 }

@@ -103,7 +103,9 @@ pub struct Trace {
 impl Trace {
     /// The series whose H is wanted: packets or bytes per bin, as [`Input::measure`] says, or the values read.
     pub fn values(&self) -> &[f64] {
-        self.bytes().filter(|_| self.input.measure == Some(Measure::Bytes)).unwrap_or(&self.counts)
+        self.bytes()
+            .filter(|_| self.input.measure == Some(Measure::Bytes))
+            .unwrap_or(&self.counts)
     }
 
     /// Packets per bin, if packets were binned.
@@ -118,14 +120,23 @@ impl Trace {
 
     /// Names this trace, and its bins, before an error about its values.
     pub(crate) fn locate(&self, error: Error) -> Error {
-        let Input { path, events, bin_s, .. } = &self.input;
+        let Input {
+            path,
+            events,
+            bin_s,
+            ..
+        } = &self.input;
         let error = match (events, bin_s) {
-            (Some(events), Some(bin)) => {
-                error.at(format!("{} in bins of {}", counted(*events, "packet"), rough_duration(*bin)))
-            }
+            (Some(events), Some(bin)) => error.at(format!(
+                "{} in bins of {}",
+                counted(*events, "packet"),
+                rough_duration(*bin)
+            )),
             _ => error,
         };
-        path.iter().fold(error, |error, path| error.at(reader::shown(Path::new(path))))
+        path.iter().fold(error, |error, path| {
+            error.at(reader::shown(Path::new(path)))
+        })
     }
 }
 
@@ -154,6 +165,8 @@ pub fn read(data: impl Into<Data>, options: &ReadOptions) -> Result<Trace> {
 /// # Errors
 /// As for [`read`].
 pub fn describe(data: impl Into<Data>, options: &ReadOptions) -> Result<Description> {
-    let Trace { input, warnings, .. } = Reader::with(data.into(), options, |reader| reader.trace(true))?;
+    let Trace {
+        input, warnings, ..
+    } = Reader::with(data.into(), options, |reader| reader.trace(true))?;
     Ok(Description { input, warnings })
 }

@@ -118,9 +118,14 @@ impl FromStr for Moment {
 
     fn from_str(text: &str) -> Result<Self> {
         let dated = || {
-            let stamp = date::parse(text.as_bytes()).filter(|stamp| stamp.has_date() && !stamp.needs_order())?;
+            let stamp = date::parse(text.as_bytes())
+                .filter(|stamp| stamp.has_date() && !stamp.needs_order())?;
             let nanos = stamp.nanos(DateOrder::DayFirst)?;
-            Some(Self(if stamp.zone.is_some() { Anchor::Utc(nanos) } else { Anchor::Local(nanos) }))
+            Some(Self(if stamp.zone.is_some() {
+                Anchor::Utc(nanos)
+            } else {
+                Anchor::Local(nanos)
+            }))
         };
         parse_duration(text).ok().map(Self::from).or_else(dated).ok_or_else(|| {
             Error::usage(format!(
@@ -179,7 +184,9 @@ pub struct ReadOptions {
 impl ReadOptions {
     pub(crate) fn check(&self) -> Result<()> {
         if self.bin == Some(Duration::ZERO) {
-            return Err(Error::usage("a bin is at least 1ns wide; give a width such as `--bin 10ms`"));
+            return Err(Error::usage(
+                "a bin is at least 1ns wide; give a width such as `--bin 10ms`",
+            ));
         }
         use Anchor::*;
         match (self.from.map(|from| from.0), self.to.map(|to| to.0)) {
@@ -188,7 +195,9 @@ impl ReadOptions {
             | (Some(Local(from)), Some(Local(to)))
                 if from >= to =>
             {
-                Err(Error::usage("`--from` is not before `--to`, so nothing would be kept; swap them"))
+                Err(Error::usage(
+                    "`--from` is not before `--to`, so nothing would be kept; swap them",
+                ))
             }
             _ => Ok(()),
         }

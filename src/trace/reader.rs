@@ -36,7 +36,11 @@ pub(crate) struct Reader<'a> {
 
 /// The name of a path in messages.
 pub(crate) fn shown(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+    if path == Path::new("-") {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
 }
 
 impl Opened {
@@ -45,7 +49,9 @@ impl Opened {
         let source = Source::open(path, &options.progress)?;
         let compression = source.compression;
         let opened = match Format::of_binary(&source.start(16)?)? {
-            Some(format @ (Format::Pcap | Format::Pcapng)) => Self::Capture(Capture { source, format }),
+            Some(format @ (Format::Pcap | Format::Pcapng)) => {
+                Self::Capture(Capture { source, format })
+            }
             format => Self::Table(table::open(source, format, options)?),
         };
         Ok((opened, compression))
@@ -73,11 +79,24 @@ impl Outline {
             length: None,
             is_stretch: false,
         };
-        Self { input, context: Context { row_noun, clock: Clock::Numeric }, warnings: Vec::new() }
+        Self {
+            input,
+            context: Context {
+                row_noun,
+                clock: Clock::Numeric,
+            },
+            warnings: Vec::new(),
+        }
     }
 
     /// Of the column `value` of a table whose rows are of `kind`.
-    pub fn of_table(heading: &Heading, plan: &Plan, kind: Kind, value: Option<usize>, options: &ReadOptions) -> Self {
+    pub fn of_table(
+        heading: &Heading,
+        plan: &Plan,
+        kind: Kind,
+        value: Option<usize>,
+        options: &ReadOptions,
+    ) -> Self {
         let mut outline = Self::new(heading.format, kind, heading.row_noun);
         outline.warnings.clone_from(&plan.warnings);
         outline.context.clock = plan.time.as_ref().map_or(Clock::Numeric, |time| time.clock);
@@ -106,12 +125,19 @@ impl Outline {
 /// Whether rows with these times are a series. `size` names the column that would be their sizes.
 pub(crate) fn lie_on_a_grid(rows: Rows, context: &Context, size: Option<&str>) -> bool {
     let like_packets = size.is_none_or(|size| size.is_empty() || name::is_size(size));
-    !matches!(Timeline::new(rows, context).spacing(like_packets), Spacing::Irregular)
+    !matches!(
+        Timeline::new(rows, context).spacing(like_packets),
+        Spacing::Irregular
+    )
 }
 
 impl<'a> Reader<'a> {
     /// Runs `work` on the data, and puts a file's name on any error.
-    pub fn with<T>(data: Data, options: &ReadOptions, work: impl FnOnce(Reader) -> Result<T>) -> Result<T> {
+    pub fn with<T>(
+        data: Data,
+        options: &ReadOptions,
+        work: impl FnOnce(Reader) -> Result<T>,
+    ) -> Result<T> {
         options.check()?;
         let path = match &data.0 {
             Place::File(path) => Some(path.clone()),
@@ -136,23 +162,36 @@ impl<'a> Reader<'a> {
                 let plan = Plan::new(&mut *table, options, &Request::default())?;
                 Self::of_table(table, plan, options)
             }
-            Opened::Capture(_) if options.kind.is_some_and(|kind| kind != Kind::Events) => {
-                Err(Error::data("a capture holds packets and nothing else; leave `--kind` out"))
-            }
-            Opened::Capture(_) if options.column.is_some() || options.time.is_some() || options.size.is_some() => {
-                Err(Error::data("a capture has no columns; leave them out, and give `--measure bytes` for the sizes"))
+            Opened::Capture(_) if options.kind.is_some_and(|kind| kind != Kind::Events) => Err(
+                Error::data("a capture holds packets and nothing else; leave `--kind` out"),
+            ),
+            Opened::Capture(_)
+                if options.column.is_some() || options.time.is_some() || options.size.is_some() =>
+            {
+                Err(Error::data(
+                    "a capture has no columns; leave them out, and give `--measure bytes` for the sizes",
+                ))
             }
             Opened::Capture(capture) => {
                 let mut outline = Outline::new(capture.format, Kind::Events, "packet");
                 outline.input.bytes = Some(0);
-                Ok(Self { outline, feed: Box::new(capture), options })
+                Ok(Self {
+                    outline,
+                    feed: Box::new(capture),
+                    options,
+                })
             }
         }
     }
 
     pub fn of_table(table: Box<dyn Table>, plan: Plan, options: &'a ReadOptions) -> Result<Self> {
         let heading = table.heading().clone();
-        let mut feed = TableFeed { table, plan: plan.clone(), value: None, options: options.clone() };
+        let mut feed = TableFeed {
+            table,
+            plan: plan.clone(),
+            value: None,
+            options: options.clone(),
+        };
         let context = Outline::of_table(&heading, &plan, Kind::Series, None, options).context;
         let size = plan.size.map(|column| heading.names[column].as_str());
         // Only a table that starts on a grid is read to its end for the guess, so packets are still streamed.
@@ -186,18 +225,34 @@ impl<'a> Reader<'a> {
     }
 
     pub fn events(&mut self) -> Events<'_> {
-        Events::new(&mut *self.feed, self.outline.input.kind, &self.outline.context, self.options)
+        Events::new(
+            &mut *self.feed,
+            self.outline.input.kind,
+            &self.outline.context,
+            self.options,
+        )
     }
 
     /// Enters what a scan of the packets found.
     pub fn note(&mut self, totals: Totals, ends: Option<(i64, i64)>) {
-        let Outline { input, context, warnings } = &mut self.outline;
+        let Outline {
+            input,
+            context,
+            warnings,
+        } = &mut self.outline;
         warnings.extend(totals.warnings);
         (input.events, input.untimed_events) = (Some(totals.events), Some(totals.untimed));
         input.is_stretch = self.options.from.or(self.options.to).is_some();
-        input.bytes = totals.bytes.map(|bytes| bytes.round() as u64).or(input.bytes);
-        input.duration_s = ends.map(|(earliest, latest)| seconds_of(latest.saturating_sub(earliest)));
-        input.start = ends.map(|ends| ends.0).filter(|&start| context.is_dated(start)).map(|start| context.time(start));
+        input.bytes = totals
+            .bytes
+            .map(|bytes| bytes.round() as u64)
+            .or(input.bytes);
+        input.duration_s =
+            ends.map(|(earliest, latest)| seconds_of(latest.saturating_sub(earliest)));
+        input.start = ends
+            .map(|ends| ends.0)
+            .filter(|&start| context.is_dated(start))
+            .map(|start| context.time(start));
     }
 
     fn has_sizes(&self) -> bool {
@@ -225,15 +280,45 @@ impl<'a> Reader<'a> {
         Ok(self.into_trace(binned, measure))
     }
 
-    pub fn into_trace(self, bins::Binned { bins, length, width, ends, .. }: bins::Binned, measure: Measure) -> Trace {
-        let (has_sizes, Outline { input, warnings, .. }) = (self.has_sizes(), self.outline);
+    pub fn into_trace(
+        self,
+        bins::Binned {
+            bins,
+            length,
+            width,
+            ends,
+            ..
+        }: bins::Binned,
+        measure: Measure,
+    ) -> Trace {
+        let (
+            has_sizes,
+            Outline {
+                input, warnings, ..
+            },
+        ) = (self.has_sizes(), self.outline);
         let start = input.start.as_ref().and(ends).map(|ends| ends.0);
-        let input = Input { bin_s: width.map(seconds_of), measure: Some(measure), length, ..input };
-        Trace { input, warnings, counts: bins.packets, bytes: has_sizes.then_some(bins.bytes), start }
+        let input = Input {
+            bin_s: width.map(seconds_of),
+            measure: Some(measure),
+            length,
+            ..input
+        };
+        Trace {
+            input,
+            warnings,
+            counts: bins.packets,
+            bytes: has_sizes.then_some(bins.bytes),
+            start,
+        }
     }
 
     fn series(mut self) -> Result<Trace> {
-        let Outline { mut input, context, mut warnings } = self.outline;
+        let Outline {
+            mut input,
+            context,
+            mut warnings,
+        } = self.outline;
         let mut held = HeldRows::default();
         warnings.extend(self.feed.scan(Pass::Last, &mut |rows| {
             held.extend(rows);
@@ -254,8 +339,16 @@ impl<'a> Reader<'a> {
         let start = series.start.filter(|&start| context.is_dated(start));
         input.start = start.map(|start| context.time(start));
         input.bin_s = series.step.map(seconds_of);
-        input.duration_s = series.step.map(|step| step as f64 * series.values.len() as f64 / 1e9);
+        input.duration_s = series
+            .step
+            .map(|step| step as f64 * series.values.len() as f64 / 1e9);
         input.length = Some(series.values.len());
-        Ok(Trace { input, warnings, counts: series.values, bytes: None, start })
+        Ok(Trace {
+            input,
+            warnings,
+            counts: series.values,
+            bytes: None,
+            start,
+        })
     }
 }

@@ -35,13 +35,23 @@ pub(crate) fn relay<P: Send, T: Send>(
     }
     std::thread::scope(|scope| {
         let (sender, pieces) = std::sync::mpsc::sync_channel(4);
-        let maker = scope.spawn(move || make(&mut |piece| if sender.send(piece).is_ok() { GO_ON } else { STOP }));
+        let maker = scope.spawn(move || {
+            make(&mut |piece| {
+                if sender.send(piece).is_ok() {
+                    GO_ON
+                } else {
+                    STOP
+                }
+            })
+        });
         for piece in pieces {
             if take(piece)?.is_break() {
                 break;
             }
         }
-        maker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        maker
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
 
@@ -71,7 +81,11 @@ pub(crate) struct HeldRows {
 
 impl HeldRows {
     pub fn rows(&self) -> Rows<'_> {
-        Rows { places: &self.places, times: &self.times, values: &self.values }
+        Rows {
+            places: &self.places,
+            times: &self.times,
+            values: &self.values,
+        }
     }
 
     pub fn extend(&mut self, rows: Rows) {
@@ -142,7 +156,11 @@ impl Context {
     pub fn some(&self, count: u64, things: &str, first: u64) -> String {
         match count {
             1 => format!("1 {things}, at {}", self.place(first)),
-            _ => format!("{} {things}s, the first at {}", grouped(count), self.place(first)),
+            _ => format!(
+                "{} {things}s, the first at {}",
+                grouped(count),
+                self.place(first)
+            ),
         }
     }
 }
@@ -171,6 +189,7 @@ impl Tally {
         things: &str,
         message: impl Fn(String) -> String,
     ) -> Option<Warning> {
-        (self.count > 0).then(|| Warning::new(code, message(context.some(self.count, things, self.first))))
+        (self.count > 0)
+            .then(|| Warning::new(code, message(context.some(self.count, things, self.first))))
     }
 }

@@ -9,7 +9,8 @@ use super::{Kind, Missing, ReadOptions, counter};
 use crate::units::{counted, exact_duration, grouped, rough_duration, seconds_of};
 use crate::{Error, Result, Warning};
 
-pub(crate) const MISSING_REMEDY: &str = "give `--missing zero`, `--missing interpolate` or `--missing drop`";
+pub(crate) const MISSING_REMEDY: &str =
+    "give `--missing zero`, `--missing interpolate` or `--missing drop`";
 
 pub(crate) struct Series {
     pub values: Vec<f64>,
@@ -27,7 +28,12 @@ struct Gappy {
 }
 
 /// A column with no times: `--bin` declares its step.
-pub(super) fn from_values(rows: Rows, kind: Kind, context: &Context, options: &ReadOptions) -> Result<Series> {
+pub(super) fn from_values(
+    rows: Rows,
+    kind: Kind,
+    context: &Context,
+    options: &ReadOptions,
+) -> Result<Series> {
     let (step, mut kept) = (options.bin_nanos(), 0..rows.values.len());
     for (moment, end) in [(options.from, &mut kept.start), (options.to, &mut kept.end)] {
         match (moment.map(|moment| moment.0), step) {
@@ -45,13 +51,30 @@ pub(super) fn from_values(rows: Rows, kind: Kind, context: &Context, options: &R
     let last = step.unwrap_or(0).saturating_mul(rows.values.len() as i64);
     Stretch::new(options, 0, context).check(kept.len() as u64, 0, last, context)?;
     let values = rows.values[kept.clone()].to_vec();
-    let first_gap =
-        values.iter().position(|value| value.is_nan()).map(|at| empty_cell(rows.places[kept.start + at], context));
-    finish(Gappy { series: Series { values, step, start: None, warnings: Vec::new() }, first_gap }, kind, options)
+    let first_gap = values
+        .iter()
+        .position(|value| value.is_nan())
+        .map(|at| empty_cell(rows.places[kept.start + at], context));
+    finish(
+        Gappy {
+            series: Series {
+                values,
+                step,
+                start: None,
+                warnings: Vec::new(),
+            },
+            first_gap,
+        },
+        kind,
+        options,
+    )
 }
 
 fn empty_cell(place: u64, context: &Context) -> Error {
-    context.error(place, format!("the value is empty or NaN; {MISSING_REMEDY}"))
+    context.error(
+        place,
+        format!("the value is empty or NaN; {MISSING_REMEDY}"),
+    )
 }
 
 pub(super) fn from_timeline(
@@ -61,16 +84,28 @@ pub(super) fn from_timeline(
     context: &Context,
     options: &ReadOptions,
 ) -> Result<Series> {
-    let Timeline { rows, untimed, mut warnings } = timeline;
+    let Timeline {
+        rows,
+        untimed,
+        mut warnings,
+    } = timeline;
     if untimed.count > 0 && options.missing == Missing::Error {
-        return Err(context.error(untimed.first, "this row has no time; remove it, or give `--missing drop`"));
+        return Err(context.error(
+            untimed.first,
+            "this row has no time; remove it, or give `--missing drop`",
+        ));
     }
-    warnings.extend(
-        untimed.warn("missing", context, "row", |rows| format!("there is no time in {rows}; such rows are left out")),
+    warnings.extend(untimed.warn("missing", context, "row", |rows| {
+        format!("there is no time in {rows}; such rows are left out")
+    }));
+    let (first, last) = (
+        rows.times.first().copied().unwrap_or(0),
+        rows.times.last().copied().unwrap_or(0),
     );
-    let (first, last) = (rows.times.first().copied().unwrap_or(0), rows.times.last().copied().unwrap_or(0));
     let stretch = Stretch::new(options, first, context);
-    let kept: Vec<usize> = (0..rows.times.len()).filter(|&row| stretch.holds(rows.times[row])).collect();
+    let kept: Vec<usize> = (0..rows.times.len())
+        .filter(|&row| stretch.holds(rows.times[row]))
+        .collect();
     stretch.check(kept.len() as u64, first, last, context)?;
     let step = match spacing {
         Spacing::Grid { step, exact } => {
@@ -105,9 +140,14 @@ pub(super) fn from_timeline(
         {
             let absent = ((time - before).saturating_add(step / 2) / step - 1) as usize;
             let (expected, rows) = (context.time(before + step), counted(absent, "row"));
-            let message = format!("there is no row for {expected}, in a gap of {rows} before this one");
+            let message =
+                format!("there is no row for {expected}, in a gap of {rows} before this one");
             if values.len().saturating_add(absent) > BINS.min(1000 * kept.len() + 100_000) {
-                let from = if context.is_dated(time) { context.time(time) } else { exact_duration(time - first) };
+                let from = if context.is_dated(time) {
+                    context.time(time)
+                } else {
+                    exact_duration(time - first)
+                };
                 return Err(context.error(
                     place,
                     format!(
@@ -115,7 +155,9 @@ pub(super) fn from_timeline(
                     ),
                 ));
             }
-            first_gap.get_or_insert_with(|| context.error(place, format!("{message}; {MISSING_REMEDY}")));
+            first_gap.get_or_insert_with(|| {
+                context.error(place, format!("{message}; {MISSING_REMEDY}"))
+            });
             values.resize(values.len() + absent, f64::NAN);
         }
         if rows.values[row].is_nan() {
@@ -124,29 +166,55 @@ pub(super) fn from_timeline(
         values.push(rows.values[row]);
     }
     let start = kept.first().map(|&row| rows.times[row]);
-    let gappy = Gappy { series: Series { values, step: step.or(options.bin_nanos()), start, warnings }, first_gap };
+    let gappy = Gappy {
+        series: Series {
+            values,
+            step: step.or(options.bin_nanos()),
+            start,
+            warnings,
+        },
+        first_gap,
+    };
     widen(finish(gappy, kind, options)?, options)
 }
 
-fn finish(Gappy { mut series, first_gap }: Gappy, kind: Kind, options: &ReadOptions) -> Result<Series> {
-    if let (Some(error), Missing::Error, false) = (&first_gap, options.missing, options.keeps_gaps) {
+fn finish(
+    Gappy {
+        mut series,
+        first_gap,
+    }: Gappy,
+    kind: Kind,
+    options: &ReadOptions,
+) -> Result<Series> {
+    if let (Some(error), Missing::Error, false) = (&first_gap, options.missing, options.keeps_gaps)
+    {
         return Err(error.clone());
     }
     if kind == Kind::Cumulative {
-        series.warnings.extend(counter::difference(&mut series.values, options.missing == Missing::Interpolate));
+        series.warnings.extend(counter::difference(
+            &mut series.values,
+            options.missing == Missing::Interpolate,
+        ));
     }
     let values = &mut series.values;
-    let (total, missing) =
-        (values.len(), first_gap.map_or(0, |_| values.iter().filter(|value| value.is_nan()).count()));
+    let (total, missing) = (
+        values.len(),
+        first_gap.map_or(0, |_| values.iter().filter(|value| value.is_nan()).count()),
+    );
     if missing == 0 || options.missing == Missing::Error {
         return Ok(series);
     }
     if missing == total {
-        return Err(Error::data("every value is empty or NaN; check that this is the right column"));
+        return Err(Error::data(
+            "every value is empty or NaN; check that this is the right column",
+        ));
     }
     let done = match options.missing {
         Missing::Zero => {
-            values.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
+            values
+                .iter_mut()
+                .filter(|value| value.is_nan())
+                .for_each(|value| *value = 0.0);
             "set to 0"
         }
         Missing::Interpolate => {
@@ -158,8 +226,11 @@ fn finish(Gappy { mut series, first_gap }: Gappy, kind: Kind, options: &ReadOpti
             "left out"
         }
     };
-    let message =
-        format!("missing values, {} of {}, are {done}; many of them can bias H", grouped(missing), grouped(total));
+    let message = format!(
+        "missing values, {} of {}, are {done}; many of them can bias H",
+        grouped(missing),
+        grouped(total)
+    );
     series.warnings.push(Warning::new("missing", message));
     Ok(series)
 }
@@ -169,9 +240,19 @@ fn interpolate(values: &mut [f64]) {
     let mut start = 0;
     while let Some(skip) = values[start..].iter().position(|value| value.is_nan()) {
         start += skip;
-        let end = start + values[start..].iter().take_while(|value| value.is_nan()).count();
-        let (before, after) = (start.checked_sub(1).map(|at| values[at]), values.get(end).copied());
-        let (before, after) = (before.or(after).unwrap_or(0.0), after.or(before).unwrap_or(0.0));
+        let end = start
+            + values[start..]
+                .iter()
+                .take_while(|value| value.is_nan())
+                .count();
+        let (before, after) = (
+            start.checked_sub(1).map(|at| values[at]),
+            values.get(end).copied(),
+        );
+        let (before, after) = (
+            before.or(after).unwrap_or(0.0),
+            after.or(before).unwrap_or(0.0),
+        );
         for (step, value) in (1..).zip(&mut values[start..end]) {
             *value = before + (after - before) * f64::from(step) / (end + 1 - start) as f64;
         }
@@ -181,7 +262,9 @@ fn interpolate(values: &mut [f64]) {
 
 /// Sums a series into the wider bins that `--bin` asks for.
 fn widen(mut series: Series, options: &ReadOptions) -> Result<Series> {
-    let (Some(step), Some(width)) = (series.step, options.bin_nanos()) else { return Ok(series) };
+    let (Some(step), Some(width)) = (series.step, options.bin_nanos()) else {
+        return Ok(series);
+    };
     let factor = (width as f64 / step as f64).round();
     if factor < 1.0 || (factor * step as f64 / width as f64 - 1.0).abs() > 0.01 {
         let (width, step) = (exact_duration(width), exact_duration(step));
@@ -191,7 +274,14 @@ fn widen(mut series: Series, options: &ReadOptions) -> Result<Series> {
         )));
     }
     if factor > 1.0 {
-        series.values = series.values.chunks_exact(factor as usize).map(|values| values.iter().sum()).collect();
+        series.values = series
+            .values
+            .chunks_exact(factor as usize)
+            .map(|values| values.iter().sum())
+            .collect();
     }
-    Ok(Series { step: Some(width), ..series })
+    Ok(Series {
+        step: Some(width),
+        ..series
+    })
 }

@@ -50,7 +50,11 @@ impl Source {
     pub fn open(path: &Path, progress: &Progress) -> Result<Self> {
         let pipe = |live: Stream| {
             let kept = tempfile::spooled_tempfile(4 << 20);
-            Origin::Pipe(Arc::new(Mutex::new(Pipe { live, kept, kept_bytes: 0 })))
+            Origin::Pipe(Arc::new(Mutex::new(Pipe {
+                live,
+                kept,
+                kept_bytes: 0,
+            })))
         };
         let origin = if path == Path::new("-") {
             pipe(Box::new(io::stdin()))
@@ -61,7 +65,11 @@ impl Source {
                 _ => pipe(Box::new(file)),
             }
         };
-        let mut source = Self { origin, compression: None, progress: progress.clone() };
+        let mut source = Self {
+            origin,
+            compression: None,
+            progress: progress.clone(),
+        };
         source.compression = match source.start(4)?[..] {
             [0x1f, 0x8b, ..] => Some("gzip"),
             // The second form is a skippable frame, which parallel compressors write first.
@@ -88,23 +96,41 @@ impl Source {
 
     pub fn stream(&self, pass: Pass) -> Result<Stream> {
         let (raw, length): (Stream, u64) = match &self.origin {
-            Origin::File(path, length) => (Box::new(File::open(path).map_err(unreadable)?), *length),
-            Origin::Pipe(pipe) => (Box::new(PipeReader { pipe: Arc::clone(pipe), at: 0, keep: pass != Pass::Last }), 0),
+            Origin::File(path, length) => {
+                (Box::new(File::open(path).map_err(unreadable)?), *length)
+            }
+            Origin::Pipe(pipe) => (
+                Box::new(PipeReader {
+                    pipe: Arc::clone(pipe),
+                    at: 0,
+                    keep: pass != Pass::Last,
+                }),
+                0,
+            ),
         };
-        self.progress.start(if pass == Pass::Peek { 0 } else { length });
+        self.progress
+            .start(if pass == Pass::Peek { 0 } else { length });
         let raw = Counted(raw, self.progress.clone());
         let unpacked: Stream = match self.compression {
             None => return Ok(Box::new(raw)),
-            Some("gzip") => Box::new(flate2::bufread::MultiGzDecoder::new(BufReader::with_capacity(1 << 16, raw))),
+            Some("gzip") => Box::new(flate2::bufread::MultiGzDecoder::new(
+                BufReader::with_capacity(1 << 16, raw),
+            )),
             Some(_) => Box::new(zstd::Decoder::new(raw).map_err(unreadable)?),
         };
-        Ok(if self.reads_ahead(pass) { Box::new(Ahead::new(unpacked)) } else { unpacked })
+        Ok(if self.reads_ahead(pass) {
+            Box::new(Ahead::new(unpacked))
+        } else {
+            unpacked
+        })
     }
 
     /// Whether further threads would repay their start. One that read ahead in a pipe could still be waiting
     /// there when the pass is over.
     pub fn reads_ahead(&self, pass: Pass) -> bool {
-        pass != Pass::Peek && matches!(self.origin, Origin::File(_, 1_000_000..)) && rayon::current_num_threads() > 1
+        pass != Pass::Peek
+            && matches!(self.origin, Origin::File(_, 1_000_000..))
+            && rayon::current_num_threads() > 1
     }
 
     /// The bytes as a file, for the formats that keep their index at the end.
@@ -112,8 +138,11 @@ impl Source {
         if let (Origin::File(path, _), None) = (&self.origin, self.compression) {
             return File::open(path).map_err(unreadable);
         }
-        let mut copy = tempfile::tempfile().map_err(|cause| Error::io("make a temporary file", &cause))?;
-        io::copy(&mut self.stream(Pass::Last)?, &mut copy).and_then(|_| copy.rewind()).map_err(unreadable)?;
+        let mut copy =
+            tempfile::tempfile().map_err(|cause| Error::io("make a temporary file", &cause))?;
+        io::copy(&mut self.stream(Pass::Last)?, &mut copy)
+            .and_then(|_| copy.rewind())
+            .map_err(unreadable)?;
         Ok(copy)
     }
 }
@@ -175,7 +204,10 @@ impl Ahead {
                 }
             }
         });
-        Self { blocks, block: io::Cursor::default() }
+        Self {
+            blocks,
+            block: io::Cursor::default(),
+        }
     }
 }
 

@@ -28,7 +28,10 @@ pub(crate) struct Tape {
 }
 
 fn failure(cause: std::io::Error) -> Error {
-    Error::io("keep the packets in a temporary file, in the folder that TMPDIR names", &cause)
+    Error::io(
+        "keep the packets in a temporary file, in the folder that TMPDIR names",
+        &cause,
+    )
 }
 
 impl Default for Tape {
@@ -39,7 +42,11 @@ impl Default for Tape {
 
 impl Tape {
     fn holding(most_held: usize) -> Self {
-        Self { file: None, rest: Vec::new(), most_held }
+        Self {
+            file: None,
+            rest: Vec::new(),
+            most_held,
+        }
     }
 
     pub fn len(&self) -> u64 {
@@ -57,16 +64,24 @@ impl Tape {
 
     #[cold]
     fn spill(&mut self) -> std::io::Result<()> {
-        let (file, count) =
-            self.file.take().map_or_else(|| tempfile::tempfile().map(|file| (Mutex::new(file), 0)), Ok)?;
-        file.lock().unwrap_or_else(PoisonError::into_inner).write_all(bytemuck::cast_slice(&self.rest))?;
+        let (file, count) = self.file.take().map_or_else(
+            || tempfile::tempfile().map(|file| (Mutex::new(file), 0)),
+            Ok,
+        )?;
+        file.lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .write_all(bytemuck::cast_slice(&self.rest))?;
         self.file = Some((file, count + self.rest.len() as u64));
         self.rest.clear();
         Ok(())
     }
 
     /// Gives the packets to `sink` in runs. Several threads may play at once.
-    pub fn play(&self, progress: &Progress, mut sink: impl FnMut(&[Record]) -> Result<()>) -> Result<()> {
+    pub fn play(
+        &self,
+        progress: &Progress,
+        mut sink: impl FnMut(&[Record]) -> Result<()>,
+    ) -> Result<()> {
         if let Some((file, count)) = &self.file {
             let mut buffer = vec![[0; 2]; RUN];
             for start in (0..*count).step_by(RUN) {
@@ -79,7 +94,9 @@ impl Tape {
                 progress.advance(0).and_then(|()| sink(run))?;
             }
         }
-        self.rest.chunks(RUN).try_for_each(|run| progress.advance(0).and_then(|()| sink(run)))
+        self.rest
+            .chunks(RUN)
+            .try_for_each(|run| progress.advance(0).and_then(|()| sink(run)))
     }
 
     pub fn load(&self, progress: &Progress) -> Result<Vec<Record>> {
@@ -94,14 +111,23 @@ impl Tape {
     /// Every order is as likely as any other: the packets are dealt to random piles, and each pile is
     /// shuffled in memory (Rao 1961).
     pub fn shuffled(&self, rng: &mut Rng, progress: &Progress) -> Result<Self> {
-        let count = self.len().div_ceil(self.most_held as u64).clamp(1, MOST_PILES) as usize;
-        let mut piles = Vec::from_iter((0..count).map(|_| Self::holding(self.most_held.div_ceil(count))));
-        self.play(progress, |run| run.iter().try_for_each(|&record| piles[rng.random_range(0..count)].push(record)))?;
+        let count = self
+            .len()
+            .div_ceil(self.most_held as u64)
+            .clamp(1, MOST_PILES) as usize;
+        let mut piles =
+            Vec::from_iter((0..count).map(|_| Self::holding(self.most_held.div_ceil(count))));
+        self.play(progress, |run| {
+            run.iter()
+                .try_for_each(|&record| piles[rng.random_range(0..count)].push(record))
+        })?;
         let mut shuffled = Self::holding(self.most_held);
         for pile in piles {
             let mut records = pile.load(progress)?;
             records.shuffle(rng);
-            records.into_iter().try_for_each(|record| shuffled.push(record))?;
+            records
+                .into_iter()
+                .try_for_each(|record| shuffled.push(record))?;
         }
         Ok(shuffled)
     }
@@ -116,10 +142,23 @@ mod tests {
     fn a_tape_on_disk_plays_back_and_shuffles_every_packet() {
         let (mut tape, progress) = (Tape::holding(1000), Progress::new());
         let records = Vec::from_iter((0..50_001).map(|at| [at, 7 * at]));
-        records.iter().for_each(|&record| tape.push(record).unwrap());
+        records
+            .iter()
+            .for_each(|&record| tape.push(record).unwrap());
         assert_eq!(tape.load(&progress).unwrap(), records);
-        let mut shuffled = tape.shuffled(&mut crate::random::stream(1, 0), &progress).unwrap().load(&progress).unwrap();
-        assert!(shuffled.windows(2).filter(|pair| pair[0] < pair[1]).count().abs_diff(25_000) < 300);
+        let mut shuffled = tape
+            .shuffled(&mut crate::random::stream(1, 0), &progress)
+            .unwrap()
+            .load(&progress)
+            .unwrap();
+        assert!(
+            shuffled
+                .windows(2)
+                .filter(|pair| pair[0] < pair[1])
+                .count()
+                .abs_diff(25_000)
+                < 300
+        );
         shuffled.sort_unstable();
         assert_eq!(shuffled, records);
     }

@@ -25,7 +25,16 @@ pub(crate) struct Window {
 impl Window {
     pub fn new(stream: Stream, progress: &Progress) -> Self {
         let (progress, buffer) = (progress.clone(), Vec::new());
-        Self { stream, progress, buffer, start: 0, end: 0, offset: 0, ended: false, cut_off: false }
+        Self {
+            stream,
+            progress,
+            buffer,
+            start: 0,
+            end: 0,
+            offset: 0,
+            ended: false,
+            cut_off: false,
+        }
     }
 
     #[inline]
@@ -42,7 +51,11 @@ impl Window {
     /// Reads until `count` bytes are in view; false if the stream ends first.
     #[inline]
     pub fn fill(&mut self, count: usize) -> Result<bool> {
-        if self.end - self.start >= count { Ok(true) } else { self.refill(count) }
+        if self.end - self.start >= count {
+            Ok(true)
+        } else {
+            self.refill(count)
+        }
     }
 
     fn refill(&mut self, count: usize) -> Result<bool> {
@@ -58,9 +71,14 @@ impl Window {
                 Ok(0) => self.ended = true,
                 Ok(read) => self.end += read,
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => (self.ended, self.cut_off) = (true, true),
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    (self.ended, self.cut_off) = (true, true)
+                }
                 Err(cause) => {
-                    return Err(Error::io(&format!("read byte {}", self.offset + self.end as u64), &cause));
+                    return Err(Error::io(
+                        &format!("read byte {}", self.offset + self.end as u64),
+                        &cause,
+                    ));
                 }
             }
         }

@@ -20,7 +20,10 @@ fn binned(content: &[u8]) -> Trace {
 #[track_caller]
 fn assert_holds(trace: &Trace, packets: &[(i64, u32)]) {
     let (counts, bytes) = plain_bins(packets, (trace.input.bin_s.unwrap() * 1e9).round() as i64);
-    assert_eq!((trace.packets().unwrap(), trace.bytes().unwrap()), (&counts[..], &bytes[..]));
+    assert_eq!(
+        (trace.packets().unwrap(), trace.bytes().unwrap()),
+        (&counts[..], &bytes[..])
+    );
 }
 
 fn has(trace: &Trace, code: &str) -> bool {
@@ -33,7 +36,12 @@ fn pcap_in_every_form_and_packing() {
     for (nanoseconds, big_endian) in [(false, false), (false, true), (true, false), (true, true)] {
         let plain = pcap(&packets, nanoseconds, big_endian);
         let joined = [gzip(&plain[..1001]), gzip(&plain[1001..])].concat();
-        for content in [&plain, &gzip(&plain), &joined, &zstd::encode_all(&plain[..], 1).unwrap()] {
+        for content in [
+            &plain,
+            &gzip(&plain),
+            &joined,
+            &zstd::encode_all(&plain[..], 1).unwrap(),
+        ] {
             let trace = binned(content);
             assert_holds(&trace, &packets);
             assert_eq!(trace.warnings, []);
@@ -46,30 +54,80 @@ fn pcapng_with_sections_resolutions_offsets_and_old_blocks() {
     let packets = packets(600, 2);
     let mut file = Vec::new();
     for (section, big_endian) in packets.chunks(300).zip([false, true]) {
-        let halves = |first: u32, second: u32| if big_endian { first << 16 | second } else { second << 16 | first };
+        let halves = |first: u32, second: u32| {
+            if big_endian {
+                first << 16 | second
+            } else {
+                second << 16 | first
+            }
+        };
         let mut block = |kind: u32, body: &[u32]| {
             let length = 12 + 4 * body.len() as u32;
-            file.extend(words(&[&[kind, length], body, &[length]].concat(), big_endian));
+            file.extend(words(
+                &[&[kind, length], body, &[length]].concat(),
+                big_endian,
+            ));
         };
         let resolution = |code: u32| [halves(9, 1), if big_endian { code << 24 } else { code }];
-        let offset = if big_endian { [halves(14, 8), 0, 1_700_000_000] } else { [halves(14, 8), 1_700_000_000, 0] };
-        block(0x0a0d_0d0a, &[0x1a2b_3c4d, halves(1, 0), u32::MAX, u32::MAX]);
+        let offset = if big_endian {
+            [halves(14, 8), 0, 1_700_000_000]
+        } else {
+            [halves(14, 8), 1_700_000_000, 0]
+        };
+        block(
+            0x0a0d_0d0a,
+            &[0x1a2b_3c4d, halves(1, 0), u32::MAX, u32::MAX],
+        );
         block(1, &[halves(1, 0), 0]);
-        block(1, &[&[halves(113, 0), 0][..], &resolution(9), &offset, &[0]].concat());
-        block(1, &[&[halves(147, 0), 0][..], &resolution(128 + 40), &offset, &[0]].concat());
+        block(
+            1,
+            &[&[halves(113, 0), 0][..], &resolution(9), &offset, &[0]].concat(),
+        );
+        block(
+            1,
+            &[
+                &[halves(147, 0), 0][..],
+                &resolution(128 + 40),
+                &offset,
+                &[0],
+            ]
+            .concat(),
+        );
         block(0x0bad, &[1, 2, 3]);
         block(3, &[77, 0]);
         for (at, &(time, size)) in section.iter().enumerate() {
             let binary = ((time - TODAY) as u128) << 40;
-            let ticks = [time as u64 / 1000, (time - TODAY) as u64, binary.div_ceil(SECOND as u128) as u64][at % 3];
-            let (kind, interface) = if at % 5 == 0 { (2, halves(at as u32 % 3, 9)) } else { (6, at as u32 % 3) };
-            block(kind, &[interface, (ticks >> 32) as u32, ticks as u32, 4, size, 0]);
+            let ticks = [
+                time as u64 / 1000,
+                (time - TODAY) as u64,
+                binary.div_ceil(SECOND as u128) as u64,
+            ][at % 3];
+            let (kind, interface) = if at % 5 == 0 {
+                (2, halves(at as u32 % 3, 9))
+            } else {
+                (6, at as u32 % 3)
+            };
+            block(
+                kind,
+                &[interface, (ticks >> 32) as u32, ticks as u32, 4, size, 0],
+            );
         }
     }
     let trace = binned(&file);
     assert_holds(&trace, &packets);
-    let bytes = packets.iter().map(|packet| u64::from(packet.1)).sum::<u64>() + 2 * 77;
-    assert_eq!((trace.input.events, trace.input.bytes, trace.input.untimed_events), (Some(602), Some(bytes), Some(2)));
+    let bytes = packets
+        .iter()
+        .map(|packet| u64::from(packet.1))
+        .sum::<u64>()
+        + 2 * 77;
+    assert_eq!(
+        (
+            trace.input.events,
+            trace.input.bytes,
+            trace.input.untimed_events
+        ),
+        (Some(602), Some(bytes), Some(2))
+    );
     assert!(has(&trace, "untimed"));
 }
 
@@ -98,8 +156,15 @@ fn an_earliest_packet_that_comes_last() {
     let folder = Folder::with(&file);
     assert_eq!(folder.pipe("bin -", &gzip(&file)).out, folder.ok("bin in"));
     let once = folder.pipe("bin - --bin 10ms", &file);
-    assert!(once.err.contains("3 bins added before the start"), "{}", once.err);
-    assert!(once.out.starts_with("time,packets,bytes\n0.0,1,99\n0.01,0,0\n0.02,0,0\n"));
+    assert!(
+        once.err.contains("3 bins added before the start"),
+        "{}",
+        once.err
+    );
+    assert!(
+        once.out
+            .starts_with("time,packets,bytes\n0.0,1,99\n0.01,0,0\n0.02,0,0\n")
+    );
 }
 
 #[test]
@@ -110,7 +175,8 @@ fn a_stretch_counts_from_the_earliest_packet() {
         .copied()
         .filter(|packet| (2 * SECOND..7 * SECOND).contains(&(packet.0 - packets[0].0)))
         .collect();
-    let found = Folder::with(pcap(&packets, true, false)).json("bin in --bin 10ms --from 2s --to 7s");
+    let found =
+        Folder::with(pcap(&packets, true, false)).json("bin in --bin 10ms --from 2s --to 7s");
     assert_eq!(numbers(&found["packets"]), plain_bins(&kept, WIDTH).0);
     assert_eq!(found["input"]["events"], 5000);
 }
@@ -121,11 +187,18 @@ fn a_packet_from_1970_is_named_and_can_be_left_out() {
     packets.insert(1500, (0, 60));
     let folder = Folder::with(pcap(&packets, true, false));
     for flags in ["", "--bin 1ms", "--bin 1h"] {
-        folder.fails(&format!("estimate in {flags}"), 1, &["packet 1501", "1970-01-01", "--from 2023-11-14T22:13:20"]);
+        folder.fails(
+            &format!("estimate in {flags}"),
+            1,
+            &["packet 1501", "1970-01-01", "--from 2023-11-14T22:13:20"],
+        );
     }
     assert!(codes(&folder.json("info in")).contains(&"stray-time"));
     packets.remove(1500);
-    assert_eq!(numbers(&folder.json("bin in --bin 10ms --from 2023-01-01")["packets"]), plain_bins(&packets, WIDTH).0);
+    assert_eq!(
+        numbers(&folder.json("bin in --bin 10ms --from 2023-01-01")["packets"]),
+        plain_bins(&packets, WIDTH).0
+    );
 }
 
 #[test]

@@ -6,11 +6,25 @@ use crate::support::*;
 fn estimate_gives_each_method_in_the_order_asked() {
     let folder = Folder::new();
     folder.ok("generate fgn --hurst 0.7 --length 32768 -o in.csv");
-    let found = folder.json("estimate in.csv --method periodogram,rs,aggvar --textbook --scales 8,64,512");
-    assert_eq!((&found["input"]["format"], &found["input"]["length"]), (&"csv".into(), &32768.into()));
-    for (estimate, method) in found["estimates"].as_array().unwrap().iter().zip(["periodogram", "rs", "aggvar"]) {
+    let found =
+        folder.json("estimate in.csv --method periodogram,rs,aggvar --textbook --scales 8,64,512");
+    assert_eq!(
+        (&found["input"]["format"], &found["input"]["length"]),
+        (&"csv".into(), &32768.into())
+    );
+    for (estimate, method) in
+        found["estimates"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .zip(["periodogram", "rs", "aggvar"])
+    {
         assert_eq!(
-            (&estimate["method"], number(&estimate["scale_min"]), number(&estimate["scale_max"])),
+            (
+                &estimate["method"],
+                number(&estimate["scale_min"]),
+                number(&estimate["scale_max"])
+            ),
             (&method.into(), 8.0, 512.0)
         );
         assert_near(number(&estimate["h"]), 0.7, 0.05);
@@ -25,7 +39,11 @@ fn one_method_may_fail_while_another_succeeds() {
     let found = &folder.json("estimate in.csv --method rs,periodogram --textbook")["estimates"];
     assert!(found[0]["h"].is_number() && found[1]["h"].is_null());
     assert!(found[1]["error"].as_str().unwrap().contains("too short"));
-    folder.fails("estimate in.csv --method periodogram --textbook", 1, &["too short"]);
+    folder.fails(
+        "estimate in.csv --method periodogram --textbook",
+        1,
+        &["too short"],
+    );
 }
 
 /// Lozhkovskyi and Levenberg (2017) found 0.78.
@@ -36,16 +54,28 @@ fn the_curve_is_nearer_the_power_law_on_any_number_of_threads() {
     for fit in found["fits"].as_array().unwrap() {
         assert!(number(&fit["rmse_power"]) < number(&fit["rmse_linear"]));
         assert!(
-            number(&fit["ci_low"]) < number(&fit["exponent"]) && number(&fit["exponent"]) < number(&fit["ci_high"])
+            number(&fit["ci_low"]) < number(&fit["exponent"])
+                && number(&fit["exponent"]) < number(&fit["ci_high"])
         );
         if fit["method"] == "rs" || fit["method"] == "periodogram" {
             assert_near(number(&fit["exponent"]), 0.78, 0.08);
         }
     }
-    assert_eq!((found["points"].as_array().unwrap().len(), number(&found["points"][39]["linear"])), (40, 0.5));
+    assert_eq!(
+        (
+            found["points"].as_array().unwrap().len(),
+            number(&found["points"][39]["linear"])
+        ),
+        (40, 0.5)
+    );
     assert!(folder.text("curve.svg").contains("shape a"));
     let on = |threads| {
-        folder.command("curve --reps 4 --length 2048 --json").env("RAYON_NUM_THREADS", threads).output().unwrap().stdout
+        folder
+            .command("curve --reps 4 --length 2048 --json")
+            .env("RAYON_NUM_THREADS", threads)
+            .output()
+            .unwrap()
+            .stdout
     };
     assert_eq!(on("1"), on("3"));
 }
@@ -54,9 +84,17 @@ fn the_curve_is_nearer_the_power_law_on_any_number_of_threads() {
 #[test]
 fn curves_of_other_laws() {
     let folder = Folder::new();
-    let point = |flags: &str| folder.json(&format!("curve {flags} --reps 8 --method periodogram"))["points"][0].clone();
-    let (weibull, gamma) = (point("--law weibull --shapes 0.8"), point("--law gamma --cv 2"));
-    assert_eq!((number(&weibull["weibull"]), number(&gamma["shape"])), (0.6, 0.25));
+    let point = |flags: &str| {
+        folder.json(&format!("curve {flags} --reps 8 --method periodogram"))["points"][0].clone()
+    };
+    let (weibull, gamma) = (
+        point("--law weibull --shapes 0.8"),
+        point("--law gamma --cv 2"),
+    );
+    assert_eq!(
+        (number(&weibull["weibull"]), number(&gamma["shape"])),
+        (0.6, 0.25)
+    );
     assert!(weibull["power"].is_null());
     assert_near(number(&weibull["h"]), 0.5, 0.02);
     assert_near(number(&gamma["h"]), 0.5, 0.02);

@@ -8,17 +8,27 @@ use crate::support::*;
 
 /// The mean product at `lag` over many series of mean 0.
 fn covariance(series: &[Vec<f64>], lag: usize) -> f64 {
-    let products = || series.iter().flat_map(|values| values.iter().zip(&values[lag..]).map(|(a, b)| a * b));
+    let products = || {
+        series
+            .iter()
+            .flat_map(|values| values.iter().zip(&values[lag..]).map(|(a, b)| a * b))
+    };
     products().sum::<f64>() / products().count() as f64
 }
 
 #[test]
 fn fgn_has_its_autocovariance_at_any_length() {
     for (length, hurst) in [(1024, 0.8), (1009, 0.8), (1009, 0.3), (97, 0.5)] {
-        let series: Vec<Vec<f64>> = (0..1500).map(|seed| synth::fgn(length, hurst, seed).unwrap()).collect();
+        let series: Vec<Vec<f64>> = (0..1500)
+            .map(|seed| synth::fgn(length, hurst, seed).unwrap())
+            .collect();
         for lag in [0, 1, 10, 50] {
             let power = |offset: f64| (lag as f64 + offset).abs().powf(2.0 * hurst);
-            assert_near(covariance(&series, lag), (power(1.0) - 2.0 * power(0.0) + power(-1.0)) / 2.0, 0.012);
+            assert_near(
+                covariance(&series, lag),
+                (power(1.0) - 2.0 * power(0.0) + power(-1.0)) / 2.0,
+                0.012,
+            );
         }
     }
 }
@@ -26,7 +36,9 @@ fn fgn_has_its_autocovariance_at_any_length() {
 /// Hosking (1981) gives the autocorrelation.
 #[test]
 fn farima_has_its_autocovariance_and_its_h() {
-    let series: Vec<Vec<f64>> = (0..1500).map(|seed| synth::farima(1009, 0.8, seed).unwrap()).collect();
+    let series: Vec<Vec<f64>> = (0..1500)
+        .map(|seed| synth::farima(1009, 0.8, seed).unwrap())
+        .collect();
     for lag in [0.0, 1.0, 10.0] {
         assert_near(
             covariance(&series, lag as usize),
@@ -44,17 +56,36 @@ fn auto(values: &[f64]) -> f64 {
 fn intervals(law: &str, hurst: Option<f64>) -> Vec<f64> {
     let mut model = Renewal::new(law.parse().unwrap());
     model.hurst = hurst;
-    let times: Vec<f64> = model.packets(20_001, 1).unwrap().map(|packet| packet.time).collect();
-    times.windows(2).map(|pair| 1000.0 * (pair[1] - pair[0])).collect()
+    let times: Vec<f64> = model
+        .packets(20_001, 1)
+        .unwrap()
+        .map(|packet| packet.time)
+        .collect();
+    times
+        .windows(2)
+        .map(|pair| 1000.0 * (pair[1] - pair[0]))
+        .collect()
 }
 
 /// The distributions are written out here, each with a mean of 1 ms.
 #[test]
 fn renewal_intervals_follow_their_law() {
     assert_follows(intervals("exp", None), |ms| 1.0 - (-ms).exp(), 1.0);
-    assert_follows(intervals("pareto:shape=1.5", None), |ms| 1.0 - (3.0 * ms).powf(-1.5), 1.0);
-    assert_follows(intervals("lomax:shape=1.5", None), |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5), 1.0);
-    assert_follows(intervals("lomax:shape=1.5", Some(0.7)), |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5), 4.0);
+    assert_follows(
+        intervals("pareto:shape=1.5", None),
+        |ms| 1.0 - (3.0 * ms).powf(-1.5),
+        1.0,
+    );
+    assert_follows(
+        intervals("lomax:shape=1.5", None),
+        |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5),
+        1.0,
+    );
+    assert_follows(
+        intervals("lomax:shape=1.5", Some(0.7)),
+        |ms| 1.0 - (1.0 + 2.0 * ms).powf(-1.5),
+        4.0,
+    );
     assert_near(auto(&intervals("lomax:shape=1.5", Some(0.7))), 0.7, 0.03);
 }
 
@@ -63,7 +94,11 @@ fn renewal_intervals_follow_their_law() {
 fn onoff_has_its_autocovariance() {
     let mut model = OnOff::new("exp".parse().unwrap(), "exp".parse().unwrap(), 4);
     (model.mean_on, model.mean_off) = (2.0, 2.0);
-    let centred = [model.values(400_000, 0).unwrap().map(|value| value - 2.0).collect()];
+    let centred = [model
+        .values(400_000, 0)
+        .unwrap()
+        .map(|value| value - 2.0)
+        .collect()];
     let decay = (-1.0_f64).exp();
     assert_near(covariance(&centred, 0), 2.0 * decay, 0.01);
     assert_near(covariance(&centred, 2), decay * (1.0 - decay).powi(2), 0.01);
@@ -75,9 +110,23 @@ fn onoff_is_stationary_and_has_its_h() {
     let periods = || "pareto:shape=1.4".parse().unwrap();
     let mut model = OnOff::new(periods(), "exp".parse().unwrap(), 40_000);
     (model.mean_on, model.mean_off) = (300.0, 900.0);
-    model.values(2000, 0).unwrap().step_by(100).for_each(|value| assert_near(value, 10_000.0, 350.0));
-    let trace = |seed| Vec::from_iter(OnOff::new(periods(), periods(), 50).values(65_536, seed).unwrap());
-    assert_near((0..6).map(|seed| auto(&trace(seed))).sum::<f64>() / 6.0, 0.8, 0.05);
+    model
+        .values(2000, 0)
+        .unwrap()
+        .step_by(100)
+        .for_each(|value| assert_near(value, 10_000.0, 350.0));
+    let trace = |seed| {
+        Vec::from_iter(
+            OnOff::new(periods(), periods(), 50)
+                .values(65_536, seed)
+                .unwrap(),
+        )
+    };
+    assert_near(
+        (0..6).map(|seed| auto(&trace(seed))).sum::<f64>() / 6.0,
+        0.8,
+        0.05,
+    );
 }
 
 #[test]
@@ -88,5 +137,8 @@ fn a_seed_fixes_the_output() {
     assert_ne!(run(""), run("--seed 1"));
     folder.ok("generate renewal --law exp --length 5000 -o a.pcap");
     folder.ok("generate renewal --law exp --length 5000 -o a.csv");
-    assert_eq!(folder.ok("bin a.pcap --bin 10ms"), folder.ok("bin a.csv --bin 10ms"));
+    assert_eq!(
+        folder.ok("bin a.pcap --bin 10ms"),
+        folder.ok("bin a.csv --bin 10ms")
+    );
 }

@@ -20,7 +20,9 @@ const CONTINUOUS: [&str; 12] = [
 ];
 
 fn each_law() -> impl Iterator<Item = Law> {
-    CONTINUOUS.iter().map(|text| text.parse::<Law>().unwrap().with_mean(3.0).unwrap())
+    CONTINUOUS
+        .iter()
+        .map(|text| text.parse::<Law>().unwrap().with_mean(3.0).unwrap())
 }
 
 /// E[term(X)] by the midpoint rule over the logit of the probability.
@@ -41,7 +43,10 @@ fn the_density_is_the_slope_of_the_cdf_and_the_quantile_its_inverse() {
             let slope = (law.cdf(x * (1.0 + 1e-6)) - law.cdf(x * (1.0 - 1e-6))) / (2e-6 * x);
             assert_near(law.density(x) / slope, 1.0, 1e-4);
         }
-        assert_eq!((law.cdf(-1.0), law.density(-1.0), law.cdf(f64::INFINITY)), (0.0, 0.0, 1.0));
+        assert_eq!(
+            (law.cdf(-1.0), law.density(-1.0), law.cdf(f64::INFINITY)),
+            (0.0, 0.0, 1.0)
+        );
     }
 }
 
@@ -50,15 +55,28 @@ fn moments_entropy_and_transform_are_their_integrals() {
     for law in each_law() {
         assert_near(expectation(&law, |x| x), 3.0, 1e-3);
         for order in 2..=4 {
-            let is_infinite = law.name().ends_with(['o', 'x']) && law.parameters()[0].1 <= f64::from(order);
+            let is_infinite =
+                law.name().ends_with(['o', 'x']) && law.parameters()[0].1 <= f64::from(order);
             assert_eq!(law.moment(order).is_infinite(), is_infinite, "{law}");
             if !is_infinite {
-                assert_near(expectation(&law, |x| x.powi(order as i32)) / law.moment(order), 1.0, 1e-3);
+                assert_near(
+                    expectation(&law, |x| x.powi(order as i32)) / law.moment(order),
+                    1.0,
+                    1e-3,
+                );
             }
         }
-        assert_near(expectation(&law, |x| -law.density(x).ln()), law.entropy(), 1e-6);
+        assert_near(
+            expectation(&law, |x| -law.density(x).ln()),
+            law.entropy(),
+            1e-6,
+        );
         for s in [0.0, 0.1, 4.0] {
-            assert_near(expectation(&law, |x| (-s * x).exp()), law.laplace(s).unwrap(), 1e-9);
+            assert_near(
+                expectation(&law, |x| (-s * x).exp()),
+                law.laplace(s).unwrap(),
+                1e-9,
+            );
         }
     }
 }
@@ -74,20 +92,46 @@ fn draws_follow_the_cdf() {
 fn laws_without_a_density() {
     let constant = "det".parse::<Law>().unwrap().with_mean(2.0).unwrap();
     assert_eq!(
-        (constant.cdf(1.9), constant.cdf(2.0), constant.cv(), constant.draws(0).next()),
+        (
+            constant.cdf(1.9),
+            constant.cdf(2.0),
+            constant.cv(),
+            constant.draws(0).next()
+        ),
         (0.0, 1.0, 0.0, Some(2.0))
     );
     assert_near(constant.laplace(1.5).unwrap(), (-3.0_f64).exp(), 1e-15);
     let sample = Law::empirical(&[4.0, 1.0, 1.0, 2.0]).unwrap();
-    assert_eq!((sample.mean(), sample.moment(2), sample.cdf(1.0), sample.quantile(0.6)), (2.0, 5.5, 0.5, Some(2.0)));
-    assert_near(sample.draws(0).take(40_000).sum::<f64>() / 40_000.0, 2.0, 0.03);
-    assert!(Law::empirical(&[1.0, f64::NAN]).unwrap_err().to_string().contains("index 1"));
+    assert_eq!(
+        (
+            sample.mean(),
+            sample.moment(2),
+            sample.cdf(1.0),
+            sample.quantile(0.6)
+        ),
+        (2.0, 5.5, 0.5, Some(2.0))
+    );
+    assert_near(
+        sample.draws(0).take(40_000).sum::<f64>() / 40_000.0,
+        2.0,
+        0.03,
+    );
+    assert!(
+        Law::empirical(&[1.0, f64::NAN])
+            .unwrap_err()
+            .to_string()
+            .contains("index 1")
+    );
 }
 
 /// Table 1 of Samouylov and others (2020), whose 49.17 is 49.31.
 #[test]
 fn skewness_and_kurtosis_at_a_cv_of_2() {
-    for (name, skewness, kurtosis) in [("gamma", 4.0, 24.0), ("weibull", 5.58, 57.75), ("hyperexp", 5.875, 49.31)] {
+    for (name, skewness, kurtosis) in [
+        ("gamma", 4.0, 24.0),
+        ("weibull", 5.58, 57.75),
+        ("hyperexp", 5.875, 49.31),
+    ] {
         let law: Law = format!("{name}:cv=2").parse().unwrap();
         assert_near(law.cv(), 2.0, 1e-9);
         assert_near(law.skewness().unwrap(), skewness, 0.006);
@@ -98,10 +142,34 @@ fn skewness_and_kurtosis_at_a_cv_of_2() {
 #[test]
 fn a_law_reads_back_and_a_bad_one_is_shown_a_good_one() {
     for law in each_law() {
-        assert_eq!(law.to_string().parse::<Law>().unwrap().parameters(), law.parameters());
+        assert_eq!(
+            law.to_string().parse::<Law>().unwrap().parameters(),
+            law.parameters()
+        );
     }
-    for bad in ["pareto", "pareto:1.5", "pareto:shape=-1", "pareto:shape=x", "pareto:shape=2,cv=1", "paretto"] {
-        assert!(bad.parse::<Law>().unwrap_err().to_string().contains("pareto:shape=1.5"), "{bad}");
+    for bad in [
+        "pareto",
+        "pareto:1.5",
+        "pareto:shape=-1",
+        "pareto:shape=x",
+        "pareto:shape=2,cv=1",
+        "paretto",
+    ] {
+        assert!(
+            bad.parse::<Law>()
+                .unwrap_err()
+                .to_string()
+                .contains("pareto:shape=1.5"),
+            "{bad}"
+        );
     }
-    assert!("lomax:shape=1".parse::<Law>().unwrap().with_mean(1.0).unwrap_err().to_string().contains("no finite mean"));
+    assert!(
+        "lomax:shape=1"
+            .parse::<Law>()
+            .unwrap()
+            .with_mean(1.0)
+            .unwrap_err()
+            .to_string()
+            .contains("no finite mean")
+    );
 }

@@ -19,54 +19,109 @@ fn the_kind_is_guessed_and_shown() {
         ("level\n1700000001\n1700000005\n1700000009\n", "series"),
     ] {
         let input = &Folder::with(content).json("info in")["input"];
-        assert_eq!((&input["kind"], &input["kind_guessed"]), (&kind.into(), &true.into()), "{content}");
+        assert_eq!(
+            (&input["kind"], &input["kind_guessed"]),
+            (&kind.into(), &true.into()),
+            "{content}"
+        );
     }
     Folder::with("3\n8\n20\n21\n").fails("info in", 1, &["--kind events", "--kind cumulative"]);
-    assert_eq!(codes(&Folder::with("iat\n0.2\n0.1\n0.4\n").json("info in")), ["guess"]);
+    assert_eq!(
+        codes(&Folder::with("iat\n0.2\n0.1\n0.4\n").json("info in")),
+        ["guess"]
+    );
 }
 
 #[test]
 fn several_value_columns_are_listed() {
     let table = "time,rx,tx\n0,5,1\n1,3,2\n2,9,4\n";
     Folder::with(table).fails("estimate in", 1, &["--column", "\"rx\", \"tx\""]);
-    Folder::with(table).fails("estimate in --column ry", 1, &["no column \"ry\"", "\"rx\""]);
+    Folder::with(table).fails(
+        "estimate in --column ry",
+        1,
+        &["no column \"ry\"", "\"rx\""],
+    );
     assert_eq!(values(table, "--column TX"), [1.0, 2.0, 4.0]);
     assert_eq!(values(table, "--column 2"), [5.0, 3.0, 9.0]);
 }
 
 #[test]
 fn missing_values_and_absent_rows_follow_the_flag() {
-    let table =
-        "time,v\n2024-01-01 00:00,1\n2024-01-01 00:01,2\n2024-01-01 00:03,6\n2024-01-01 00:04,NA\n2024-01-01 00:05,8\n";
-    Folder::with(table).fails("bin in", 1, &["line 4", "no row for 2024-01-01T00:02:00", "--missing"]);
-    assert_eq!(values(table, "--missing zero"), [1.0, 2.0, 0.0, 6.0, 0.0, 8.0]);
-    assert_eq!(values(table, "--missing interpolate"), [1.0, 2.0, 4.0, 6.0, 7.0, 8.0]);
+    let table = "time,v\n2024-01-01 00:00,1\n2024-01-01 00:01,2\n2024-01-01 00:03,6\n2024-01-01 00:04,NA\n2024-01-01 00:05,8\n";
+    Folder::with(table).fails(
+        "bin in",
+        1,
+        &["line 4", "no row for 2024-01-01T00:02:00", "--missing"],
+    );
+    assert_eq!(
+        values(table, "--missing zero"),
+        [1.0, 2.0, 0.0, 6.0, 0.0, 8.0]
+    );
+    assert_eq!(
+        values(table, "--missing interpolate"),
+        [1.0, 2.0, 4.0, 6.0, 7.0, 8.0]
+    );
     assert_eq!(values(table, "--missing drop"), [1.0, 2.0, 6.0, 8.0]);
     assert_eq!(values(table, "--missing zero --bin 2min"), [3.0, 6.0, 8.0]);
     assert_eq!(values(table, "--to 2024-01-01T00:02"), [1.0, 2.0]);
     assert_eq!(values("v\n1\n\n3\n\n", "--missing zero"), [1.0, 0.0, 3.0]);
-    assert_eq!(codes(&Folder::with("v\n1\n\n3\n").json("info in")), ["missing"]);
-    assert_eq!(values("v\n1\n7\n3\n5\n", "--bin 1s --from 1s --to 3s"), [7.0, 3.0]);
+    assert_eq!(
+        codes(&Folder::with("v\n1\n\n3\n").json("info in")),
+        ["missing"]
+    );
+    assert_eq!(
+        values("v\n1\n7\n3\n5\n", "--bin 1s --from 1s --to 3s"),
+        [7.0, 3.0]
+    );
 }
 
 #[test]
 fn a_counter_is_differenced_across_wraps_and_resets() {
     for (readings, increments, code) in [
-        ("4294967000 4294967200 104 304", [200.0, 200.0, 200.0], "counter-wrap"),
-        ("18446744073709551610 18446744073709551615 2 9", [5.0, 3.0, 7.0], "counter-wrap"),
-        ("1000000 1000200 50 250", [200.0, 50.0, 200.0], "counter-reset"),
+        (
+            "4294967000 4294967200 104 304",
+            [200.0, 200.0, 200.0],
+            "counter-wrap",
+        ),
+        (
+            "18446744073709551610 18446744073709551615 2 9",
+            [5.0, 3.0, 7.0],
+            "counter-wrap",
+        ),
+        (
+            "1000000 1000200 50 250",
+            [200.0, 50.0, 200.0],
+            "counter-reset",
+        ),
     ] {
-        let found = Folder::with(format!("octets\n{}\n", readings.replace(' ', "\n"))).json("bin in --kind cumulative");
-        assert_eq!((numbers(&found["value"]), codes(&found)), (increments.to_vec(), vec![code]));
+        let found = Folder::with(format!("octets\n{}\n", readings.replace(' ', "\n")))
+            .json("bin in --kind cumulative");
+        assert_eq!(
+            (numbers(&found["value"]), codes(&found)),
+            (increments.to_vec(), vec![code])
+        );
     }
-    assert_eq!(values("level\n0\n2\n-1\n3\n", "--kind cumulative"), [2.0, -3.0, 4.0]);
-    assert_eq!(values("n\n0\n10\nNaN\n40\n", "--kind cumulative --missing interpolate"), [10.0, 15.0, 15.0]);
+    assert_eq!(
+        values("level\n0\n2\n-1\n3\n", "--kind cumulative"),
+        [2.0, -3.0, 4.0]
+    );
+    assert_eq!(
+        values(
+            "n\n0\n10\nNaN\n40\n",
+            "--kind cumulative --missing interpolate"
+        ),
+        [10.0, 15.0, 15.0]
+    );
 }
 
 #[test]
 fn intervals_add_up_to_times() {
-    let found = Folder::with("gap\n500\n250\n1000\n1500\n").json("bin in --kind intervals --time-unit ms --bin 1s");
-    assert_eq!((numbers(&found["packets"]), &found["input"]["events"]), (vec![3.0, 1.0, 0.0], &5.into()));
+    let found = Folder::with("gap\n500\n250\n1000\n1500\n")
+        .json("bin in --kind intervals --time-unit ms --bin 1s");
+    assert_eq!(
+        (numbers(&found["packets"]), &found["input"]["events"]),
+        (vec![3.0, 1.0, 0.0], &5.into())
+    );
     Folder::with("gap\n5\n-2\n").fails("info in --kind intervals", 1, &["line 3", "negative"]);
 }
 
@@ -74,11 +129,23 @@ fn intervals_add_up_to_times() {
 fn the_order_of_day_and_month_is_asked_only_when_it_matters() {
     let days = "day,v\n01/02/2024,1\n02/02/2024,5\n03/02/2024,3\n";
     Folder::with(days).fails("info in", 1, &["line 3", "--date-order"]);
-    assert_eq!(Folder::with(days).json("info in --date-order dmy")["input"]["bin_s"], 86_400.0);
-    assert_eq!(values("at,v\n01/02/2024 10:00,1\n01/02/2024 10:01,5\n", ""), [1.0, 5.0]);
+    assert_eq!(
+        Folder::with(days).json("info in --date-order dmy")["input"]["bin_s"],
+        86_400.0
+    );
+    assert_eq!(
+        values("at,v\n01/02/2024 10:00,1\n01/02/2024 10:01,5\n", ""),
+        [1.0, 5.0]
+    );
     // The first date that settles it lies far beyond the sample.
-    let minute = |at: i64| chrono::DateTime::from_timestamp(1_704_067_200 + 60 * at, 0).unwrap().format("%m/%d/%Y %R");
-    let long = lines("at,v\n", 0..18_000, |_, at| format!("{},{}", minute(at), at * at % 7));
+    let minute = |at: i64| {
+        chrono::DateTime::from_timestamp(1_704_067_200 + 60 * at, 0)
+            .unwrap()
+            .format("%m/%d/%Y %R")
+    };
+    let long = lines("at,v\n", 0..18_000, |_, at| {
+        format!("{},{}", minute(at), at * at % 7)
+    });
     let piped = Folder::new().pipe("info - --json", long.as_bytes());
     assert!(piped.out.contains("\"length\":18000"), "{}", piped.err);
 }
@@ -89,18 +156,30 @@ fn a_clock_change_is_undone_and_named() {
         ("2024-10-27", ["02:00", "02:30", "02:00", "02:30", "03:00"]),
         ("2024-03-31", ["01:00", "01:30", "03:00", "03:30", "04:00"]),
     ] {
-        let found =
-            Folder::with(lines("time,v\n", times, |at, time| format!("{day} {time},{}", at * at))).json("bin in");
-        assert_eq!((numbers(&found["value"]), codes(&found)), (vec![0.0, 1.0, 4.0, 9.0, 16.0], vec!["clock-change"]));
+        let found = Folder::with(lines("time,v\n", times, |at, time| {
+            format!("{day} {time},{}", at * at)
+        }))
+        .json("bin in");
+        assert_eq!(
+            (numbers(&found["value"]), codes(&found)),
+            (vec![0.0, 1.0, 4.0, 9.0, 16.0], vec!["clock-change"])
+        );
     }
 }
 
 #[test]
 fn a_pollers_jitter_is_a_series_and_one_repeat_is_named() {
-    let polled = lines("time,bytes\n", 0..100, |at, step: usize| format!("{},{}", 300 * step + at % 3, at * at % 11));
+    let polled = lines("time,bytes\n", 0..100, |at, step: usize| {
+        format!("{},{}", 300 * step + at % 3, at * at % 11)
+    });
     let found = Folder::with(polled).json("info in");
-    assert_eq!((&found["input"]["length"], codes(&found)), (&100.into(), vec!["irregular"]));
-    let repeated = lines("time,v\n", (0..100).chain([99]), |at, step| format!("{step},{}", at * at % 11));
+    assert_eq!(
+        (&found["input"]["length"], codes(&found)),
+        (&100.into(), vec!["irregular"])
+    );
+    let repeated = lines("time,v\n", (0..100).chain([99]), |at, step| {
+        format!("{step},{}", at * at % 11)
+    });
     Folder::with(repeated).fails("info in", 1, &["line 102", "twice", "--kind"]);
 }
 

@@ -18,7 +18,9 @@ fn every_table_format_reads_back() {
                 "{format}"
             );
         }
-        folder.ok(&format!("generate fgn --hurst 0.7 --length 300 --seed 5 -o noise.{format}"));
+        folder.ok(&format!(
+            "generate fgn --hurst 0.7 --length 300 --seed 5 -o noise.{format}"
+        ));
         assert_eq!(
             numbers(&folder.json(&format!("bin noise.{format}"))["value"]),
             hurstkit::synth::fgn(300, 0.7, 5).unwrap()
@@ -31,8 +33,18 @@ fn a_failure_leaves_the_old_file_and_nothing_else() {
     let folder = Folder::with("v\n1\nx\n3\n4\n");
     folder.write("out.csv", "old");
     folder.fails("bin in -o out.csv", 1, &["line 3"]);
-    assert_eq!((folder.text("out.csv").as_str(), folder.path("").read_dir().unwrap().count()), ("old", 2));
-    folder.fails("bin in -o absent/out.csv", 1, &["absent/out.csv", "check the path"]);
+    assert_eq!(
+        (
+            folder.text("out.csv").as_str(),
+            folder.path("").read_dir().unwrap().count()
+        ),
+        ("old", 2)
+    );
+    folder.fails(
+        "bin in -o absent/out.csv",
+        1,
+        &["absent/out.csv", "check the path"],
+    );
 }
 
 #[test]
@@ -46,10 +58,21 @@ fn the_input_is_never_written_over() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::new();
-    let mut child = folder.command("generate renewal --law exp --length 100000000").spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let mut child = folder
+        .command("generate renewal --law exp --length 100000000")
+        .spawn()
+        .unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 10])
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    assert_eq!(
+        (output.status.code(), &output.stderr[..]),
+        (Some(0), &b""[..])
+    );
 }
 
 #[test]
@@ -58,5 +81,9 @@ fn a_files_name_stays_text_in_a_picture() {
     folder.ok("generate fgn --hurst 0.7 --length 2000 -o <b>&\"x.csv");
     folder.ok("estimate <b>&\"x.csv --plot out.svg");
     let svg = folder.text("out.svg");
-    assert!(svg.contains("&lt;b&gt;&amp;&quot;x.csv") && !svg.contains("<b>") && svg.contains("scale (bins)"));
+    assert!(
+        svg.contains("&lt;b&gt;&amp;&quot;x.csv")
+            && !svg.contains("<b>")
+            && svg.contains("scale (bins)")
+    );
 }

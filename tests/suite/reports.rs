@@ -12,7 +12,14 @@ fn a_report_marks_what_was_planted_and_keeps_names_as_text() {
         _ => 10.0 + x + 3.0 * f64::from(at > 12_000),
     };
     let (folder, name) = (Folder::new(), "<i>&'a.csv");
-    folder.write(name, lines("<script>x</script>\n", fgn(20_000, 0.7, 0).unwrap(), |at, x| value(at, x).to_string()));
+    folder.write(
+        name,
+        lines(
+            "<script>x</script>\n",
+            fgn(20_000, 0.7, 0).unwrap(),
+            |at, x| value(at, x).to_string(),
+        ),
+    );
     let found = folder.json(&format!("estimate {name} --report page.html"));
     let page = folder.text("page.html");
     assert_eq!(found, folder.json(&format!("estimate {name}")));
@@ -28,16 +35,29 @@ fn a_report_marks_what_was_planted_and_keeps_names_as_text() {
     ] {
         assert!(page.contains(words), "{words}");
     }
-    assert!(!page.contains("<script") && !page.contains("<i>") && page.matches("<svg").count() >= 16);
-    folder.fails("estimate absent.csv --report other.html", 1, &["absent.csv"]);
+    assert!(
+        !page.contains("<script") && !page.contains("<i>") && page.matches("<svg").count() >= 16
+    );
+    folder.fails(
+        "estimate absent.csv --report other.html",
+        1,
+        &["absent.csv"],
+    );
     assert!(!folder.path("other.html").exists());
 }
 
 #[test]
 fn a_report_of_packets_has_their_law_and_their_queue() {
     let folder = Folder::with(pcap(&packets(20_000, 0), false, false));
-    assert_eq!(folder.json("estimate in --from 1s --report page.html"), folder.json("estimate in --from 1s"));
-    assert!(["likelihood: exp", "shuffled", "Rolling H"].iter().all(|words| folder.text("page.html").contains(words)));
+    assert_eq!(
+        folder.json("estimate in --from 1s --report page.html"),
+        folder.json("estimate in --from 1s")
+    );
+    assert!(
+        ["likelihood: exp", "shuffled", "Rolling H"]
+            .iter()
+            .all(|words| folder.text("page.html").contains(words))
+    );
 }
 
 /// The expected findings and figures come from an independent recomputation in NumPy and mpmath.
@@ -46,7 +66,12 @@ fn the_papers() {
     let folder = Folder::new();
     let found = folder.json("reproduce --report claims.html");
     let claim = |paper: usize, id: &str| {
-        found["papers"][paper]["claims"].as_array().unwrap().iter().find(|claim| claim["id"] == id).unwrap()
+        found["papers"][paper]["claims"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|claim| claim["id"] == id)
+            .unwrap()
     };
     for (paper, id, judgement, figure) in [
         (0, "curve", "holds", Some((0, 0.76))),
@@ -64,12 +89,21 @@ fn the_papers() {
     ] {
         assert_eq!(claim(paper, id)["judgement"], judgement, "{id}");
         if let Some((check, expected)) = figure {
-            assert_near(number(&claim(paper, id)["checks"][check]["computed"]) / expected, 1.0, 0.02);
+            assert_near(
+                number(&claim(paper, id)["checks"][check]["computed"]) / expected,
+                1.0,
+                0.02,
+            );
         }
     }
     assert!(folder.text("claims.html").matches("<svg").count() >= 6);
     let manual = include_str!("../../docs/validation.md");
-    for claim in found["papers"].as_array().unwrap().iter().flat_map(|paper| paper["claims"].as_array().unwrap()) {
+    for claim in found["papers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|paper| paper["claims"].as_array().unwrap())
+    {
         let row = format!(
             "| `{}` | {} |",
             claim["id"].as_str().unwrap(),
@@ -82,8 +116,16 @@ fn the_papers() {
 #[test]
 fn completions_a_manual_and_no_colour_in_a_pipe() {
     let folder = Folder::new();
-    assert!(folder.ok("completions bash").contains("--textbook") && folder.ok("man").contains(".TH hurstkit 1"));
+    assert!(
+        folder.ok("completions bash").contains("--textbook")
+            && folder.ok("man").contains(".TH hurstkit 1")
+    );
     folder.ok("man --into pages");
     assert!(folder.text("pages/hurstkit-queue.1").contains("blocking"));
-    assert!(folder.run("estimate absent").err.starts_with("error: absent"));
+    assert!(
+        folder
+            .run("estimate absent")
+            .err
+            .starts_with("error: absent")
+    );
 }

@@ -52,8 +52,13 @@ impl Folder {
     /// The arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(arguments.split_whitespace()).current_dir(self.path(""));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.path(""));
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -65,7 +70,11 @@ impl Folder {
             child.wait_with_output().unwrap()
         });
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Ran {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
@@ -88,8 +97,17 @@ impl Folder {
     #[track_caller]
     pub fn fails(&self, arguments: &str, status: i32, words: &[&str]) {
         let ran = self.run(arguments);
-        assert_eq!((ran.status, ran.out.as_str()), (status, ""), "{arguments}: {}", ran.err);
-        assert!(words.iter().all(|word| ran.err.contains(word)), "{arguments}: expected {words:?} in {}", ran.err);
+        assert_eq!(
+            (ran.status, ran.out.as_str()),
+            (status, ""),
+            "{arguments}: {}",
+            ran.err
+        );
+        assert!(
+            words.iter().all(|word| ran.err.contains(word)),
+            "{arguments}: expected {words:?} in {}",
+            ran.err
+        );
     }
 }
 
@@ -99,7 +117,9 @@ pub fn read(content: impl AsRef<[u8]>, options: &ReadOptions) -> hurstkit::Resul
 
 #[track_caller]
 pub fn number(value: &Value) -> f64 {
-    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+    value
+        .as_f64()
+        .unwrap_or_else(|| panic!("{value} is no number"))
 }
 
 pub fn numbers(value: &Value) -> Vec<f64> {
@@ -107,17 +127,34 @@ pub fn numbers(value: &Value) -> Vec<f64> {
 }
 
 pub fn codes(result: &Value) -> Vec<&str> {
-    result["warnings"].as_array().unwrap().iter().map(|warning| warning["code"].as_str().unwrap()).collect()
+    result["warnings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|warning| warning["code"].as_str().unwrap())
+        .collect()
 }
 
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance, "{found} is not within {tolerance} of {expected}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{found} is not within {tolerance} of {expected}"
+    );
 }
 
 /// A header, and a line for each item.
-pub fn lines<T>(header: &str, items: impl IntoIterator<Item = T>, line: impl Fn(usize, T) -> String) -> String {
-    items.into_iter().enumerate().fold(header.to_owned(), |text, (at, item)| text + &line(at, item) + "\n")
+pub fn lines<T>(
+    header: &str,
+    items: impl IntoIterator<Item = T>,
+    line: impl Fn(usize, T) -> String,
+) -> String {
+    items
+        .into_iter()
+        .enumerate()
+        .fold(header.to_owned(), |text, (at, item)| {
+            text + &line(at, item) + "\n"
+        })
 }
 
 /// Times in nanoseconds, on a clock of microseconds, with sizes.
@@ -132,7 +169,10 @@ pub fn packets(count: usize, seed: u64) -> Vec<(i64, u32)> {
 
 /// The plain twin of the binner: packets and bytes in each whole bin from the earliest packet.
 pub fn plain_bins(packets: &[(i64, u32)], width: i64) -> (Vec<f64>, Vec<f64>) {
-    let (first, last) = (packets.iter().min().unwrap().0, packets.iter().max().unwrap().0);
+    let (first, last) = (
+        packets.iter().min().unwrap().0,
+        packets.iter().max().unwrap().0,
+    );
     let length = ((last - first) / width) as usize;
     let (mut counts, mut bytes) = (vec![0.0; length + 1], vec![0.0; length + 1]);
     for &(time, size) in packets {
@@ -143,16 +183,42 @@ pub fn plain_bins(packets: &[(i64, u32)], width: i64) -> (Vec<f64>, Vec<f64>) {
 }
 
 pub fn words(values: &[u32], big_endian: bool) -> Vec<u8> {
-    values.iter().flat_map(|word| if big_endian { word.to_be_bytes() } else { word.to_le_bytes() }).collect()
+    values
+        .iter()
+        .flat_map(|word| {
+            if big_endian {
+                word.to_be_bytes()
+            } else {
+                word.to_le_bytes()
+            }
+        })
+        .collect()
 }
 
 /// A classic capture that keeps four bytes of each packet.
 pub fn pcap(packets: &[(i64, u32)], nanoseconds: bool, big_endian: bool) -> Vec<u8> {
-    let (magic, tick) = if nanoseconds { (0xa1b2_3c4d, 1) } else { (0xa1b2_c3d4, 1000) };
-    let mut file = vec![magic, if big_endian { 0x0002_0004 } else { 0x0004_0002 }, 0, 0, 4, 1];
-    file.extend(
-        packets.iter().flat_map(|&(time, size)| [(time / SECOND) as u32, (time % SECOND / tick) as u32, 4, size, 0]),
-    );
+    let (magic, tick) = if nanoseconds {
+        (0xa1b2_3c4d, 1)
+    } else {
+        (0xa1b2_c3d4, 1000)
+    };
+    let mut file = vec![
+        magic,
+        if big_endian { 0x0002_0004 } else { 0x0004_0002 },
+        0,
+        0,
+        4,
+        1,
+    ];
+    file.extend(packets.iter().flat_map(|&(time, size)| {
+        [
+            (time / SECOND) as u32,
+            (time % SECOND / tick) as u32,
+            4,
+            size,
+            0,
+        ]
+    }));
     words(&file, big_endian)
 }
 
@@ -167,6 +233,9 @@ pub fn gzip(content: &[u8]) -> Vec<u8> {
 pub fn assert_follows(mut sample: Vec<f64>, cdf: impl Fn(f64) -> f64, slack: f64) {
     sample.sort_by(f64::total_cmp);
     let count = sample.len() as f64;
-    let gaps = sample.iter().enumerate().map(|(rank, &value)| (cdf(value) - rank as f64 / count).abs());
+    let gaps = sample
+        .iter()
+        .enumerate()
+        .map(|(rank, &value)| (cdf(value) - rank as f64 / count).abs());
     assert_near(gaps.fold(0.0, f64::max), 0.0, slack * 1.95 / count.sqrt());
 }

@@ -30,13 +30,20 @@ pub(super) struct AwkwardPlan {
 /// Through Chebyshev's nodes on −1 to 1, highest power first.
 fn polynomial(function: impl Fn(f64) -> f64) -> [f64; TERMS] {
     let node = |at: usize| (PI * (at as f64 + 0.5) / TERMS as f64).cos();
-    let powers = SMatrix::<f64, TERMS, TERMS>::from_fn(|at, term| node(at).powi((TERMS - 1 - term) as i32));
-    powers.lu().solve(&SVector::from_fn(|at, _| function(node(at)))).expect("the nodes differ").into()
+    let powers =
+        SMatrix::<f64, TERMS, TERMS>::from_fn(|at, term| node(at).powi((TERMS - 1 - term) as i32));
+    powers
+        .lu()
+        .solve(&SVector::from_fn(|at, _| function(node(at))))
+        .expect("the nodes differ")
+        .into()
 }
 
 /// The modified Bessel function I₀, of the root of `square`.
 fn bessel(square: f64) -> f64 {
-    (1..80).rev().fold(1.0, |sum, k| 1.0 + sum * square / f64::from(4 * k * k))
+    (1..80)
+        .rev()
+        .fold(1.0, |sum, k| 1.0 + sum * square / f64::from(4 * k * k))
 }
 
 impl AwkwardPlan {
@@ -44,14 +51,23 @@ impl AwkwardPlan {
         let padded = LongPlan::at_least(length + length / 2);
         let (edge, reach) = (PI * length as f64 / padded.length() as f64, REACH as f64);
         let width = TAU - edge;
-        let gain = polynomial(|x| bessel(reach * reach * (width * width - edge * edge * (x + 1.0) / 2.0)).recip());
+        let gain = polynomial(|x| {
+            bessel(reach * reach * (width * width - edge * edge * (x + 1.0) / 2.0)).recip()
+        });
         let window = |distance: f64| {
             let root = (reach * reach - distance * distance).sqrt();
             (width * root).sinh() / (PI * root)
         };
-        let taps: [_; TAPS] = std::array::from_fn(|tap| polynomial(|x| window(reach - 0.5 + x / 2.0 - tap as f64)));
+        let taps: [_; TAPS] =
+            std::array::from_fn(|tap| polynomial(|x| window(reach - 0.5 + x / 2.0 - tap as f64)));
         let weights = std::array::from_fn(|term| taps.map(|tap| tap[term]));
-        Self { length, padded, gain, weights, roots: Roots::new(2 * length) }
+        Self {
+            length,
+            padded,
+            gain,
+            weights,
+            roots: Roots::new(2 * length),
+        }
     }
 
     /// As [`LongPlan::transform`], into the start of a longer buffer.
@@ -60,12 +76,21 @@ impl AwkwardPlan {
         // The middle of the series is time 0, so its first half wraps to the end.
         let read_padded = |start: usize, values: &mut [f64]| {
             values.fill(0.0);
-            for (from, to, first) in [(0, self.length - middle, middle), (padded - middle, padded, 0)] {
+            for (from, to, first) in [
+                (0, self.length - middle, middle),
+                (padded - middle, padded, 0),
+            ] {
                 let (low, high) = (start.max(from), to.min(start + values.len()));
                 if low < high {
-                    let (part, first) = (&mut values[low - start..high - start], first + low - from);
+                    let (part, first) =
+                        (&mut values[low - start..high - start], first + low - from);
                     read(first, part);
-                    amplify(part, first as f64 - middle as f64, 2.0 / self.length as f64, &self.gain);
+                    amplify(
+                        part,
+                        first as f64 - middle as f64,
+                        2.0 / self.length as f64,
+                        &self.gain,
+                    );
                 }
             }
         };
@@ -99,10 +124,18 @@ fn interpolate(plan: &AwkwardPlan, grid: &mut [Complex64]) {
     for j in 0..=length / 2 {
         let (x, mut weights) = (2.0 * rest as f64 / length as f64 - 1.0, [0.0; TAPS]);
         for terms in &plan.weights {
-            weights.iter_mut().zip(terms).for_each(|(weight, term)| *weight = *weight * x + term);
+            weights
+                .iter_mut()
+                .zip(terms)
+                .for_each(|(weight, term)| *weight = *weight * x + term);
         }
         let mut sums = [Complex64::ZERO; 4];
-        for (near, weights) in grid[whole + 1..][..TAPS].as_chunks::<4>().0.iter().zip(weights.as_chunks::<4>().0) {
+        for (near, weights) in grid[whole + 1..][..TAPS]
+            .as_chunks::<4>()
+            .0
+            .iter()
+            .zip(weights.as_chunks::<4>().0)
+        {
             (0..4).for_each(|lane| sums[lane] += near[lane] * weights[lane]);
         }
         // Back to time 0 at the start.

@@ -29,7 +29,10 @@ impl Roots {
 
     pub fn new(order: usize) -> Self {
         let root = |power: usize| Complex64::cis(-TAU * power as f64 / order as f64);
-        Self { fine: (0..Self::FINE).map(root).collect(), coarse: (0..=order).step_by(Self::FINE).map(root).collect() }
+        Self {
+            fine: (0..Self::FINE).map(root).collect(),
+            coarse: (0..=order).step_by(Self::FINE).map(root).collect(),
+        }
     }
 
     #[inline(always)]
@@ -58,12 +61,21 @@ impl LongPlan {
     pub fn at_least(least: usize) -> Self {
         let rows = 1 << (least / 2).isqrt().ilog2();
         let is_smooth = |&columns: &usize| 30_u128.pow(20).is_multiple_of(columns as u128);
-        Self::with_sides(rows, (least.div_ceil(2 * rows)..).find(is_smooth).unwrap_or_default())
+        Self::with_sides(
+            rows,
+            (least.div_ceil(2 * rows)..)
+                .find(is_smooth)
+                .unwrap_or_default(),
+        )
     }
 
     fn with_sides(rows: usize, columns: usize) -> Self {
         let (mut planner, roots) = (FftPlanner::new(), Roots::new(2 * rows * columns));
-        Self { down: planner.plan_fft_forward(rows), across: planner.plan_fft_forward(columns), roots }
+        Self {
+            down: planner.plan_fft_forward(rows),
+            across: planner.plan_fft_forward(columns),
+            roots,
+        }
     }
 
     pub fn length(&self) -> usize {
@@ -73,13 +85,20 @@ impl LongPlan {
     /// Writes the coefficients 0 to `length`/2. `read` gives the values from a place on.
     pub fn transform(&self, read: impl Fn(usize, &mut [f64]), out: &mut [Complex64]) {
         let (rows, columns) = (self.down.len(), self.across.len());
-        let work = self.down.get_inplace_scratch_len().max(self.across.get_inplace_scratch_len());
+        let work = self
+            .down
+            .get_inplace_scratch_len()
+            .max(self.across.get_inplace_scratch_len());
         let mut buffer = Scratch::new(2 * (work + STRIP * (rows.max(columns) + PADDING)));
-        let (work, strip) = bytemuck::cast_slice_mut::<_, Complex64>(&mut buffer).split_at_mut(work);
+        let (work, strip) =
+            bytemuck::cast_slice_mut::<_, Complex64>(&mut buffer).split_at_mut(work);
         for first in (0..columns).step_by(STRIP) {
             let (width, mut cells) = (STRIP.min(columns - first), [Complex64::ZERO; STRIP]);
             for row in 0..rows {
-                read(2 * (row * columns + first), bytemuck::cast_slice_mut(&mut cells[..width]));
+                read(
+                    2 * (row * columns + first),
+                    bytemuck::cast_slice_mut(&mut cells[..width]),
+                );
                 strip
                     .chunks_exact_mut(rows + PADDING)
                     .zip(&cells[..width])
@@ -87,7 +106,12 @@ impl LongPlan {
             }
             for (at, column) in (first..first + width).zip(strip.chunks_exact_mut(rows + PADDING)) {
                 self.down.process_with_scratch(&mut column[..rows], work);
-                turn(&column[..rows], &self.roots, 2 * at, &mut out[at * rows..][..rows]);
+                turn(
+                    &column[..rows],
+                    &self.roots,
+                    2 * at,
+                    &mut out[at * rows..][..rows],
+                );
             }
         }
         for first in (0..rows).step_by(STRIP) {
@@ -99,7 +123,8 @@ impl LongPlan {
                     .for_each(|(column, cell)| column[at] = *cell);
             }
             for column in strip.chunks_exact_mut(columns + PADDING).take(width) {
-                self.across.process_with_scratch(&mut column[..columns], work);
+                self.across
+                    .process_with_scratch(&mut column[..columns], work);
             }
             for (at, line) in out.chunks_exact_mut(rows).take(columns).enumerate() {
                 strip
@@ -119,7 +144,10 @@ fn turn(values: &[Complex64], roots: &Roots, step: usize, out: &mut [Complex64])
     let near: [Complex64; RUN] = std::array::from_fn(|at| roots.at(at * step));
     for (run, (values, out)) in values.chunks(RUN).zip(out.chunks_mut(RUN)).enumerate() {
         let far = roots.at(run * RUN * step);
-        out.iter_mut().zip(values).zip(&near).for_each(|((out, value), near)| *out = value * (far * near));
+        out.iter_mut()
+            .zip(values)
+            .zip(&near)
+            .for_each(|((out, value), near)| *out = value * (far * near));
     }
 }
 
@@ -132,9 +160,16 @@ fn unpair(out: &mut [Complex64], roots: &Roots) {
         out[half / 2] = out[half / 2].conj();
     }
     let (low, high) = out.split_at_mut(half.div_ceil(2));
-    for ((low, high), far) in low.chunks_mut(Roots::FINE).zip(high.rchunks_mut(Roots::FINE)).zip(&roots.coarse) {
+    for ((low, high), far) in low
+        .chunks_mut(Roots::FINE)
+        .zip(high.rchunks_mut(Roots::FINE))
+        .zip(&roots.coarse)
+    {
         for ((low, high), near) in low.iter_mut().zip(high.iter_mut().rev()).zip(&roots.fine) {
-            let (even, odd) = ((*low + high.conj()) * 0.5, (*low - high.conj()) * 0.5 * (far * near));
+            let (even, odd) = (
+                (*low + high.conj()) * 0.5,
+                (*low - high.conj()) * 0.5 * (far * near),
+            );
             (*low, *high) = (
                 Complex64::new(even.re + odd.im, even.im - odd.re),
                 Complex64::new(even.re - odd.im, -even.im - odd.re),

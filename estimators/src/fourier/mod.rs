@@ -22,7 +22,11 @@ const LONG_IF_ROUGH: usize = 1 << 15;
 
 fn is_smooth(length: usize) -> bool {
     let without = |rest: usize, factor: usize| {
-        std::iter::successors(Some(rest), |rest| rest.is_multiple_of(factor).then(|| rest / factor)).last().unwrap_or(1)
+        std::iter::successors(Some(rest), |rest| {
+            rest.is_multiple_of(factor).then(|| rest / factor)
+        })
+        .last()
+        .unwrap_or(1)
     };
     (2..=31).fold(length, without) == 1
 }
@@ -50,9 +54,10 @@ impl Spectrum {
                 ..LONG if length < LONG_IF_ROUGH || is_smooth(length) => {
                     Plan::Short(RealFftPlanner::new().plan_fft_forward(length))
                 }
-                _ => {
-                    LongPlan::new(length).map_or_else(|| Plan::Awkward(Box::new(AwkwardPlan::new(length))), Plan::Long)
-                }
+                _ => LongPlan::new(length).map_or_else(
+                    || Plan::Awkward(Box::new(AwkwardPlan::new(length))),
+                    Plan::Long,
+                ),
             })
         });
         let parts = match &*plan {
@@ -79,7 +84,9 @@ impl Spectrum {
     }
 
     pub fn of(values: &[f64]) -> Self {
-        Self::new(values.len(), |start, part| part.copy_from_slice(&values[start..start + part.len()]))
+        Self::new(values.len(), |start, part| {
+            part.copy_from_slice(&values[start..start + part.len()])
+        })
     }
 
     pub fn coefficients(&self) -> &[Complex64] {
@@ -98,7 +105,8 @@ impl Spectrum {
     }
 
     pub fn mean_power(&self, band: Range<usize>) -> f64 {
-        lanes::sum_of_squares(&self.parts[2 * band.start..2 * band.end]) / (self.length * band.len()) as f64
+        lanes::sum_of_squares(&self.parts[2 * band.start..2 * band.end])
+            / (self.length * band.len()) as f64
     }
 }
 
@@ -108,7 +116,8 @@ pub(crate) fn synthesize(coefficients: &mut [Complex64]) -> Vec<f64> {
     let length = 2 * (coefficients.len() - 1);
     let plan = INVERSE.get(length, || RealFftPlanner::new().plan_fft_inverse(length));
     let mut values = plan.make_output_vec();
-    plan.process(coefficients, &mut values).expect("the buffers have the plan's own lengths, and real ends");
+    plan.process(coefficients, &mut values)
+        .expect("the buffers have the plan's own lengths, and real ends");
     values
 }
 
@@ -125,9 +134,16 @@ mod tests {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
             let values: Vec<f64> = (0..length).map(|_| rng.random::<f64>() - 0.5).collect();
             let mut expected: Vec<Complex64> = values.iter().map(Complex64::from).collect();
-            rustfft::FftPlanner::new().plan_fft_forward(length).process(&mut expected);
+            rustfft::FftPlanner::new()
+                .plan_fft_forward(length)
+                .process(&mut expected);
             let found = Spectrum::of(&values);
-            let worst = found.coefficients().iter().zip(&expected).map(|(a, b)| (a - b).norm()).fold(0.0, f64::max);
+            let worst = found
+                .coefficients()
+                .iter()
+                .zip(&expected)
+                .map(|(a, b)| (a - b).norm())
+                .fold(0.0, f64::max);
             assert!(worst < 2e-11 * (length as f64).sqrt(), "{length}: {worst}");
         }
     }

@@ -16,7 +16,12 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 static BLOCKS: BlockMethod = BlockMethod {
-    scaling: Scaling { method: Method::AbsMom, per_h: 1.0, offset: -1.0, dimension: 1 },
+    scaling: Scaling {
+        method: Method::AbsMom,
+        per_h: 1.0,
+        offset: -1.0,
+        dimension: 1,
+    },
     smallest: 1,
     first_octave: 1,
     fewest_blocks: 2,
@@ -33,7 +38,11 @@ static BLOCKS: BlockMethod = BlockMethod {
 
 /// The mean size of a normal variable is a fixed multiple of its standard deviation.
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    design.cells.iter().map(|&(size, _)| increments::log_variance(size, design.length / size, h) / 2.0).collect()
+    design
+        .cells
+        .iter()
+        .map(|&(size, _)| increments::log_variance(size, design.length / size, h) / 2.0)
+        .collect()
 }
 
 fn mean_deviation_of_means(series: &Series, size: usize) -> f64 {
@@ -43,7 +52,11 @@ fn mean_deviation_of_means(series: &Series, size: usize) -> f64 {
 
 fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
     let statistic = |(total, &size): (f64, &usize)| total / (series.len() / size * size) as f64;
-    totals_by_octave(series, sizes, total_about).into_iter().zip(sizes).map(statistic).collect()
+    totals_by_octave(series, sizes, total_about)
+        .into_iter()
+        .zip(sizes)
+        .map(statistic)
+        .collect()
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -16,7 +16,12 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 static BLOCKS: BlockMethod = BlockMethod {
-    scaling: Scaling { method: Method::AggVar, per_h: 2.0, offset: -2.0, dimension: 2 },
+    scaling: Scaling {
+        method: Method::AggVar,
+        per_h: 2.0,
+        offset: -2.0,
+        dimension: 2,
+    },
     smallest: 1,
     first_octave: 1,
     fewest_blocks: 2,
@@ -33,9 +38,14 @@ static BLOCKS: BlockMethod = BlockMethod {
 
 /// The mean of the blocks takes a share k^(2H−2) of their variance with it, which bends the textbook's line down.
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    let expected =
-        |size: usize, blocks: usize| increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p();
-    design.cells.iter().map(|&(size, _)| expected(size, design.length / size)).collect()
+    let expected = |size: usize, blocks: usize| {
+        increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p()
+    };
+    design
+        .cells
+        .iter()
+        .map(|&(size, _)| expected(size, design.length / size))
+        .collect()
 }
 
 fn variance_of_means(series: &Series, size: usize) -> f64 {
@@ -44,8 +54,14 @@ fn variance_of_means(series: &Series, size: usize) -> f64 {
 }
 
 fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
-    let statistic = |(total, &size): (f64, &usize)| total / (size * size) as f64 / (series.len() / size - 1) as f64;
-    totals_by_octave(series, sizes, total_about).into_iter().zip(sizes).map(statistic).collect()
+    let statistic = |(total, &size): (f64, &usize)| {
+        total / (size * size) as f64 / (series.len() / size - 1) as f64
+    };
+    totals_by_octave(series, sizes, total_about)
+        .into_iter()
+        .zip(sizes)
+        .map(statistic)
+        .collect()
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -21,7 +21,12 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 static BLOCKS: BlockMethod = BlockMethod {
-    scaling: Scaling { method: Method::Dfa, per_h: 1.0, offset: 0.0, dimension: 1 },
+    scaling: Scaling {
+        method: Method::Dfa,
+        per_h: 1.0,
+        offset: 0.0,
+        dimension: 1,
+    },
     smallest: 3,
     first_octave: 4,
     fewest_blocks: 1,
@@ -73,7 +78,11 @@ fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
         coarse.extend_from_slice(climb(lines, sizes, near));
     });
     climb(&mut coarse, &sizes[near.len()..], far);
-    totals.into_iter().zip(sizes).map(|(total, &size)| root_mean(total, series, size)).collect()
+    totals
+        .into_iter()
+        .zip(sizes)
+        .map(|(total, &size)| root_mean(total, series, size))
+        .collect()
 }
 
 /// Adds the squares of an octave to each total, and returns the lines of the next.
@@ -83,11 +92,17 @@ fn climb<'a>(mut lines: &'a mut [Line], sizes: &[usize], totals: &mut [f64]) -> 
         let (size, count) = (size as f64, lines.len() / 2);
         let (half_moment, per_moment) = (moment(size), moment(2.0 * size).recip());
         for block in 0..count {
-            let ([mean_a, slope_a, squares_a], [mean_b, slope_b, squares_b]) = (lines[2 * block], lines[2 * block + 1]);
-            let slope = (half_moment * (slope_a + slope_b) + size * size / 2.0 * (mean_b - mean_a)) * per_moment;
+            let ([mean_a, slope_a, squares_a], [mean_b, slope_b, squares_b]) =
+                (lines[2 * block], lines[2 * block + 1]);
+            let slope = (half_moment * (slope_a + slope_b) + size * size / 2.0 * (mean_b - mean_a))
+                * per_moment;
             let tilt = half_moment * ((slope_a - slope).powi(2) + (slope_b - slope).powi(2));
             let lift = size / 2.0 * (mean_b - mean_a - slope * size).powi(2);
-            lines[block] = [(mean_a + mean_b) / 2.0, slope, squares_a + squares_b + tilt + lift];
+            lines[block] = [
+                (mean_a + mean_b) / 2.0,
+                slope,
+                squares_a + squares_b + tilt + lift,
+            ];
         }
         lines = &mut lines[..count];
     }
@@ -97,9 +112,15 @@ fn climb<'a>(mut lines: &'a mut [Line], sizes: &[usize], totals: &mut [f64]) -> 
 #[multiversion(targets("x86_64+avx2"))]
 fn fit_lines(walk: &[f64], size: usize, fits: &mut [[f64; 3]]) {
     if size == 4 {
-        walk.as_chunks::<4>().0.iter().zip(fits).for_each(|(block, fit)| *fit = fit_line(block));
+        walk.as_chunks::<4>()
+            .0
+            .iter()
+            .zip(fits)
+            .for_each(|(block, fit)| *fit = fit_line(block));
     } else {
-        walk.chunks_exact(size).zip(fits).for_each(|(block, fit)| *fit = fit_line(block));
+        walk.chunks_exact(size)
+            .zip(fits)
+            .for_each(|(block, fit)| *fit = fit_line(block));
     }
 }
 
@@ -107,15 +128,26 @@ fn fit_lines(walk: &[f64], size: usize, fits: &mut [[f64; 3]]) {
 #[inline(always)]
 fn fit_line(block: &[f64]) -> [f64; 3] {
     let size = block.len() as f64;
-    let (middle, chord) = ((size - 1.0) / 2.0, (block[block.len() - 1] - block[0]) * (size - 1.0).recip());
+    let (middle, chord) = (
+        (size - 1.0) / 2.0,
+        (block[block.len() - 1] - block[0]) * (size - 1.0).recip(),
+    );
     let (mut place, mut total, mut tilt, mut squares) = (0.0, 0.0, 0.0, 0.0);
     for value in block {
         let height = value - block[0] - chord * place;
-        (total, tilt, squares) = (total + height, tilt + (place - middle) * height, squares + height * height);
+        (total, tilt, squares) = (
+            total + height,
+            tilt + (place - middle) * height,
+            squares + height * height,
+        );
         place += 1.0;
     }
     let (mean, slope) = (total * size.recip(), tilt * moment(size).recip());
-    [block[0] + chord * middle + mean, chord + slope, squares - total * mean - tilt * slope]
+    [
+        block[0] + chord * middle + mean,
+        chord + slope,
+        squares - total * mean - tilt * slope,
+    ]
 }
 
 /// The mean square residual is Σ over lags of the variance of an increment, times the sum of the
@@ -124,11 +156,13 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
     let expected = |&(size, _): &(usize, usize)| {
         let m = size as f64;
         let term = |lag: f64| {
-            let projection = (m - lag) / m + (moment(m - lag) - (m - lag) * lag * lag / 4.0) / moment(m);
+            let projection =
+                (m - lag) / m + (moment(m - lag) - (m - lag) * lag * lag / 4.0) / moment(m);
             projection * ((lag / m).powf(2.0 * h) - (lag / m).powi(2)) / (1.0 - h)
         };
         // The logarithm of a noisy mean square falls short by half its variance.
-        h * m.ln() + (smooth_sum(size, term) / m).ln() / 2.0 - DFA_NOISE.variance(size, design.length, h)
+        h * m.ln() + (smooth_sum(size, term) / m).ln() / 2.0
+            - DFA_NOISE.variance(size, design.length, h)
     };
     design.cells.iter().map(expected).collect()
 }

@@ -12,11 +12,23 @@ pub(crate) const DEFINITION: Definition = Definition {
     name: "higuchi",
     title: "Higuchi",
     statistic: "curve length per value",
-    estimate: |series, options| if options.textbook { &EVERY_START } else { &SPACED_STARTS }.estimate(series, options),
+    estimate: |series, options| {
+        if options.textbook {
+            &EVERY_START
+        } else {
+            &SPACED_STARTS
+        }
+        .estimate(series, options)
+    },
 };
 
 const SHARED: BlockMethod = BlockMethod {
-    scaling: Scaling { method: Method::Higuchi, per_h: 1.0, offset: -2.0, dimension: 1 },
+    scaling: Scaling {
+        method: Method::Higuchi,
+        per_h: 1.0,
+        offset: -2.0,
+        dimension: 1,
+    },
     smallest: 1,
     first_octave: 1,
     fewest_blocks: 2,
@@ -32,17 +44,26 @@ const SHARED: BlockMethod = BlockMethod {
 };
 
 static EVERY_START: BlockMethod = SHARED;
-static SPACED_STARTS: BlockMethod =
-    BlockMethod { statistics: |series, sizes| lengths(series, sizes, spaced), stride: spaced, ..SHARED };
+static SPACED_STARTS: BlockMethod = BlockMethod {
+    statistics: |series, sizes| lengths(series, sizes, spaced),
+    stride: spaced,
+    ..SHARED
+};
 
 /// Steps that overlap by more than three quarters say nearly the same, so the default takes only these.
 fn spaced(size: usize) -> usize {
-    if size < 16 { 1 } else { 1 << (size / 4).ilog2() }
+    if size < 16 {
+        1
+    } else {
+        1 << (size / 4).ilog2()
+    }
 }
 
 fn lengths(series: &Series, sizes: &[usize], stride: fn(usize) -> usize) -> Vec<f64> {
     let walk = series.walk();
-    series.map(sizes, |&size| mean_step(walk, size, stride(size)) / (size as f64).powi(2))
+    series.map(sizes, |&size| {
+        mean_step(walk, size, stride(size)) / (size as f64).powi(2)
+    })
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -72,7 +93,10 @@ fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
                     total_step::<4>(steps(4)),
                     total_step::<8>(steps(8)),
                 ];
-                totals.iter_mut().zip(found).for_each(|(total, found)| *total += found);
+                totals
+                    .iter_mut()
+                    .zip(found)
+                    .for_each(|(total, found)| *total += found);
             }
             1 => {}
             level => totals[level + 2] += total_step::<4>(steps(4)),
@@ -91,10 +115,14 @@ fn total_step<const N: usize>(values: &[f64]) -> f64 {
     let (count, mut totals) = ((values.len() + 1).saturating_sub(N), [0.0; lanes::LANES]);
     for window in values.windows(lanes::LANES + N - 1).step_by(lanes::LANES) {
         for (lane, total) in totals.iter_mut().enumerate() {
-            *total += (1..N).fold(window[lane], |sum, at| sum + window[lane + at]).abs();
+            *total += (1..N)
+                .fold(window[lane], |sum, at| sum + window[lane + at])
+                .abs();
         }
     }
-    let rest = values[count - count % lanes::LANES..].windows(N).map(|step| step.iter().sum::<f64>().abs());
+    let rest = values[count - count % lanes::LANES..]
+        .windows(N)
+        .map(|step| step.iter().sum::<f64>().abs());
     totals.into_iter().chain(rest).sum()
 }
 
@@ -103,7 +131,8 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
     let p = 2.0 * h;
     let expected = |&(size, _): &(usize, usize)| {
         let share = size as f64 / design.length as f64;
-        let with_total = (-((p + 1.0) * (-share).ln_1p()).exp_m1() - share.powf(p + 1.0)) / ((p + 1.0) * (1.0 - share));
+        let with_total = (-((p + 1.0) * (-share).ln_1p()).exp_m1() - share.powf(p + 1.0))
+            / ((p + 1.0) * (1.0 - share));
         ((share.powf(p) + share * share - 2.0 * share * with_total) / (1.0 - h)).ln() / 2.0
             + (h - 1.0) * (design.length as f64).ln()
             - 2.0 * share.ln()

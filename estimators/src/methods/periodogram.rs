@@ -12,11 +12,25 @@ use crate::method::Definition;
 use crate::regression::{self, Design, Expectation, Observation};
 use crate::{Error, Estimate, Method, Options, Series};
 
-pub(crate) const DEFINITION: Definition =
-    Definition { name: "periodogram", title: "Periodogram", statistic: "power", estimate };
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "periodogram",
+    title: "Periodogram",
+    statistic: "power",
+    estimate,
+};
 
-const SCALING: Scaling = Scaling { method: Method::Periodogram, per_h: 2.0, offset: -1.0, dimension: 2 };
-static EXPECTATION: Expectation = Expectation { curve, covariance, is_additive: false, highest_h: 1.8 };
+const SCALING: Scaling = Scaling {
+    method: Method::Periodogram,
+    per_h: 2.0,
+    offset: -1.0,
+    dimension: 2,
+};
+static EXPECTATION: Expectation = Expectation {
+    curve,
+    covariance,
+    is_additive: false,
+    highest_h: 1.8,
+};
 
 /// The textbook fits periods of this many bins and more: the lowest tenth of the frequencies.
 const TEXTBOOK_PERIOD: usize = 20;
@@ -26,12 +40,22 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let frequencies = match bands::asked(SCALING.method, length, options)? {
         Some(asked) => asked,
         None if !options.textbook => 1..length.div_ceil(2),
-        None if length < 3 * TEXTBOOK_PERIOD => return Err(Error::TooShort { length, needed: 3 * TEXTBOOK_PERIOD }),
+        None if length < 3 * TEXTBOOK_PERIOD => {
+            return Err(Error::TooShort {
+                length,
+                needed: 3 * TEXTBOOK_PERIOD,
+            });
+        }
         None => 1..length / TEXTBOOK_PERIOD + 1,
     };
     let spectrum = series.spectrum();
     if options.textbook {
-        return SCALING.fit(series.unit(), frequencies.rev().map(|j| (length as f64 / j as f64, spectrum.power(j))));
+        return SCALING.fit(
+            series.unit(),
+            frequencies
+                .rev()
+                .map(|j| (length as f64 / j as f64, spectrum.power(j))),
+        );
     }
     let mut pooled = bands::cut(frequencies.clone(), 2.0, 2);
     if pooled.len() < 3 {
@@ -54,7 +78,11 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
         &Vec::from_iter(pooled.into_iter().rev().map(observe)),
         options,
     )?;
-    Ok(if options.scales.is_some() { estimate.over(&frequencies, length) } else { estimate })
+    Ok(if options.scales.is_some() {
+        estimate.over(&frequencies, length)
+    } else {
+        estimate
+    })
 }
 
 fn curve(design: &Design, h: f64) -> Vec<f64> {
@@ -68,6 +96,10 @@ fn curve(design: &Design, h: f64) -> Vec<f64> {
 
 fn covariance(design: &Design, _: f64) -> DMatrix<f64> {
     DMatrix::from_diagonal(&DVector::from_vec(
-        design.cells.iter().map(|(start, end)| log_mean_law((end - start) as f64).1).collect(),
+        design
+            .cells
+            .iter()
+            .map(|(start, end)| log_mean_law((end - start) as f64).1)
+            .collect(),
     ))
 }

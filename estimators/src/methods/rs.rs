@@ -19,13 +19,20 @@ pub(crate) const DEFINITION: Definition = Definition {
 };
 
 static BLOCKS: BlockMethod = BlockMethod {
-    scaling: Scaling { method: Method::Rs, per_h: 1.0, offset: 0.0, dimension: 0 },
+    scaling: Scaling {
+        method: Method::Rs,
+        per_h: 1.0,
+        offset: 0.0,
+        dimension: 0,
+    },
     smallest: 2,
     first_octave: 4,
     fewest_blocks: 1,
     statistics: |series, sizes| {
         let values = series.centred();
-        series.map(sizes, |&size| mean_rescaled_range(&values, series.walk(), size))
+        series.map(sizes, |&size| {
+            mean_rescaled_range(&values, series.walk(), size)
+        })
     },
     by_octave: super::rs_octaves::mean_rescaled_ranges,
     stride: |size| size,
@@ -76,7 +83,11 @@ fn mean_rescaled_range(values: &[f64], walk: &[f64], size: usize) -> f64 {
             ratio[lane] = range[lane] / larger(squares[lane] * per_value, f64::MIN_POSITIVE).sqrt();
         }
         for lane in 0..LANES.min(count - first) {
-            let ratio = if range[lane] > trusted[lane] { Some(ratio[lane]) } else { nearly_constant(blocks[lane]) };
+            let ratio = if range[lane] > trusted[lane] {
+                Some(ratio[lane])
+            } else {
+                nearly_constant(blocks[lane])
+            };
             if let Some(ratio) = ratio {
                 total += ratio;
                 varying += 1;
@@ -87,8 +98,15 @@ fn mean_rescaled_range(values: &[f64], walk: &[f64], size: usize) -> f64 {
 }
 
 #[inline(always)]
-#[expect(clippy::needless_range_loop, reason = "the lanes must step together to become one vector")]
-fn ranges_and_squares<const N: usize>(blocks: [&[f64]; N], mean: [f64; N], size: usize) -> ([f64; N], [f64; N]) {
+#[expect(
+    clippy::needless_range_loop,
+    reason = "the lanes must step together to become one vector"
+)]
+fn ranges_and_squares<const N: usize>(
+    blocks: [&[f64]; N],
+    mean: [f64; N],
+    size: usize,
+) -> ([f64; N], [f64; N]) {
     let (mut position, mut high, mut low, mut squares) = ([0.0; N], [0.0; N], [0.0; N], [0.0; N]);
     for at in 0..size {
         for lane in 0..N {
@@ -112,6 +130,10 @@ fn nearly_constant(block: &[f64]) -> Option<f64> {
     }
     let shifted: Vec<f64> = block.iter().map(|value| value - block[0]).collect();
     let size = block.len() as f64;
-    let ([range], [squares]) = ranges_and_squares([&shifted], [shifted.iter().sum::<f64>() / size], block.len());
+    let ([range], [squares]) = ranges_and_squares(
+        [&shifted],
+        [shifted.iter().sum::<f64>() / size],
+        block.len(),
+    );
     (squares > 0.0).then(|| range / (squares / size).sqrt())
 }

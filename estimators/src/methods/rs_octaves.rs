@@ -31,7 +31,10 @@ struct Total(f64, f64);
 /// `sizes` double from 4.
 pub(super) fn mean_rescaled_ranges(series: &Series, sizes: &[usize]) -> Vec<f64> {
     let depth = WALKED.min(sizes[sizes.len() - 1]);
-    let (mut totals, is_long) = (vec![Total::default(); sizes.len()], sizes[sizes.len() - 1] > depth);
+    let (mut totals, is_long) = (
+        vec![Total::default(); sizes.len()],
+        sizes[sizes.len() - 1] > depth,
+    );
     let (mut buffer, mut stretches) = (Scratch::new(3 * LANES * depth), Vec::new());
     let (flat, tile) = buffer.split_at_mut(LANES * depth);
     let (tile, sums) = tile.as_chunks_mut::<LANES>().0.split_at_mut(depth);
@@ -42,17 +45,31 @@ pub(super) fn mean_rescaled_ranges(series: &Series, sizes: &[usize]) -> Vec<f64>
         if is_long {
             stretches.resize((start + count) / STRETCH, Stretch::default());
         }
-        walk_tile(flat, count, tile, sums, &mut totals, stretches.get_mut(start / STRETCH..).unwrap_or_default());
+        walk_tile(
+            flat,
+            count,
+            tile,
+            sums,
+            &mut totals,
+            stretches.get_mut(start / STRETCH..).unwrap_or_default(),
+        );
     }
     let mut ends = Vec::new();
-    for (total, &size) in totals.iter_mut().zip(sizes).filter(|(_, size)| **size > depth) {
+    for (total, &size) in totals
+        .iter_mut()
+        .zip(sizes)
+        .filter(|(_, size)| **size > depth)
+    {
         for (block, stretches) in stretches.chunks_exact(size / STRETCH).enumerate() {
             if let Some(ratio) = long_block(series, block * size, stretches, &mut ends) {
                 *total = Total(total.0 + ratio, total.1 + 1.0);
             }
         }
     }
-    totals.iter().map(|total| total.0 / total.1.max(1.0)).collect()
+    totals
+        .iter()
+        .map(|total| total.0 / total.1.max(1.0))
+        .collect()
 }
 
 /// Lane k holds the k-th part of `flat`, of which only `count` values belong to the series.
@@ -75,31 +92,45 @@ fn walk_tile(
     }
     let room: Lanes = std::array::from_fn(|lane| count as f64 - (lane * depth) as f64);
     for (size, total) in (2..=depth.ilog2()).map(|octave| 1 << octave).zip(totals) {
-        let (mut ratios, mut varying, per_value) = ([0.0; LANES], [0.0; LANES], (size as f64).recip());
+        let (mut ratios, mut varying, per_value) =
+            ([0.0; LANES], [0.0; LANES], (size as f64).recip());
         for (block, rows) in tile.chunks_exact(size).enumerate() {
             // Sums in pairs are exact for a constant block, whose deviations are then 0.
-            let sum: Lanes = std::array::from_fn(|lane| sums[2 * block][lane] + sums[2 * block + 1][lane]);
+            let sum: Lanes =
+                std::array::from_fn(|lane| sums[2 * block][lane] + sums[2 * block + 1][lane]);
             sums[block] = sum;
             let [high, low, squares] = walk(rows, sum.map(|sum| sum * per_value));
             let end = ((block + 1) * size) as f64;
             for lane in 0..LANES {
                 let counts = f64::from((squares[lane] > 0.0) & (end <= room[lane]));
-                ratios[lane] += counts * (high[lane] - low[lane]) / larger(squares[lane], f64::MIN_POSITIVE).sqrt();
+                ratios[lane] += counts * (high[lane] - low[lane])
+                    / larger(squares[lane], f64::MIN_POSITIVE).sqrt();
                 varying[lane] += counts;
             }
             if size == STRETCH {
-                keep(&[sum, squares, high, low], stretches.get_mut(block..).unwrap_or_default(), depth / STRETCH);
+                keep(
+                    &[sum, squares, high, low],
+                    stretches.get_mut(block..).unwrap_or_default(),
+                    depth / STRETCH,
+                );
             }
         }
-        *total =
-            Total(total.0 + ratios.iter().sum::<f64>() * (size as f64).sqrt(), total.1 + varying.iter().sum::<f64>());
+        *total = Total(
+            total.0 + ratios.iter().sum::<f64>() * (size as f64).sqrt(),
+            total.1 + varying.iter().sum::<f64>(),
+        );
     }
 }
 
 #[inline(never)]
 fn keep([sum, squares, high, low]: &[Lanes; 4], stretches: &mut [Stretch], stride: usize) {
     for (lane, stretch) in stretches.iter_mut().step_by(stride).take(LANES).enumerate() {
-        *stretch = Stretch { sum: sum[lane], squares: squares[lane], high: high[lane], low: low[lane] };
+        *stretch = Stretch {
+            sum: sum[lane],
+            squares: squares[lane],
+            high: high[lane],
+            low: low[lane],
+        };
     }
 }
 
@@ -119,9 +150,19 @@ fn walk(rows: &[Lanes], mean: Lanes) -> [Lanes; 3] {
 }
 
 /// R/S of the block that starts at `start`; `None` if it is constant.
-fn long_block(series: &Series, start: usize, stretches: &[Stretch], ends: &mut Vec<f64>) -> Option<f64> {
+fn long_block(
+    series: &Series,
+    start: usize,
+    stretches: &[Stretch],
+    ends: &mut Vec<f64>,
+) -> Option<f64> {
     let (first, count) = (stretches[0].sum, stretches.len() as f64);
-    let mean = first + stretches.iter().map(|stretch| stretch.sum - first).sum::<f64>() / count;
+    let mean = first
+        + stretches
+            .iter()
+            .map(|stretch| stretch.sum - first)
+            .sum::<f64>()
+            / count;
     let (mut position, mut high, mut low, mut squares) = (0.0, 0.0, 0.0, 0.0);
     ends.clear();
     ends.push(0.0);
@@ -132,7 +173,9 @@ fn long_block(series: &Series, start: usize, stretches: &[Stretch], ends: &mut V
         position
     }));
     for (at, (stretch, ends)) in stretches.iter().zip(ends.windows(2)).enumerate() {
-        if larger(ends[0], ends[1]) + stretch.high > high || smaller(ends[0], ends[1]) + stretch.low < low {
+        if larger(ends[0], ends[1]) + stretch.high > high
+            || smaller(ends[0], ends[1]) + stretch.low < low
+        {
             let (mut values, mut position) = ([0.0; STRETCH], ends[0]);
             series.centre(start + at * STRETCH, &mut values);
             for value in values {

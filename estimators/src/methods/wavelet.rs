@@ -11,11 +11,25 @@ use crate::method::Definition;
 use crate::regression::{self, Design, Expectation, Observation};
 use crate::{Error, Estimate, Method, Options, Series, pyramid};
 
-pub(crate) const DEFINITION: Definition =
-    Definition { name: "wavelet", title: "Wavelet", statistic: "mean square of details", estimate };
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "wavelet",
+    title: "Wavelet",
+    statistic: "mean square of details",
+    estimate,
+};
 
-const SCALING: Scaling = Scaling { method: Method::Wavelet, per_h: 2.0, offset: -1.0, dimension: 2 };
-static EXPECTATION: Expectation = Expectation { curve, covariance, is_additive: false, highest_h: 1.8 };
+const SCALING: Scaling = Scaling {
+    method: Method::Wavelet,
+    per_h: 2.0,
+    offset: -1.0,
+    dimension: 2,
+};
+static EXPECTATION: Expectation = Expectation {
+    curve,
+    covariance,
+    is_additive: false,
+    highest_h: 1.8,
+};
 
 const TAPS: usize = 6;
 const SMOOTH: [f64; TAPS] = [
@@ -26,7 +40,9 @@ const SMOOTH: [f64; TAPS] = [
     -0.085_441_273_882_026_66,
     0.035_226_291_885_709_53,
 ];
-const DETAIL: [f64; TAPS] = [SMOOTH[5], -SMOOTH[4], SMOOTH[3], -SMOOTH[2], SMOOTH[1], -SMOOTH[0]];
+const DETAIL: [f64; TAPS] = [
+    SMOOTH[5], -SMOOTH[4], SMOOTH[3], -SMOOTH[2], SMOOTH[1], -SMOOTH[0],
+];
 const FEWEST_DETAILS: usize = 4;
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
@@ -42,7 +58,10 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
         return Err(Error::ScalesNotOctaves { largest });
     }
     if options.textbook {
-        return SCALING.fit(series.unit(), octaves.iter().map(|octave| (octave.scale, octave.value)));
+        return SCALING.fit(
+            series.unit(),
+            octaves.iter().map(|octave| (octave.scale, octave.value)),
+        );
     }
     regression::fit(series, SCALING, &EXPECTATION, &octaves, options)
 }
@@ -50,8 +69,12 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
 /// Mallat's pyramid. Details that would reach past an end are left out. A cell is a scale and its count of details.
 fn octaves(series: &Series) -> Vec<Observation> {
     let details_of = |count: usize| (count + 2).saturating_sub(TAPS) / 2;
-    let counts = std::iter::successors(Some(details_of(series.len())), |&count| Some(details_of(count)));
-    let counts: Vec<usize> = counts.take_while(|&count| count >= FEWEST_DETAILS).collect();
+    let counts = std::iter::successors(Some(details_of(series.len())), |&count| {
+        Some(details_of(count))
+    });
+    let counts: Vec<usize> = counts
+        .take_while(|&count| count >= FEWEST_DETAILS)
+        .collect();
     let mut totals = vec![0.0; counts.len()];
     pyramid::descend(series, counts.len(), TAPS - 2, |piece, coarser| {
         let count = details_of(piece.values.len());
@@ -63,14 +86,20 @@ fn octaves(series: &Series) -> Vec<Observation> {
         scale: (2_u64 << level) as f64,
         value: total / count as f64,
     };
-    counts.into_iter().zip(totals).enumerate().map(octave).collect()
+    counts
+        .into_iter()
+        .zip(totals)
+        .enumerate()
+        .map(octave)
+        .collect()
 }
 
 /// Fills `smooth`, and returns the sum of the squared details.
 #[multiversion(targets("x86_64+avx2"))]
 fn halve(finer: &[f64], smooth: &mut [f64]) -> f64 {
     const RUN: usize = 32 * LANES;
-    let (mut even, mut odd, mut details, mut total) = ([0.0; RUN + 2], [0.0; RUN + 2], [0.0; RUN], 0.0);
+    let (mut even, mut odd, mut details, mut total) =
+        ([0.0; RUN + 2], [0.0; RUN + 2], [0.0; RUN], 0.0);
     for (run, smooth) in smooth.chunks_mut(RUN).enumerate() {
         // With even and odd places apart, each tap is a plain shifted vector.
         let pairs = &finer[2 * RUN * run..].as_chunks::<2>().0[..smooth.len() + 2];
@@ -99,22 +128,40 @@ fn halve(finer: &[f64], smooth: &mut [f64]) -> f64 {
 fn laws(design: &Design, h: f64) -> Vec<(f64, f64)> {
     const LAGS: usize = 24;
     let p = 2.0 * h;
-    let fgn = |lag: f64| ((lag + 1.0).powf(p) - 2.0 * lag.powf(p) + (lag - 1.0).abs().powf(p)) / (2.0 - 2.0 * h) / 2.0;
-    let far: Vec<f64> =
-        (0..2 * LAGS + TAPS).map(|lag| h * (p - 1.0) * (lag as f64).powf(p - 2.0) / (2.0 - 2.0 * h)).collect();
+    let fgn = |lag: f64| {
+        ((lag + 1.0).powf(p) - 2.0 * lag.powf(p) + (lag - 1.0).abs().powf(p))
+            / (2.0 - 2.0 * h)
+            / 2.0
+    };
+    let far: Vec<f64> = (0..2 * LAGS + TAPS)
+        .map(|lag| h * (p - 1.0) * (lag as f64).powf(p - 2.0) / (2.0 - 2.0 * h))
+        .collect();
     let mut covariances: Vec<f64> = (0..far.len()).map(|lag| fgn(lag as f64)).collect();
     let filtered = |covariances: &[f64], taps: [f64; TAPS], lag: usize| {
         (0..TAPS * TAPS)
-            .map(|at| taps[at / TAPS] * taps[at % TAPS] * covariances[(2 * lag + at / TAPS).abs_diff(at % TAPS)])
+            .map(|at| {
+                taps[at / TAPS]
+                    * taps[at % TAPS]
+                    * covariances[(2 * lag + at / TAPS).abs_diff(at % TAPS)]
+            })
             .sum::<f64>()
     };
     let mut by_octave = Vec::new();
     for octave in 1..=design.cells[0].0.ilog2() {
         let [variance, first, second] = [0, 1, 2].map(|lag| filtered(&covariances, DETAIL, lag));
-        by_octave.push((variance, 1.0 + 2.0 * (first * first + second * second) / (variance * variance)));
+        by_octave.push((
+            variance,
+            1.0 + 2.0 * (first * first + second * second) / (variance * variance),
+        ));
         let growth = (f64::from(octave) * (p - 1.0)).exp2();
         covariances = (0..far.len())
-            .map(|lag| if lag <= LAGS { filtered(&covariances, SMOOTH, lag) } else { growth * far[lag] })
+            .map(|lag| {
+                if lag <= LAGS {
+                    filtered(&covariances, SMOOTH, lag)
+                } else {
+                    growth * far[lag]
+                }
+            })
             .collect();
     }
     let law = |&(scale, count): &(usize, usize)| {
@@ -125,11 +172,17 @@ fn laws(design: &Design, h: f64) -> Vec<(f64, f64)> {
 }
 
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    laws(design, h).into_iter().map(|(variance, worth)| variance.ln() + log_mean_law(worth).0).collect()
+    laws(design, h)
+        .into_iter()
+        .map(|(variance, worth)| variance.ln() + log_mean_law(worth).0)
+        .collect()
 }
 
 fn covariance(design: &Design, h: f64) -> DMatrix<f64> {
     DMatrix::from_diagonal(&DVector::from_vec(
-        laws(design, h).into_iter().map(|(_, worth)| log_mean_law(worth).1).collect(),
+        laws(design, h)
+            .into_iter()
+            .map(|(_, worth)| log_mean_law(worth).1)
+            .collect(),
     ))
 }

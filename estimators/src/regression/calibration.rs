@@ -21,8 +21,12 @@ pub(crate) static DFA_NOISE: LazyLock<Noise> = LazyLock::new(|| Noise::named("df
 
 impl Surface {
     fn named(name: &str) -> Self {
-        let numbers = |row: &str| Vec::from_iter(row.split(',').filter_map(|cell| cell.parse::<f64>().ok()));
-        let rows = TEXT.lines().filter_map(|line| line.strip_prefix(name)).map(numbers);
+        let numbers =
+            |row: &str| Vec::from_iter(row.split(',').filter_map(|cell| cell.parse::<f64>().ok()));
+        let rows = TEXT
+            .lines()
+            .filter_map(|line| line.strip_prefix(name))
+            .map(numbers);
         Self(rows.map(|row| (row[0].log2(), row[1..].to_vec())).collect())
     }
 
@@ -33,9 +37,17 @@ impl Surface {
     /// Beyond the table, the value at its edge.
     pub fn at(&self, octave: f64, h: f64) -> f64 {
         let (first, weights, _) = cubic(h.min(1.0) * LAST_H as f64, LAST_H);
-        let value = |row: usize| (0..4).map(|at| weights[at] * self.0[row].1[first + at]).sum::<f64>();
-        let above = self.0.partition_point(|row| row.0 <= octave).clamp(1, self.0.len() - 1);
-        let share = ((octave - self.0[above - 1].0) / (self.0[above].0 - self.0[above - 1].0)).clamp(0.0, 1.0);
+        let value = |row: usize| {
+            (0..4)
+                .map(|at| weights[at] * self.0[row].1[first + at])
+                .sum::<f64>()
+        };
+        let above = self
+            .0
+            .partition_point(|row| row.0 <= octave)
+            .clamp(1, self.0.len() - 1);
+        let share = ((octave - self.0[above - 1].0) / (self.0[above].0 - self.0[above - 1].0))
+            .clamp(0.0, 1.0);
         value(above - 1) * (1.0 - share) + value(above) * share
     }
 }
@@ -64,10 +76,16 @@ impl Noise {
         let sizes: Vec<usize> = design.cells.iter().map(|cell| cell.0).collect();
         let link = |pair: &[usize]| {
             let octaves = (pair[0] as f64 / pair[1] as f64).log2();
-            self.correlation.at((pair[1] as f64).log2(), h).max(0.01).powf(octaves)
+            self.correlation
+                .at((pair[1] as f64).log2(), h)
+                .max(0.01)
+                .powf(octaves)
         };
         let links: Vec<f64> = sizes.windows(2).map(link).collect();
-        let deviations: Vec<f64> = sizes.iter().map(|&size| self.variance(size, design.length, h).sqrt()).collect();
+        let deviations: Vec<f64> = sizes
+            .iter()
+            .map(|&size| self.variance(size, design.length, h).sqrt())
+            .collect();
         DMatrix::from_fn(sizes.len(), sizes.len(), |a, b| {
             deviations[a] * deviations[b] * links[a.min(b)..a.max(b)].iter().product::<f64>()
         })

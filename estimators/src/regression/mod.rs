@@ -49,13 +49,22 @@ pub(crate) fn fit(
     observations: &[Observation],
     options: &Options,
 ) -> Result<Estimate, Error> {
-    let no_variation = || Error::NoVariation { method: scaling.method };
+    let no_variation = || Error::NoVariation {
+        method: scaling.method,
+    };
     // Largest first, so that the scales from any one up are a leading block of the covariance.
-    let kept: Vec<&Observation> = observations.iter().rev().filter(|seen| scaling.is_measurable(seen.value)).collect();
+    let kept: Vec<&Observation> = observations
+        .iter()
+        .rev()
+        .filter(|seen| scaling.is_measurable(seen.value))
+        .collect();
     if kept.len() < 2 || 2 * kept.len() <= observations.len() {
         return Err(no_variation());
     }
-    let design = Design { length: series.len(), cells: kept.iter().map(|seen| seen.cell).collect() };
+    let design = Design {
+        length: series.len(),
+        cells: kept.iter().map(|seen| seen.cell).collect(),
+    };
     let theory = Theory::shared(scaling.method, expectation, design);
     let logs: Vec<f64> = kept.iter().map(|seen| seen.value.ln()).collect();
 
@@ -63,19 +72,28 @@ pub(crate) fn fit(
     let mut fits = vec![solve(&theory, &logs, 0.7).ok_or_else(no_variation)?];
     for count in (3..kept.len()).rev().filter(|_| options.scales.is_none()) {
         let (last, scale) = (fits[fits.len() - 1], kept[count - 1].scale);
-        if scale >= 1.8 * kept[last.count - 1].scale && scale * FEWEST_BLOCKS <= series.len() as f64 {
+        if scale >= 1.8 * kept[last.count - 1].scale && scale * FEWEST_BLOCKS <= series.len() as f64
+        {
             // Fewer scales cannot know more, though a fit of a few may stray to an H at which they seem to.
-            fits.extend(
-                solve(&theory, &logs[..count], last.h).map(|fit| Fit { se: fit.se.max(1.35 * last.se), ..fit }),
-            );
+            fits.extend(solve(&theory, &logs[..count], last.h).map(|fit| Fit {
+                se: fit.se.max(1.35 * last.se),
+                ..fit
+            }));
         }
     }
     let (chosen, se) = choose(&fits);
 
     let dof = (chosen.count - 2) as f64;
     let misfit = is_misfit(chosen.chi_squared, dof);
-    let se = if misfit { se * (chosen.chi_squared / dof).sqrt() } else { se };
-    let (curve, factor) = (theory.curve(chosen.h, kept.len()).0, series.unit().powi(scaling.dimension));
+    let se = if misfit {
+        se * (chosen.chi_squared / dof).sqrt()
+    } else {
+        se
+    };
+    let (curve, factor) = (
+        theory.curve(chosen.h, kept.len()).0,
+        series.unit().powi(scaling.dimension),
+    );
     let point = |seen: &Observation| match kept.iter().position(|other| other.cell == seen.cell) {
         Some(at) => Point {
             scale: seen.scale,
@@ -83,33 +101,54 @@ pub(crate) fn fit(
             fitted: (chosen.level + curve[at]).exp() * factor,
             used: at < chosen.count,
         },
-        None => Point { scale: seen.scale, value: 0.0, fitted: 0.0, used: false },
+        None => Point {
+            scale: seen.scale,
+            value: 0.0,
+            fitted: 0.0,
+            used: false,
+        },
     };
     let mut points: Vec<Point> = observations.iter().map(point).collect();
     if expectation.is_additive {
         add_slowest_swing(&mut points, scaling, factor);
     }
-    let mut estimate =
-        Estimate::new(scaling.method, chosen.h, scaling.per_h * chosen.h + scaling.offset, points).with_se(se);
-    estimate.warnings.extend(misfit.then(|| Warning::misfit(scaling.method)));
+    let mut estimate = Estimate::new(
+        scaling.method,
+        chosen.h,
+        scaling.per_h * chosen.h + scaling.offset,
+        points,
+    )
+    .with_se(se);
+    estimate
+        .warnings
+        .extend(misfit.then(|| Warning::misfit(scaling.method)));
     Ok(estimate)
 }
 
 /// The slowest swings add one amount to the variance of the block means at every scale. The fit is
 /// nearly blind to it, so the curve that is shown takes it from the largest scales.
 fn add_slowest_swing(points: &mut [Point], scaling: Scaling, factor: f64) {
-    let (power, growth) =
-        (2.0 / scaling.per_h, |point: &Point| factor * point.scale.powf(scaling.per_h + scaling.offset));
+    let (power, growth) = (2.0 / scaling.per_h, |point: &Point| {
+        factor * point.scale.powf(scaling.per_h + scaling.offset)
+    });
     let variance = |point: &Point, value: f64| (value / growth(point)).powf(power);
     let (mut excess, mut total) = (0.0, 0.0);
     for point in points.iter().rev().take(6).filter(|point| point.used) {
         let weight = (point.scale * variance(point, point.fitted).powi(2)).recip();
-        (excess, total) =
-            (excess + weight * (variance(point, point.value) - variance(point, point.fitted)), total + weight);
+        (excess, total) = (
+            excess + weight * (variance(point, point.value) - variance(point, point.fitted)),
+            total + weight,
+        );
     }
-    for point in points.iter_mut().filter(|point| point.fitted > 0.0 && (excess / total).is_finite()) {
+    for point in points
+        .iter_mut()
+        .filter(|point| point.fitted > 0.0 && (excess / total).is_finite())
+    {
         let plain = variance(point, point.fitted);
-        point.fitted = (plain + excess / total).max(plain / 10.0).powf(power.recip()) * growth(point);
+        point.fitted = (plain + excess / total)
+            .max(plain / 10.0)
+            .powf(power.recip())
+            * growth(point);
     }
 }
 
@@ -124,11 +163,13 @@ fn choose(fits: &[Fit]) -> (Fit, f64) {
     };
     let strays = |at: usize| {
         fits.get(at + 1).is_some_and(|next| {
-            fits[at].chi_squared - next.chi_squared > STRAY_START * (next.chi_squared / next.count as f64).max(1.0)
+            fits[at].chi_squared - next.chi_squared
+                > STRAY_START * (next.chi_squared / next.count as f64).max(1.0)
         })
     };
     // The last of many fits rests on a few blocks, and strays too often to condemn the rest alone.
-    let witnesses = |at: usize| &fits[at + 1..fits.len() - usize::from(at + MANY_FITS < fits.len())];
+    let witnesses =
+        |at: usize| &fits[at + 1..fits.len() - usize::from(at + MANY_FITS < fits.len())];
     let first = (0..fits.len())
         .find(|&at| !strays(at) && witnesses(at).iter().all(|higher| agrees(&fits[at], higher)))
         .unwrap_or(0);
@@ -160,14 +201,30 @@ fn solve(theory: &Theory, logs: &[f64], start: f64) -> Option<Fit> {
                 each(&|at| relative(curve[at], at) * slope[at]),
             ]
         } else {
-            [each(&|at| logs[at] - curve[at]), each(&|_| 1.0), each(&|at| slope[at])]
+            [
+                each(&|at| logs[at] - curve[at]),
+                each(&|_| 1.0),
+                each(&|at| slope[at]),
+            ]
         };
         let off_level = |vector: &[f64]| {
             let share = dot(vector, &base) / dot(&base, &base);
-            (share, Vec::from_iter(vector.iter().zip(&base).map(|(value, base)| value - share * base)))
+            (
+                share,
+                Vec::from_iter(
+                    vector
+                        .iter()
+                        .zip(&base)
+                        .map(|(value, base)| value - share * base),
+                ),
+            )
         };
         let ((level, residual), (_, change)) = (off_level(&seen), off_level(&change));
-        let (size, level) = if theory.expectation.is_additive { (level, level.ln()) } else { (1.0, level) };
+        let (size, level) = if theory.expectation.is_additive {
+            (level, level.ln())
+        } else {
+            (1.0, level)
+        };
         let information = dot(&change, &change);
         let step = dot(&residual, &change) / information / size;
         if !(step + level).is_finite() {

@@ -13,7 +13,8 @@ pub(crate) fn smooth_sum(count: usize, term: impl Fn(f64) -> f64) -> f64 {
     let both = |at: f64| term(at) + term(last - at);
     let edge = EXACT as f64;
     // The last term is Euler and Maclaurin's correction to the midpoint rule.
-    let mut total = (0..EXACT).map(|at| both(at as f64)).sum::<f64>() + (both(edge) - both(edge - 1.0)) / 24.0;
+    let mut total =
+        (0..EXACT).map(|at| both(at as f64)).sum::<f64>() + (both(edge) - both(edge - 1.0)) / 24.0;
     let mut from = edge - 0.5;
     while from < last / 2.0 {
         let to = (2.0 * from).min(last / 2.0);

@@ -51,8 +51,18 @@ pub(super) struct Weights<'a> {
 
 impl Theory {
     pub fn shared(method: Method, expectation: &'static Expectation, design: Design) -> Arc<Self> {
-        let (curves, factors) = ([const { OnceLock::new() }; NODES], [const { OnceLock::new() }; NODES]);
-        THEORIES.get((method, design.clone()), || Arc::new(Self { expectation, design, curves, factors }))
+        let (curves, factors) = (
+            [const { OnceLock::new() }; NODES],
+            [const { OnceLock::new() }; NODES],
+        );
+        THEORIES.get((method, design.clone()), || {
+            Arc::new(Self {
+                expectation,
+                design,
+                curves,
+                factors,
+            })
+        })
     }
 
     fn last_node(&self) -> usize {
@@ -60,39 +70,59 @@ impl Theory {
     }
 
     fn node(&self, node: usize) -> &[f64] {
-        self.curves[node].get_or_init(|| (self.expectation.curve)(&self.design, (node as f64 + 0.5) * STEP))
+        self.curves[node]
+            .get_or_init(|| (self.expectation.curve)(&self.design, (node as f64 + 0.5) * STEP))
     }
 
     /// The curve in the first `count` cells, and its derivative by H.
     pub fn curve(&self, h: f64, count: usize) -> (Vec<f64>, Vec<f64>) {
         let (first, weights, slopes) = cubic(h / STEP - 0.5, self.last_node());
         let nodes: [&[f64]; 4] = std::array::from_fn(|at| self.node(first + at));
-        let mix = |weights: [f64; 4], cell: usize| (0..4).map(|at| weights[at] * nodes[at][cell]).sum::<f64>();
-        (0..count).map(|cell| (mix(weights, cell), mix(slopes, cell) / STEP)).unzip()
+        let mix = |weights: [f64; 4], cell: usize| {
+            (0..4).map(|at| weights[at] * nodes[at][cell]).sum::<f64>()
+        };
+        (0..count)
+            .map(|cell| (mix(weights, cell), mix(slopes, cell) / STEP))
+            .unzip()
     }
 
     pub fn weights(&self, h: f64) -> Option<Weights<'_>> {
         let node = ((h / STEP) as usize).min(self.last_node());
         let factor = self.factors[node].get_or_init(|| {
-            let covariance = (self.expectation.covariance)(&self.design, (node as f64 + 0.5) * STEP);
+            let covariance =
+                (self.expectation.covariance)(&self.design, (node as f64 + 0.5) * STEP);
             // Scales that lie very close together leave the matrix singular, within its own error.
-            let padded = |share: f64| &covariance + DMatrix::from_diagonal(&(covariance.diagonal() * share));
+            let padded =
+                |share: f64| &covariance + DMatrix::from_diagonal(&(covariance.diagonal() * share));
             [0.0, 1e-8, 1e-6, 1e-4, 1e-2, 1.0]
                 .into_iter()
                 .find_map(|share| padded(share).cholesky())
                 .map(|found| found.unpack())
         });
-        Some(Weights { curve: self.node(node), factor: factor.as_ref()? })
+        Some(Weights {
+            curve: self.node(node),
+            factor: factor.as_ref()?,
+        })
     }
 }
 
 impl Weights<'_> {
     /// Makes errors in the leading cells independent, each of variance 1.
     pub fn whiten(&self, mut values: Vec<f64>) -> Vec<f64> {
-        for (at, column) in self.factor.as_slice().chunks(self.factor.nrows()).take(values.len()).enumerate() {
+        for (at, column) in self
+            .factor
+            .as_slice()
+            .chunks(self.factor.nrows())
+            .take(values.len())
+            .enumerate()
+        {
             values[at] /= column[at];
             let solved = values[at];
-            values.iter_mut().zip(column).skip(at + 1).for_each(|(value, weight)| *value -= weight * solved);
+            values
+                .iter_mut()
+                .zip(column)
+                .skip(at + 1)
+                .for_each(|(value, weight)| *value -= weight * solved);
         }
         values
     }
@@ -104,6 +134,20 @@ pub(super) fn cubic(place: f64, last: usize) -> (usize, [f64; 4], [f64; 4]) {
     let first = ((place - 1.0).max(0.0) as usize).min(last - 3);
     let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|node| place - first as f64 - node);
     let pairs = |x: f64, y: f64, z: f64| x * y + y * z + x * z;
-    let values = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
-    (first, values, [-pairs(b, c, d) / 6.0, pairs(a, c, d) / 2.0, -pairs(a, b, d) / 2.0, pairs(a, b, c) / 6.0])
+    let values = [
+        -b * c * d / 6.0,
+        a * c * d / 2.0,
+        -a * b * d / 2.0,
+        a * b * c / 6.0,
+    ];
+    (
+        first,
+        values,
+        [
+            -pairs(b, c, d) / 6.0,
+            pairs(a, c, d) / 2.0,
+            -pairs(a, b, d) / 2.0,
+            pairs(a, b, c) / 6.0,
+        ],
+    )
 }

@@ -34,26 +34,47 @@ impl OutputFile {
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         // Where the system has it, this leads to a file that the shell redirected.
         let real = |input: &&Path| {
-            fs::canonicalize(if *input == Path::new("-") { Path::new("/dev/stdin") } else { input }).ok()
+            fs::canonicalize(if *input == Path::new("-") {
+                Path::new("/dev/stdin")
+            } else {
+                input
+            })
+            .ok()
         };
         if inputs.iter().filter_map(real).any(|input| input == target) {
-            return Err(
-                Error::data("this is also the input, which would be lost; write to another name").at(path.display())
-            );
+            return Err(Error::data(
+                "this is also the input, which would be lost; write to another name",
+            )
+            .at(path.display()));
         }
         let existing = fs::metadata(&target).ok();
         if existing.as_ref().is_some_and(|about| !about.is_file()) {
             let draft = Draft::Direct(File::options().write(true).open(&target).map_err(failed)?);
-            return Ok(Self { path: path.to_owned(), target, draft });
+            return Ok(Self {
+                path: path.to_owned(),
+                target,
+                draft,
+            });
         }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         fs::metadata(folder).map_err(failed)?;
         let draft = tempfile::Builder::new()
             .prefix(".hurstkit-")
             .make_in(folder, |name| File::create_new(name))
             .map_err(failed)?;
-        existing.map_or(Ok(()), |about| draft.as_file().set_permissions(about.permissions())).map_err(failed)?;
-        Ok(Self { path: path.to_owned(), target, draft: Draft::Temporary(draft) })
+        existing
+            .map_or(Ok(()), |about| {
+                draft.as_file().set_permissions(about.permissions())
+            })
+            .map_err(failed)?;
+        Ok(Self {
+            path: path.to_owned(),
+            target,
+            draft: Draft::Temporary(draft),
+        })
     }
 
     pub(super) fn handle(&self) -> Result<File> {
@@ -69,10 +90,16 @@ impl OutputFile {
     /// # Errors
     /// The disk refuses.
     pub fn finish(self, content: &[u8]) -> Result<()> {
-        let written = self.handle()?.write_all(content).and_then(|()| match self.draft {
-            Draft::Temporary(draft) => draft.persist(&self.target).map(drop).map_err(|failure| failure.error),
-            Draft::Direct(_) => Ok(()),
-        });
+        let written = self
+            .handle()?
+            .write_all(content)
+            .and_then(|()| match self.draft {
+                Draft::Temporary(draft) => draft
+                    .persist(&self.target)
+                    .map(drop)
+                    .map_err(|failure| failure.error),
+                Draft::Direct(_) => Ok(()),
+            });
         written.map_err(|cause| Error::io("write it", &cause).at(self.path.display()))
     }
 }

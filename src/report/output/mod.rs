@@ -49,7 +49,11 @@ impl TableWriter {
     /// # Errors
     /// The extension is none of those, or as for [`OutputFile::create`].
     pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let format = match extension.as_str() {
             "csv" => Format::Csv,
             "tsv" => Format::Tsv,
@@ -58,14 +62,24 @@ impl TableWriter {
             "parquet" if cfg!(feature = "polars") => Format::Parquet,
             "arrow" | "feather" | "ipc" if cfg!(feature = "polars") => Format::Arrow,
             _ => {
-                let columnar = if cfg!(feature = "polars") { ", .parquet, .arrow" } else { "" };
-                let message = format!("the extension names no table format; end it in .csv, .tsv{columnar} or .jsonl");
+                let columnar = if cfg!(feature = "polars") {
+                    ", .parquet, .arrow"
+                } else {
+                    ""
+                };
+                let message = format!(
+                    "the extension names no table format; end it in .csv, .tsv{columnar} or .jsonl"
+                );
                 return Err(Error::usage(message).at(path.display()));
             }
         };
         let file = OutputFile::create(path, inputs)?;
         let writer = Self::csv(file.handle()?);
-        Ok(Self { format, file: Some(file), ..writer })
+        Ok(Self {
+            format,
+            file: Some(file),
+            ..writer
+        })
     }
 
     /// The format that is written.
@@ -79,10 +93,18 @@ impl TableWriter {
     /// The sink fails, or the file is a capture.
     pub fn write(&mut self, table: &Table) -> Result<()> {
         let written = match self.format {
-            Format::Pcap => return Err(Error::usage("only packets can be written as a capture; end the name in .csv")),
+            Format::Pcap => {
+                return Err(Error::usage(
+                    "only packets can be written as a capture; end the name in .csv",
+                ));
+            }
             #[cfg(feature = "polars")]
-            Format::Parquet | Format::Arrow => columnar::write(&mut self.columnar, &mut self.sink, self.format, table),
-            format => self.sink.write_all(&rows::encode(table, format, !self.started)),
+            Format::Parquet | Format::Arrow => {
+                columnar::write(&mut self.columnar, &mut self.sink, self.format, table)
+            }
+            format => self
+                .sink
+                .write_all(&rows::encode(table, format, !self.started)),
         };
         self.started = true;
         written.map_err(|cause| self.failure(&cause))
@@ -94,13 +116,20 @@ impl TableWriter {
     /// The sink fails.
     pub fn finish(mut self) -> Result<()> {
         #[cfg(feature = "polars")]
-        self.columnar.take().map_or(Ok(()), columnar::Writer::finish).map_err(|cause| self.failure(&cause))?;
+        self.columnar
+            .take()
+            .map_or(Ok(()), columnar::Writer::finish)
+            .map_err(|cause| self.failure(&cause))?;
         self.sink.flush().map_err(|cause| self.failure(&cause))?;
         self.file.map_or(Ok(()), |file| file.finish(b""))
     }
 
     fn failure(&self, cause: &std::io::Error) -> Error {
-        self.file.iter().fold(Error::io("write the table", cause), |error, file| error.at(file.path.display()))
+        self.file
+            .iter()
+            .fold(Error::io("write the table", cause), |error, file| {
+                error.at(file.path.display())
+            })
     }
 }
 
@@ -108,7 +137,11 @@ impl TableWriter {
 ///
 /// # Errors
 /// As for [`TableWriter::write`].
-pub fn write_values(mut values: impl Iterator<Item = f64>, mut writer: TableWriter, progress: &Progress) -> Result<()> {
+pub fn write_values(
+    mut values: impl Iterator<Item = f64>,
+    mut writer: TableWriter,
+    progress: &Progress,
+) -> Result<()> {
     progress.start(values.size_hint().0 as u64);
     loop {
         let piece: Vec<f64> = values.by_ref().take(PIECE_ROWS).collect();
@@ -144,17 +177,28 @@ pub fn write_packets(
     progress.start(packets.size_hint().0 as u64);
     loop {
         let piece: Vec<Packet> = packets.by_ref().take(PIECE_ROWS).collect();
-        if piece.last().is_some_and(|last| last.time >= f64::from(u32::MAX)) {
+        if piece
+            .last()
+            .is_some_and(|last| last.time >= f64::from(u32::MAX))
+        {
             return Err(Error::data(
                 "the packets run on for more than 136 years; give a smaller `--mean`, or a lighter tail",
             ));
         }
         if writer.format == Format::Pcap {
-            writer.sink.write_all(&pcap::encode(&piece, !writer.started)).map_err(|cause| writer.failure(&cause))?;
+            writer
+                .sink
+                .write_all(&pcap::encode(&piece, !writer.started))
+                .map_err(|cause| writer.failure(&cause))?;
             writer.started = true;
         } else if !piece.is_empty() || !writer.started {
             let times = Column::Floats(piece.iter().map(|packet| packet.time).collect());
-            let sizes = Column::Integers(piece.iter().map(|packet| Some(packet.size.into())).collect());
+            let sizes = Column::Integers(
+                piece
+                    .iter()
+                    .map(|packet| Some(packet.size.into()))
+                    .collect(),
+            );
             writer.write(&Table::new().with("time", times).with("size", sizes))?;
         }
         progress.advance(piece.len() as u64)?;
@@ -172,23 +216,31 @@ impl Trace {
     }
 
     fn has_whole_bytes(&self) -> bool {
-        self.bytes().is_none_or(|bytes| bytes.iter().all(|bytes| bytes.fract() == 0.0 && *bytes < 9e18))
+        self.bytes().is_none_or(|bytes| {
+            bytes
+                .iter()
+                .all(|bytes| bytes.fract() == 0.0 && *bytes < 9e18)
+        })
     }
 
     fn rows(&self, rows: std::ops::Range<usize>, whole_bytes: bool) -> Table {
         let nanos = (self.input.bin_s.unwrap_or(1.0) * 1e9).round();
-        let table =
-            Table::new().with("time", Column::Floats(rows.clone().map(|bin| bin as f64 * nanos / 1e9).collect()));
+        let table = Table::new().with(
+            "time",
+            Column::Floats(rows.clone().map(|bin| bin as f64 * nanos / 1e9).collect()),
+        );
         let column = |values: &[f64], whole: bool| match &values[rows.clone()] {
-            values if whole => Column::Integers(values.iter().map(|&count| Some(count as i64)).collect()),
+            values if whole => {
+                Column::Integers(values.iter().map(|&count| Some(count as i64)).collect())
+            }
             values => Column::Floats(values.to_vec()),
         };
         match (self.packets(), self.bytes()) {
             (None, _) => table.with("value", column(self.values(), false)),
             (Some(packets), None) => table.with("packets", column(packets, true)),
-            (Some(packets), Some(bytes)) => {
-                table.with("packets", column(packets, true)).with("bytes", column(bytes, whole_bytes))
-            }
+            (Some(packets), Some(bytes)) => table
+                .with("packets", column(packets, true))
+                .with("bytes", column(bytes, whole_bytes)),
         }
     }
 }

@@ -12,13 +12,27 @@ pub(super) fn encode(packets: &[Packet], with_header: bool) -> Vec<u8> {
     if with_header {
         let version_2_4 = 2 | 4 << 16;
         out.extend(
-            [NANOSECOND_MAGIC, version_2_4, 0, 0, FRAME.len() as u32, ETHERNET].map(u32::to_le_bytes).as_flattened(),
+            [
+                NANOSECOND_MAGIC,
+                version_2_4,
+                0,
+                0,
+                FRAME.len() as u32,
+                ETHERNET,
+            ]
+            .map(u32::to_le_bytes)
+            .as_flattened(),
         );
     }
     for packet in packets {
         let nanos = packet.time as u64 * 1_000_000_000 + (packet.time.fract() * 1e9).round() as u64;
         let captured = packet.size.min(FRAME.len() as u32);
-        let record = [(nanos / 1_000_000_000) as u32, (nanos % 1_000_000_000) as u32, captured, packet.size];
+        let record = [
+            (nanos / 1_000_000_000) as u32,
+            (nanos % 1_000_000_000) as u32,
+            captured,
+            packet.size,
+        ];
         out.extend(record.map(u32::to_le_bytes).as_flattened());
         out.extend(&FRAME[..captured as usize]);
     }

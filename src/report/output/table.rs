@@ -39,7 +39,9 @@ impl Table {
 
     /// The columns with their names, in order.
     pub fn columns(&self) -> impl Iterator<Item = (&str, &Column)> {
-        self.columns.iter().map(|(name, column)| (name.as_str(), column))
+        self.columns
+            .iter()
+            .map(|(name, column)| (name.as_str(), column))
     }
 
     /// The number of rows.
@@ -69,6 +71,11 @@ impl Serialize for Trace {
             #[serde(flatten)]
             table: Table,
         }
-        Fields { input: &self.input, warnings: &self.warnings, table: self.to_table() }.serialize(serializer)
+        Fields {
+            input: &self.input,
+            warnings: &self.warnings,
+            table: self.to_table(),
+        }
+        .serialize(serializer)
     }
 }

@@ -17,8 +17,13 @@ fn prose(text: &str) -> String {
     if !text.matches('`').count().is_multiple_of(2) {
         return escaped(text);
     }
-    let part =
-        |(at, part): (usize, &str)| if at % 2 == 0 { escaped(part) } else { format!("<code>{}</code>", escaped(part)) };
+    let part = |(at, part): (usize, &str)| {
+        if at % 2 == 0 {
+            escaped(part)
+        } else {
+            format!("<code>{}</code>", escaped(part))
+        }
+    };
     text.split('`').enumerate().map(part).collect()
 }
 
@@ -55,7 +60,11 @@ impl Page {
     }
 
     pub fn warning(&mut self, warning: &Warning) -> &mut Self {
-        self.push(format!("<p class=\"warning\"><b>Warning, {}:</b> {}.</p>", warning.code, prose(&warning.message)))
+        self.push(format!(
+            "<p class=\"warning\"><b>Warning, {}:</b> {}.</p>",
+            warning.code,
+            prose(&warning.message)
+        ))
     }
 
     pub fn table(&mut self, grid: &Grid) -> &mut Self {
@@ -65,12 +74,20 @@ impl Page {
             let cell = |(column, text): (usize, &String)| {
                 let setting = match width - column {
                     span @ 2.. if column + 1 == row.len() => format!(" colspan=\"{span}\""),
-                    _ => if is_numeric[column] { " class=\"number\"" } else { "" }.to_owned(),
+                    _ => if is_numeric[column] {
+                        " class=\"number\""
+                    } else {
+                        ""
+                    }
+                    .to_owned(),
                 };
                 let tag = if at == 0 { "th" } else { "td" };
                 format!("<{tag}{setting}>{}</{tag}>", escaped(text))
             };
-            format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>())
+            format!(
+                "<tr>{}</tr>\n",
+                row.iter().enumerate().map(cell).collect::<String>()
+            )
         };
         self.push(format!(
             "<div class=\"table\"><table>\n{}</table></div>",
@@ -80,14 +97,23 @@ impl Page {
 
     pub fn panels(&mut self, panels: impl IntoIterator<Item = Panel>) -> &mut Self {
         let picture = |panel| {
-            let svg = Figure::new("", "", vec![panel]).stacked(PANEL.0, PANEL.1).to_svg();
+            let svg = Figure::new("", "", vec![panel])
+                .stacked(PANEL.0, PANEL.1)
+                .to_svg();
             svg.replacen(" xmlns=\"http://www.w3.org/2000/svg\"", "", 1)
         };
-        self.push(format!("<div class=\"plots\">{}</div>", panels.into_iter().map(picture).collect::<String>()))
+        self.push(format!(
+            "<div class=\"plots\">{}</div>",
+            panels.into_iter().map(picture).collect::<String>()
+        ))
     }
 
     pub fn finish(mut self, command: &str) -> String {
-        self.paragraph(concat!("Made by hurstkit ", env!("CARGO_PKG_VERSION"), ". This makes the page again:"));
+        self.paragraph(concat!(
+            "Made by hurstkit ",
+            env!("CARGO_PKG_VERSION"),
+            ". This makes the page again:"
+        ));
         self.push(format!("<pre>{}</pre>\n</body>\n</html>", escaped(command)));
         self.0
     }

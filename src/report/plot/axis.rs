@@ -26,7 +26,11 @@ pub(in crate::report) struct Axis {
 
 impl Axis {
     fn new(label: impl Into<String>, scale: Scale) -> Self {
-        Self { label: label.into(), scale, including: Vec::new() }
+        Self {
+            label: label.into(),
+            scale,
+            including: Vec::new(),
+        }
     }
 
     pub fn linear(label: impl Into<String>) -> Self {
@@ -48,7 +52,10 @@ impl Axis {
 
     /// Shows at least this range, whatever the data.
     pub fn including(self, low: f64, high: f64) -> Self {
-        Self { including: vec![low, high], ..self }
+        Self {
+            including: vec![low, high],
+            ..self
+        }
     }
 
     /// The position of a value along the axis; NaN if it has none.
@@ -72,16 +79,21 @@ impl Axis {
                 Some(ends.map_or((at, at), |(low, high)| (low.min(at), high.max(at))))
             })
             .unwrap_or((0.0, 1.0));
-        let margin =
-            if high - low > 1e-12 * high.abs().max(1e-288) { 0.04 * (high - low) } else { 0.1 * high.abs().max(1.0) };
+        let margin = if high - low > 1e-12 * high.abs().max(1e-288) {
+            0.04 * (high - low)
+        } else {
+            0.1 * high.abs().max(1.0)
+        };
         let range = low - margin..high + margin;
         let mut ticks = match &self.scale {
             Scale::Linear => round_ticks(&range, wanted),
             Scale::Log => log_ticks(&range, wanted),
             Scale::Dates => date_ticks(&range, wanted),
-            Scale::Names(names) => {
-                names.iter().enumerate().map(|(at, name)| (-(at as f64), super::draw::fitted(name, 24))).collect()
-            }
+            Scale::Names(names) => names
+                .iter()
+                .enumerate()
+                .map(|(at, name)| (-(at as f64), super::draw::fitted(name, 24)))
+                .collect(),
         };
         ticks.retain(|(place, _)| range.contains(place));
         Ticked { range, ticks }
@@ -97,21 +109,30 @@ fn multiples(range: &Range<f64>, step: f64) -> impl Iterator<Item = f64> + use<>
 fn round_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
     let rough = (range.end - range.start) / wanted;
     let power = 10_f64.powf(rough.log10().floor());
-    let step = power * [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power * 1.3 >= rough).unwrap_or(10.0);
+    let step = power
+        * [1.0, 2.0, 5.0]
+            .into_iter()
+            .find(|digit| digit * power * 1.3 >= rough)
+            .unwrap_or(10.0);
     let decimals = (-step.log10().floor()).max(0.0) as usize;
     let label = |value: f64| match range.end.abs().max(range.start.abs()) {
         ..1e-3 | 1e7.. => significant(value, 6),
         _ if decimals == 0 && value >= 1e4 => grouped(value as u64),
         _ => format!("{:.decimals$}", value + 0.0),
     };
-    multiples(range, step).map(|value| (value, label(value))).collect()
+    multiples(range, step)
+        .map(|value| (value, label(value)))
+        .collect()
 }
 
 fn log_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
     let decades = range.end - range.start;
     if decades < 0.8 {
         let ticks = round_ticks(&(10_f64.powf(range.start)..10_f64.powf(range.end)), wanted);
-        return ticks.into_iter().map(|(value, label)| (value.log10(), label)).collect();
+        return ticks
+            .into_iter()
+            .map(|(value, label)| (value.log10(), label))
+            .collect();
     }
     let digits: &[f64] = if decades * 2.4 <= wanted {
         &[1.0, 2.0, 5.0]
@@ -120,16 +141,36 @@ fn log_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
     } else {
         &[1.0]
     };
-    let powers = multiples(&(range.start - 1.0..range.end), (decades / wanted).round().max(1.0));
-    let tick = |value: f64| (value.log10(), if value < 1e5 { significant(value, 1) } else { format!("{value:.0e}") });
-    powers.flat_map(|power| digits.iter().map(move |digit| tick(digit * 10_f64.powf(power)))).collect()
+    let powers = multiples(
+        &(range.start - 1.0..range.end),
+        (decades / wanted).round().max(1.0),
+    );
+    let tick = |value: f64| {
+        (
+            value.log10(),
+            if value < 1e5 {
+                significant(value, 1)
+            } else {
+                format!("{value:.0e}")
+            },
+        )
+    };
+    powers
+        .flat_map(|power| {
+            digits
+                .iter()
+                .map(move |digit| tick(digit * 10_f64.powf(power)))
+        })
+        .collect()
 }
 
 fn date_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
     const DAY: f64 = 86_400.0;
     let rough = (range.end - range.start) / wanted * 1.2;
-    let steps =
-        [1.0, 2.0, 5.0, 15.0, 30.0, 60.0, 120.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 10_800.0, 21_600.0, 43_200.0];
+    let steps = [
+        1.0, 2.0, 5.0, 15.0, 30.0, 60.0, 120.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 10_800.0,
+        21_600.0, 43_200.0,
+    ];
     let step = steps
         .into_iter()
         .chain([1.0, 2.0, 7.0, 14.0].map(|days| days * DAY))
@@ -142,9 +183,12 @@ fn date_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
             _ if step < 20.0 * DAY => "%-d %b",
             _ => "%Y-%m-%d",
         };
-        DateTime::from_timestamp(time as i64, 0).map_or(String::new(), |time| time.format(form).to_string())
+        DateTime::from_timestamp(time as i64, 0)
+            .map_or(String::new(), |time| time.format(form).to_string())
     };
-    multiples(range, step).map(|time| (time, label(time))).collect()
+    multiples(range, step)
+        .map(|time| (time, label(time)))
+        .collect()
 }
 
 /// An axis as plotters takes it, in positions.
@@ -159,12 +203,17 @@ impl Ranged for Ticked {
     type ValueType = f64;
 
     fn map(&self, place: &f64, (from, to): (i32, i32)) -> i32 {
-        let share = ((place - self.range.start) / (self.range.end - self.range.start)).clamp(0.0, 1.0);
+        let share =
+            ((place - self.range.start) / (self.range.end - self.range.start)).clamp(0.0, 1.0);
         from + (share * f64::from(to - from)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        self.ticks.iter().filter(|_| !hint.weight().allow_light_points()).map(|tick| tick.0).collect()
+        self.ticks
+            .iter()
+            .filter(|_| !hint.weight().allow_light_points())
+            .map(|tick| tick.0)
+            .collect()
     }
 
     fn range(&self) -> Range<f64> {
@@ -174,6 +223,9 @@ impl Ranged for Ticked {
 
 impl ValueFormatter<f64> for Ticked {
     fn format_ext(&self, place: &f64) -> String {
-        self.ticks.iter().find(|tick| tick.0 == *place).map_or(String::new(), |tick| tick.1.clone())
+        self.ticks
+            .iter()
+            .find(|tick| tick.0 == *place)
+            .map_or(String::new(), |tick| tick.1.clone())
     }
 }

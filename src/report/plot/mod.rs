@@ -20,7 +20,16 @@ impl Colour {
     const GOLD: Self = Self(220, 160, 0);
 
     pub fn nth(at: usize) -> Self {
-        [Self::BLUE, Self::ORANGE, Self::BLACK, Self::SKY, Self::PURPLE, Self::GOLD, Self::TEAL, Self::GREY][at % 8]
+        [
+            Self::BLUE,
+            Self::ORANGE,
+            Self::BLACK,
+            Self::SKY,
+            Self::PURPLE,
+            Self::GOLD,
+            Self::TEAL,
+            Self::GREY,
+        ][at % 8]
     }
 }
 
@@ -57,7 +66,12 @@ fn upright((x, low, high): Spread) -> [Pair; 2] {
 
 impl Mark {
     fn new(shape: Shape, points: impl IntoIterator<Item = Pair>, colour: Colour) -> Self {
-        Self { shape, points: points.into_iter().collect(), colour, label: None }
+        Self {
+            shape,
+            points: points.into_iter().collect(),
+            colour,
+            label: None,
+        }
     }
 
     pub fn line(points: impl IntoIterator<Item = Pair>, colour: Colour) -> Self {
@@ -87,25 +101,46 @@ impl Mark {
 
     /// Upright error bars.
     pub fn bars(spreads: impl IntoIterator<Item = Spread>, colour: Colour) -> Self {
-        Self::new(Shape::Strokes, spreads.into_iter().flat_map(upright), colour)
+        Self::new(
+            Shape::Strokes,
+            spreads.into_iter().flat_map(upright),
+            colour,
+        )
     }
 
     /// Level error bars, each at its y.
     pub fn level_bars(spreads: impl IntoIterator<Item = Spread>, colour: Colour) -> Self {
-        Self::new(Shape::Strokes, spreads.into_iter().flat_map(|(y, low, high)| [(low, y), (high, y)]), colour)
+        Self::new(
+            Shape::Strokes,
+            spreads
+                .into_iter()
+                .flat_map(|(y, low, high)| [(low, y), (high, y)]),
+            colour,
+        )
     }
 
     pub fn band(spreads: impl IntoIterator<Item = Spread>, colour: Colour, opacity: f64) -> Self {
-        Self::new(Shape::Band(opacity), spreads.into_iter().flat_map(upright), colour)
+        Self::new(
+            Shape::Band(opacity),
+            spreads.into_iter().flat_map(upright),
+            colour,
+        )
     }
 
     /// An infinite corner lies on the edge of the panel.
-    pub fn boxes(corners: impl IntoIterator<Item = [Pair; 2]>, colour: Colour, opacity: f64) -> Self {
+    pub fn boxes(
+        corners: impl IntoIterator<Item = [Pair; 2]>,
+        colour: Colour,
+        opacity: f64,
+    ) -> Self {
         Self::new(Shape::Boxes(opacity), corners.into_iter().flatten(), colour)
     }
 
     pub fn label(self, label: impl Into<String>) -> Self {
-        Self { label: Some(label.into()), ..self }
+        Self {
+            label: Some(label.into()),
+            ..self
+        }
     }
 }
 
@@ -119,7 +154,12 @@ pub(super) struct Panel {
 
 impl Panel {
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, marks: Vec::new() }
+        Self {
+            title: title.into(),
+            x,
+            y,
+            marks: Vec::new(),
+        }
     }
 
     /// A mark with nothing to show is left out, with its label.
@@ -149,11 +189,21 @@ impl Figure {
             2 | 4 => (2, (460, 340)),
             _ => (3, (400, 320)),
         };
-        Self { title: title.into(), subtitle: subtitle.into(), panels, columns, size }
+        Self {
+            title: title.into(),
+            subtitle: subtitle.into(),
+            panels,
+            columns,
+            size,
+        }
     }
 
     /// One panel under another, each of this size.
     pub fn stacked(self, width: u32, height: u32) -> Self {
-        Self { columns: 1, size: (width, height), ..self }
+        Self {
+            columns: 1,
+            size: (width, height),
+            ..self
+        }
     }
 }

@@ -51,7 +51,10 @@ impl Packets<'_> {
     /// `fill` returns how many places it has filled, beside its own result.
     #[inline]
     fn push_run<T>(&mut self, fill: impl FnOnce(Slots) -> (usize, T)) -> Result<T> {
-        let (count, result) = fill(Slots { times: &mut self.times[self.held..], sizes: &mut self.sizes[self.held..] });
+        let (count, result) = fill(Slots {
+            times: &mut self.times[self.held..],
+            sizes: &mut self.sizes[self.held..],
+        });
         (self.held, self.count) = (self.held + count, self.count + count as u64);
         if self.held == RUN {
             self.flush()?;
@@ -61,7 +64,11 @@ impl Packets<'_> {
 
     fn flush(&mut self) -> Result<()> {
         let held = std::mem::take(&mut self.held);
-        let run = (self.count + 1 - held as u64, self.times[..held].to_vec(), self.sizes[..held].to_vec());
+        let run = (
+            self.count + 1 - held as u64,
+            self.times[..held].to_vec(),
+            self.sizes[..held].to_vec(),
+        );
         self.stopped = self.stopped || (self.sink)(run)?.is_break();
         Ok(())
     }
@@ -69,7 +76,9 @@ impl Packets<'_> {
     /// A record that cannot be read, at the window's place.
     fn damaged(&self, window: &Window, cause: &str) -> Error {
         let whole = counted(self.count, "packet");
-        let message = format!("{cause}; the capture is damaged after {whole}, so get a fresh copy or cut it there");
+        let message = format!(
+            "{cause}; the capture is damaged after {whole}, so get a fresh copy or cut it there"
+        );
         Error::data(message).at(format!("byte {}", window.offset))
     }
 
@@ -77,14 +86,24 @@ impl Packets<'_> {
         if length <= RECORD_BYTES {
             return Ok(());
         }
-        Err(self.damaged(window, &format!("a record claims {length} bytes, and the limit is 16 MiB")))
+        Err(self.damaged(
+            window,
+            &format!("a record claims {length} bytes, and the limit is 16 MiB"),
+        ))
     }
 }
 
 impl Capture {
     fn read(&self, pass: Pass, sink: &mut dyn FnMut(Run) -> Flow) -> Result<Vec<Warning>> {
         let mut window = self.source.window(pass)?;
-        let mut packets = Packets { times: vec![0; RUN], sizes: vec![0; RUN], held: 0, count: 0, stopped: false, sink };
+        let mut packets = Packets {
+            times: vec![0; RUN],
+            sizes: vec![0; RUN],
+            held: 0,
+            count: 0,
+            stopped: false,
+            sink,
+        };
         match self.format {
             Format::Pcap => pcap::read(&mut window, &mut packets)?,
             _ => pcapng::read(&mut window, &mut packets)?,
@@ -96,19 +115,28 @@ impl Capture {
             window.offset,
             counted(packets.count, "whole packet")
         );
-        Ok(Vec::from_iter(truncated.then(|| Warning::new("truncated", message))))
+        Ok(Vec::from_iter(
+            truncated.then(|| Warning::new("truncated", message)),
+        ))
     }
 }
 
 impl Feed for Capture {
     fn scan(&mut self, pass: Pass, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<Vec<Warning>> {
         let mut rows = HeldRows::default();
-        relay(self.source.reads_ahead(pass), |give| self.read(pass, give), &mut |(first, times, sizes): Run| {
-            rows.clear();
-            rows.places.extend(first..first + times.len() as u64);
-            rows.values.extend(sizes.into_iter().map(f64::from));
-            sink(Rows { times: &times, ..rows.rows() })
-        })
+        relay(
+            self.source.reads_ahead(pass),
+            |give| self.read(pass, give),
+            &mut |(first, times, sizes): Run| {
+                rows.clear();
+                rows.places.extend(first..first + times.len() as u64);
+                rows.values.extend(sizes.into_iter().map(f64::from));
+                sink(Rows {
+                    times: &times,
+                    ..rows.rows()
+                })
+            },
+        )
     }
 
     fn is_pipe(&self) -> bool {
@@ -119,5 +147,9 @@ impl Feed for Capture {
 #[inline(always)]
 fn word(bytes: &[u8], at: usize, big_endian: bool) -> u32 {
     let word = [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]];
-    if big_endian { u32::from_be_bytes(word) } else { u32::from_le_bytes(word) }
+    if big_endian {
+        u32::from_be_bytes(word)
+    } else {
+        u32::from_le_bytes(word)
+    }
 }

@@ -5,7 +5,9 @@ use std::io::{Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use polars::prelude::*;
-use polars_arrow::io::ipc::read::{FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata};
+use polars_arrow::io::ipc::read::{
+    FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata,
+};
 
 use super::{Cells, Chunk, Heading, MemoryTable, NULL, SAMPLE_ROWS, Table, Temporal};
 use crate::trace::rows::{Flow, GO_ON, STOP, relay};
@@ -38,7 +40,9 @@ fn guarded<T>(work: impl FnOnce() -> PolarsResult<T>) -> Result<T> {
         Ok(Err(cause)) => cause.to_string(),
         Err(_) => "its content contradicts itself".to_owned(),
     };
-    Err(Error::data(format!("the table cannot be decoded ({cause}); if it is cut off or damaged, write it again")))
+    Err(Error::data(format!(
+        "the table cannot be decoded ({cause}); if it is cut off or damaged, write it again"
+    )))
 }
 
 pub(super) fn open(source: &Source, format: Format) -> Result<Box<dyn Table>> {
@@ -64,17 +68,36 @@ pub(super) fn open(source: &Source, format: Format) -> Result<Box<dyn Table>> {
         })
     })?;
     limits::check_columns(schema.len())?;
-    Ok(Box::new(Columnar::new(store, schema, format, &source.progress)))
+    Ok(Box::new(Columnar::new(
+        store,
+        schema,
+        format,
+        &source.progress,
+    )))
 }
 
 impl Columnar {
     fn new(store: Store, schema: Schema, format: Format, progress: &Progress) -> Self {
-        let heading = Heading::new(format, schema.iter_names().map(ToString::to_string).collect(), "row");
-        Self { store, heading, schema, progress: progress.clone() }
+        let heading = Heading::new(
+            format,
+            schema.iter_names().map(ToString::to_string).collect(),
+            "row",
+        );
+        Self {
+            store,
+            heading,
+            schema,
+            progress: progress.clone(),
+        }
     }
 
     pub fn from_frame(frame: &DataFrame, progress: &Progress) -> Self {
-        Self::new(Store::Frame(frame.clone()), (**frame.schema()).clone(), Format::Memory, progress)
+        Self::new(
+            Store::Frame(frame.clone()),
+            (**frame.schema()).clone(),
+            Format::Memory,
+            progress,
+        )
     }
 
     /// Gives `each` the row groups in turn. They hold at least the columns in `projection`.
@@ -88,19 +111,45 @@ impl Columnar {
             Store::Frame(frame) => return each(frame.clone()).map(drop),
             Store::Parquet(file, metadata) => {
                 self.progress.start(metadata.num_rows as u64);
-                let (mut offset, mut sizes) = (0, metadata.row_groups.iter().map(|group| group.num_rows()).peekable());
-                let strategy = if is_threaded { ParallelStrategy::RowGroups } else { ParallelStrategy::None };
+                let (mut offset, mut sizes) = (
+                    0,
+                    metadata
+                        .row_groups
+                        .iter()
+                        .map(|group| group.num_rows())
+                        .peekable(),
+                );
+                let strategy = if is_threaded {
+                    ParallelStrategy::RowGroups
+                } else {
+                    ParallelStrategy::None
+                };
                 let (file, metadata) = (&*file, &*metadata);
                 Box::new(move || {
-                    let Some(mut rows) = sizes.next() else { return Ok(None) };
-                    while let Some(more) = sizes.next_if(|more| (rows + more) * projection.len() <= CELLS_AT_ONCE) {
+                    let Some(mut rows) = sizes.next() else {
+                        return Ok(None);
+                    };
+                    while let Some(more) =
+                        sizes.next_if(|more| (rows + more) * projection.len() <= CELLS_AT_ONCE)
+                    {
                         rows += more;
                     }
                     let mut reader = ParquetReader::new(file.try_clone()?).read_parallel(strategy);
                     reader.set_metadata(metadata.clone());
-                    let slice = (offset, if pass == Pass::Peek { SAMPLE_ROWS } else { rows });
+                    let slice = (
+                        offset,
+                        if pass == Pass::Peek {
+                            SAMPLE_ROWS
+                        } else {
+                            rows
+                        },
+                    );
                     offset += slice.1;
-                    reader.with_slice(Some(slice)).with_projection(Some(projection.clone())).finish().map(Some)
+                    reader
+                        .with_slice(Some(slice))
+                        .with_projection(Some(projection.clone()))
+                        .finish()
+                        .map(Some)
                 })
             }
             Store::ArrowFile(file) => {
@@ -109,7 +158,11 @@ impl Columnar {
                 Box::new(move || Ok(reader.next().transpose()?.map(DataFrame::from)))
             }
             Store::ArrowStream(file) => {
-                let metadata = guarded(|| file.rewind().map_err(Into::into).and_then(|()| read_stream_metadata(file)))?;
+                let metadata = guarded(|| {
+                    file.rewind()
+                        .map_err(Into::into)
+                        .and_then(|()| read_stream_metadata(file))
+                })?;
                 let mut reader = StreamReader::new(file, metadata, Some(projection));
                 Box::new(move || match reader.next().transpose()? {
                     Some(StreamState::Some(batch)) => Ok(Some(DataFrame::from(batch))),
@@ -132,8 +185,16 @@ impl Columnar {
         sample.map_or(Ok(()), |sample| each(sample).map(drop))
     }
 
-    fn pieces(&mut self, wanted: &[usize], how: (Pass, bool), give: &mut dyn FnMut(MemoryTable) -> Flow) -> Result<()> {
-        let names: Vec<String> = wanted.iter().map(|&column| self.heading.names[column].clone()).collect();
+    fn pieces(
+        &mut self,
+        wanted: &[usize],
+        how: (Pass, bool),
+        give: &mut dyn FnMut(MemoryTable) -> Flow,
+    ) -> Result<()> {
+        let names: Vec<String> = wanted
+            .iter()
+            .map(|&column| self.heading.names[column].clone())
+            .collect();
         let mut projection = wanted.to_vec();
         projection.sort_unstable();
         projection.dedup();
@@ -141,8 +202,10 @@ impl Columnar {
         // A long row group is converted in pieces, which stay in the cache.
         self.groups(projection, how, &mut |group| {
             for start in (0..group.height()).step_by(SAMPLE_ROWS) {
-                let (piece, mut table) =
-                    (group.slice(start as i64, SAMPLE_ROWS), MemoryTable::new(Format::Memory, "row"));
+                let (piece, mut table) = (
+                    group.slice(start as i64, SAMPLE_ROWS),
+                    MemoryTable::new(Format::Memory, "row"),
+                );
                 for name in &names {
                     match guarded(|| convert(piece.column(name)?.as_materialized_series()))? {
                         Converted::Cells(cells) => table.push(String::new(), cells)?,
@@ -167,14 +230,26 @@ impl Table for Columnar {
     }
 
     fn data_type(&self, column: usize) -> Option<DataType> {
-        self.schema.get_at_index(column).map(|(_, data_type)| data_type.clone())
+        self.schema
+            .get_at_index(column)
+            .map(|(_, data_type)| data_type.clone())
     }
 
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Flow,
+    ) -> Result<Vec<Warning>> {
         let all = Vec::from_iter(0..wanted.len());
         let mut take = |piece: MemoryTable| piece.feed(&all, sink);
         let is_ahead = pass != Pass::Peek && rayon::current_num_threads() > 1;
-        relay(is_ahead, |give| self.pieces(wanted, (pass, is_ahead), give), &mut take).map(|()| Vec::new())
+        relay(
+            is_ahead,
+            |give| self.pieces(wanted, (pass, is_ahead), give),
+            &mut take,
+        )
+        .map(|()| Vec::new())
     }
 }
 
@@ -193,7 +268,11 @@ fn values<T: PolarsNumericType, U: Copy>(
     for array in column.downcast_iter() {
         match array.validity() {
             None => values.extend(array.values().iter().map(|&value| convert(value))),
-            Some(_) => values.extend(array.iter().map(|value| value.map_or(null, |&value| convert(value)))),
+            Some(_) => values.extend(
+                array
+                    .iter()
+                    .map(|value| value.map_or(null, |&value| convert(value))),
+            ),
         }
     }
     values
@@ -203,16 +282,26 @@ fn values<T: PolarsNumericType, U: Copy>(
 pub(crate) fn tick(temporal: &DataType) -> i64 {
     match temporal {
         DataType::Date => DAY,
-        DataType::Datetime(TimeUnit::Milliseconds, _) | DataType::Duration(TimeUnit::Milliseconds) => 1_000_000,
-        DataType::Datetime(TimeUnit::Microseconds, _) | DataType::Duration(TimeUnit::Microseconds) => 1000,
+        DataType::Datetime(TimeUnit::Milliseconds, _)
+        | DataType::Duration(TimeUnit::Milliseconds) => 1_000_000,
+        DataType::Datetime(TimeUnit::Microseconds, _)
+        | DataType::Duration(TimeUnit::Microseconds) => 1000,
         _ => 1,
     }
 }
 
 fn convert(column: &Series) -> PolarsResult<Converted> {
     let times = |temporal| -> PolarsResult<Cells> {
-        let (ticks, tick) = (column.to_physical_repr().cast(&DataType::Int64)?, tick(column.dtype()));
-        Ok(Cells::Times(values(ticks.i64()?, NULL, |ticks| ticks.checked_mul(tick).unwrap_or(NULL)), temporal))
+        let (ticks, tick) = (
+            column.to_physical_repr().cast(&DataType::Int64)?,
+            tick(column.dtype()),
+        );
+        Ok(Cells::Times(
+            values(ticks.i64()?, NULL, |ticks| {
+                ticks.checked_mul(tick).unwrap_or(NULL)
+            }),
+            temporal,
+        ))
     };
     Ok(Converted::Cells(match column.dtype() {
         DataType::Float64 => Cells::Floats(values(column.f64()?, f64::NAN, |value| value)),
@@ -220,22 +309,36 @@ fn convert(column: &Series) -> PolarsResult<Converted> {
         DataType::Int64 => Cells::Integers(values(column.i64()?, NULL, |value| value)),
         DataType::Int32 => Cells::Integers(values(column.i32()?, NULL, i64::from)),
         DataType::UInt32 => Cells::Integers(values(column.u32()?, NULL, i64::from)),
-        DataType::UInt64 if column.u64()?.iter().flatten().all(|value| i64::try_from(value).is_ok()) => {
+        DataType::UInt64
+            if column
+                .u64()?
+                .iter()
+                .flatten()
+                .all(|value| i64::try_from(value).is_ok()) =>
+        {
             Cells::Integers(values(column.u64()?, NULL, |value| value as i64))
         }
         DataType::Int8 | DataType::Int16 | DataType::UInt8 | DataType::UInt16 => {
             return convert(&column.cast(&DataType::Int64)?);
         }
         DataType::Float16 => return convert(&column.cast(&DataType::Float64)?),
-        DataType::Datetime(_, zone) => times(if zone.is_some() { Temporal::Utc } else { Temporal::Local })?,
+        DataType::Datetime(_, zone) => times(if zone.is_some() {
+            Temporal::Utc
+        } else {
+            Temporal::Local
+        })?,
         DataType::Duration(_) => times(Temporal::Duration)?,
         DataType::Date => times(Temporal::Date)?,
         DataType::Time => times(Temporal::TimeOfDay)?,
         // Decimals keep all their digits as text. What has no text form is a column of no use here.
         other => {
-            let text = (!other.is_nested()).then(|| column.cast(&DataType::String).ok()).flatten();
+            let text = (!other.is_nested())
+                .then(|| column.cast(&DataType::String).ok())
+                .flatten();
             let blank = || StringChunked::full(PlSmallStr::EMPTY, "(nested)", column.len());
-            return Ok(Converted::Text(text.map_or_else(|| Ok(blank()), |text| text.str().cloned())?));
+            return Ok(Converted::Text(
+                text.map_or_else(|| Ok(blank()), |text| text.str().cloned())?,
+            ));
         }
     }))
 }

@@ -48,8 +48,12 @@ pub(crate) struct Converter {
 
 impl Converter {
     pub fn new(heading: &Heading, plan: &Plan, values: &[usize], options: &ReadOptions) -> Self {
-        let mut wanted: Vec<usize> =
-            plan.time.iter().flat_map(|time| [Some(time.column), time.clock_column]).flatten().collect();
+        let mut wanted: Vec<usize> = plan
+            .time
+            .iter()
+            .flat_map(|time| [Some(time.column), time.clock_column])
+            .flatten()
+            .collect();
         let first_value = wanted.len();
         wanted.extend(values.iter().chain(&plan.keys));
         Self {
@@ -74,13 +78,18 @@ impl Converter {
     fn error(&self, chunk: &Chunk, row: usize, at: usize, message: String) -> Error {
         let place = format!("{} {}", self.heading.row_noun, chunk.places[row]);
         let label = quoted(&self.heading.label(self.wanted[at]));
-        Error::data(message).at(if self.heading.names.len() > 1 { format!("{place}, column {label}") } else { place })
+        Error::data(message).at(if self.heading.names.len() > 1 {
+            format!("{place}, column {label}")
+        } else {
+            place
+        })
     }
 
     fn mark(&mut self, chunk: &Chunk, at: usize) -> Result<Decimal> {
         if let (Mark(None), Cells::Text(spans)) = (self.marks[at], chunk.columns[at]) {
             if spans.iter().all(|&span| {
-                digits::whole(chunk.text, span).is_some() || chunk.cell(span).iter().all(u8::is_ascii_digit)
+                digits::whole(chunk.text, span).is_some()
+                    || chunk.cell(span).iter().all(u8::is_ascii_digit)
             }) {
                 return Ok(Decimal::Point);
             }
@@ -104,12 +113,21 @@ impl Converter {
 
     /// A time that has lost its last digits reads as a far earlier one.
     fn is_cut_short(&mut self, chunk: &Chunk) -> bool {
-        let Some((&last, rest)) = self.times.split_last().filter(|_| chunk.doubled_quotes && !self.are_intervals)
+        let Some((&last, rest)) = self
+            .times
+            .split_last()
+            .filter(|_| chunk.doubled_quotes && !self.are_intervals)
         else {
             return false;
         };
         let mut before = std::mem::replace(&mut self.last_time, last);
-        let fall = |from: i64, to: i64| if from == NULL || to == NULL { 0 } else { from.saturating_sub(to) };
+        let fall = |from: i64, to: i64| {
+            if from == NULL || to == NULL {
+                0
+            } else {
+                from.saturating_sub(to)
+            }
+        };
         for &time in rest {
             (self.longest_fall, before) = (self.longest_fall.max(fall(before, time)), time);
         }
@@ -130,7 +148,9 @@ impl Converter {
                 Decimal::Point
             };
             let fault = &mut |row, message| complaints.push((row, None, message));
-            self.time.iter().for_each(|time| time.read(chunk, mark, &mut self.midnight, &mut self.times, fault));
+            self.time.iter().for_each(|time| {
+                time.read(chunk, mark, &mut self.midnight, &mut self.times, fault)
+            });
             if self.is_cut_short(chunk) {
                 let message = "the file ends in this line, and its time goes back as no other does, so it looks cut off; remove the line, or end it";
                 complaints.push((self.times.len() - 1, None, message.to_owned()));
@@ -141,16 +161,32 @@ impl Converter {
             if !read_counts(chunk, chunk.columns[at], &mut self.values[value]) {
                 let mark = self.mark(chunk, at)?;
                 let fault = &mut |row, message| complaints.push((row, Some(value), message));
-                read_values(chunk, chunk.columns[at], mark, &mut self.values[value], fault);
+                read_values(
+                    chunk,
+                    chunk.columns[at],
+                    mark,
+                    &mut self.values[value],
+                    fault,
+                );
             }
             if let Some(bases) = &mut self.bases {
-                self.wrapped |= rebase(chunk, chunk.columns[at], &mut bases[value], &mut self.values[value]);
+                self.wrapped |= rebase(
+                    chunk,
+                    chunk.columns[at],
+                    &mut bases[value],
+                    &mut self.values[value],
+                );
             }
         }
         let fault = |(row, value, message): (usize, Option<usize>, String)| Fault {
             row,
             value,
-            error: self.error(chunk, row, value.map_or(0, |value| self.first_value + value), message),
+            error: self.error(
+                chunk,
+                row,
+                value.map_or(0, |value| self.first_value + value),
+                message,
+            ),
         };
         self.faults = complaints.into_iter().map(fault).collect();
         self.faults.sort_by_key(|fault| fault.row);
@@ -158,19 +194,26 @@ impl Converter {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Warning> {
-        let midnight = "the times have no date and cross midnight; each time that they do, a day is added";
+        let midnight =
+            "the times have no date and cross midnight; each time that they do, a day is added";
         let wrap = "the counter passes 2^64 and starts again; the increments are kept across that";
         let midnight = (self.midnight.days > 0).then(|| Warning::new("midnight", midnight));
-        midnight.into_iter().chain(self.wrapped.then(|| Warning::new("counter-wrap", wrap)))
+        midnight
+            .into_iter()
+            .chain(self.wrapped.then(|| Warning::new("counter-wrap", wrap)))
     }
 }
 
 /// Text that is all whole numbers, as sizes and counts are, needs no decimal mark. False for any other.
 fn read_counts(chunk: &Chunk, cells: &Cells, values: &mut Vec<f64>) -> bool {
-    let Cells::Text(spans) = cells else { return false };
+    let Cells::Text(spans) = cells else {
+        return false;
+    };
     values.resize(spans.len(), 0.0);
     for (value, &span) in values.iter_mut().zip(spans) {
-        let Some(count) = digits::whole(chunk.text, span).or_else(|| number::whole(chunk.cell(span))) else {
+        let Some(count) =
+            digits::whole(chunk.text, span).or_else(|| number::whole(chunk.cell(span)))
+        else {
             return false;
         };
         *value = count as f64;
@@ -186,7 +229,13 @@ fn read_values(
     fault: &mut dyn FnMut(usize, String),
 ) {
     values.clear();
-    let whole = |value: i64, unit: f64| if value == NULL { f64::NAN } else { value as f64 / unit };
+    let whole = |value: i64, unit: f64| {
+        if value == NULL {
+            f64::NAN
+        } else {
+            value as f64 / unit
+        }
+    };
     match cells {
         Cells::Floats(floats) => values.extend_from_slice(floats),
         Cells::Integers(integers) => values.extend(integers.iter().map(|&value| whole(value, 1.0))),
@@ -213,9 +262,19 @@ fn read_values(
             })
         })),
     }
-    if values.iter().fold(false, |any, value| any | value.is_infinite()) {
-        for (row, value) in values.iter_mut().enumerate().filter(|(_, value)| value.is_infinite()) {
-            fault(row, "the value is infinite; mend it, or leave it empty and give `--missing`".to_owned());
+    if values
+        .iter()
+        .fold(false, |any, value| any | value.is_infinite())
+    {
+        for (row, value) in values
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, value)| value.is_infinite())
+        {
+            fault(
+                row,
+                "the value is infinite; mend it, or leave it empty and give `--missing`".to_owned(),
+            );
             *value = f64::NAN;
         }
     }
@@ -225,12 +284,21 @@ fn read_values(
 fn rebase(chunk: &Chunk, cells: &Cells, base: &mut Option<u64>, values: &mut [f64]) -> bool {
     const EXACT_UP_TO: u64 = 1 << 53;
     let exact = |row: usize| match cells {
-        Cells::Text(spans) => str::from_utf8(chunk.cell(spans[row])).ok()?.parse::<u64>().ok(),
+        Cells::Text(spans) => str::from_utf8(chunk.cell(spans[row]))
+            .ok()?
+            .parse::<u64>()
+            .ok(),
         Cells::Integers(integers) => u64::try_from(integers[row]).ok(),
         _ => None,
     };
-    let Some(first) = values.iter().position(|value| !value.is_nan()) else { return false };
-    let base = *base.get_or_insert(exact(first).filter(|&first| first > EXACT_UP_TO).unwrap_or(0));
+    let Some(first) = values.iter().position(|value| !value.is_nan()) else {
+        return false;
+    };
+    let base = *base.get_or_insert(
+        exact(first)
+            .filter(|&first| first > EXACT_UP_TO)
+            .unwrap_or(0),
+    );
     let mut wrapped = false;
     for (row, value) in values.iter_mut().enumerate().filter(|_| base > 0) {
         match exact(row) {
@@ -254,18 +322,25 @@ pub(crate) struct TableFeed {
 
 impl Feed for TableFeed {
     fn scan(&mut self, pass: Pass, sink: &mut dyn FnMut(Rows) -> Flow) -> Result<Vec<Warning>> {
-        let mut converter = Converter::new(self.table.heading(), &self.plan, self.value.as_slice(), &self.options);
-        let mut warnings = self.table.scan(&converter.wanted.clone(), pass, &mut |chunk| {
-            converter.convert(chunk)?;
-            if let Some(fault) = converter.faults.first() {
-                return Err(fault.error.clone());
-            }
-            sink(Rows {
-                places: chunk.places,
-                times: &converter.times,
-                values: converter.values.first().map_or(&[], Vec::as_slice),
-            })
-        })?;
+        let mut converter = Converter::new(
+            self.table.heading(),
+            &self.plan,
+            self.value.as_slice(),
+            &self.options,
+        );
+        let mut warnings = self
+            .table
+            .scan(&converter.wanted.clone(), pass, &mut |chunk| {
+                converter.convert(chunk)?;
+                if let Some(fault) = converter.faults.first() {
+                    return Err(fault.error.clone());
+                }
+                sink(Rows {
+                    places: chunk.places,
+                    times: &converter.times,
+                    values: converter.values.first().map_or(&[], Vec::as_slice),
+                })
+            })?;
         warnings.extend(converter.warnings());
         Ok(warnings)
     }

@@ -44,9 +44,9 @@ pub(super) fn sample(window: &mut Window) -> Result<usize> {
     match memchr::memrchr(b'\n', window.bytes()) {
         _ if window.ended && !window.cut_off => Ok(window.bytes().len()),
         Some(last) => Ok(last + 1),
-        None if window.cut_off => {
-            Err(Error::data("the compressed file is cut off in its first line; get a fresh copy"))
-        }
+        None if window.cut_off => Err(Error::data(
+            "the compressed file is cut off in its first line; get a fresh copy",
+        )),
         None => Err(line_too_long(1)),
     }
 }
@@ -59,13 +59,17 @@ pub(super) fn line_too_long(line: u64) -> Error {
 pub(super) fn cut_off(line: u64) -> Warning {
     Warning::new(
         "truncated",
-        format!("the compressed file is cut off in line {line}; the whole lines before it are kept"),
+        format!(
+            "the compressed file is cut off in line {line}; the whole lines before it are kept"
+        ),
     )
 }
 
 fn unsplit(problem: &Split, line: u64) -> Error {
     match problem {
-        Split::TooManyFields => limits::check_columns(usize::MAX).err().unwrap_or_else(|| line_too_long(line)),
+        Split::TooManyFields => limits::check_columns(usize::MAX)
+            .err()
+            .unwrap_or_else(|| line_too_long(line)),
         _ => Error::data("a quote opens here and does not close; remove it, or close it"),
     }
     .at(format!("line {line}"))
@@ -93,10 +97,16 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
     }
     let header = header::find(&rows, "line")?;
     limits::check_columns(header.names.len())?;
-    let start = rows.get(header.first).map_or((head.len(), 0), |row| (starts[header.first], row.place));
-    let heading =
-        Heading { likely_mark, warnings: Vec::from_iter(header.warning), ..Heading::new(format, header.names, "line") };
-    let fills_blanks = heading.names.len() == 1 && matches!(options.missing, Missing::Zero | Missing::Interpolate);
+    let start = rows
+        .get(header.first)
+        .map_or((head.len(), 0), |row| (starts[header.first], row.place));
+    let heading = Heading {
+        likely_mark,
+        warnings: Vec::from_iter(header.warning),
+        ..Heading::new(format, header.names, "line")
+    };
+    let fills_blanks =
+        heading.names.len() == 1 && matches!(options.missing, Missing::Zero | Missing::Interpolate);
     Ok(Box::new(Delimited {
         text,
         heading,
@@ -114,16 +124,31 @@ fn head_rows(head: &[u8], delimiter: u8, ended: bool) -> Result<(Vec<HeadRow>, V
     let (mut at, mut line, mut content) = (0, 1, 0);
     while at < head.len() && content < HEAD_ROWS {
         let line_end = memchr::memchr(b'\n', &head[at..]).map_or(head.len(), |skip| at + skip + 1);
-        let is_comment = is_comment(&head[at..line_end]) || (at == 0 && dialect::declared(head).is_some());
+        let is_comment =
+            is_comment(&head[at..line_end]) || (at == 0 && dialect::declared(head).is_some());
         let text = if is_comment { &head[..line_end] } else { head };
-        let (next, lines) = match split(text, at, delimiter, ended || is_comment, usize::MAX, &mut fields) {
+        let (next, lines) = match split(
+            text,
+            at,
+            delimiter,
+            ended || is_comment,
+            usize::MAX,
+            &mut fields,
+        ) {
             Split::Record { next, lines } => (next, lines),
             Split::Incomplete if content > 1 => break,
             _ if is_comment => (line_end, 1),
             problem => return Err(unsplit(&problem, line)),
         };
-        let cells = fields.iter().map(|&(start, end)| to_text(trim(&head[start..end])).replace("\"\"", "\"")).collect();
-        let row = HeadRow { place: line, cells, is_comment };
+        let cells = fields
+            .iter()
+            .map(|&(start, end)| to_text(trim(&head[start..end])).replace("\"\"", "\""))
+            .collect();
+        let row = HeadRow {
+            place: line,
+            cells,
+            is_comment,
+        };
         if !row.is_blank() {
             content += usize::from(!is_comment);
             rows.push(row);
@@ -137,10 +162,25 @@ fn head_rows(head: &[u8], delimiter: u8, ended: bool) -> Result<(Vec<HeadRow>, V
 /// Over padded columns a name may hold single spaces, as in `Time (s)   Packet size`.
 fn split_spaced_names(rows: &mut [HeadRow], starts: &[usize], head: &[u8]) {
     let width = rows.last().map_or(0, |row| row.cells.len());
-    for (row, &start) in rows.iter_mut().zip(starts).take(50).filter(|(row, _)| row.cells.len() > width) {
-        let line = to_text(head[start..].split(|&byte| byte == b'\n').next().unwrap_or_default()).replace('\t', "  ");
-        let names: Vec<String> =
-            line.split("  ").map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect();
+    for (row, &start) in rows
+        .iter_mut()
+        .zip(starts)
+        .take(50)
+        .filter(|(row, _)| row.cells.len() > width)
+    {
+        let line = to_text(
+            head[start..]
+                .split(|&byte| byte == b'\n')
+                .next()
+                .unwrap_or_default(),
+        )
+        .replace('\t', "  ");
+        let names: Vec<String> = line
+            .split("  ")
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .map(str::to_owned)
+            .collect();
         if names.len() == width {
             row.cells = names;
         }
@@ -160,10 +200,20 @@ struct Cursor {
 
 impl Delimited {
     /// Splits the whole records of `text`, and returns their length.
-    fn split_block(&self, text: &[u8], last: bool, wanted: &[usize], cursor: &mut Cursor) -> Result<usize> {
+    fn split_block(
+        &self,
+        text: &[u8],
+        last: bool,
+        wanted: &[usize],
+        cursor: &mut Cursor,
+    ) -> Result<usize> {
         let width = self.heading.names.len();
         let (mut at, mut fields) = (0, Vec::new());
-        let plain_rows = PlainRows { delimiter: self.delimiter, width, first_name: self.heading.names[0].as_bytes() };
+        let plain_rows = PlainRows {
+            delimiter: self.delimiter,
+            width,
+            first_name: self.heading.names[0].as_bytes(),
+        };
         while at < text.len() {
             if cursor.blanks.1.count == 0 {
                 cursor.fields.clear();
@@ -184,12 +234,15 @@ impl Delimited {
             let found = split(text, at, self.delimiter, last, width, &mut fields);
             let plain = text[at].is_ascii_digit() && fields.len() == width;
             if !plain {
-                let Some(end) =
-                    memchr::memchr(b'\n', &text[at..]).map(|skip| at + skip + 1).or(last.then_some(text.len()))
+                let Some(end) = memchr::memchr(b'\n', &text[at..])
+                    .map(|skip| at + skip + 1)
+                    .or(last.then_some(text.len()))
                 else {
                     break;
                 };
-                let is_row = self.starts_with_text && fields.len() == width && !text[at..].starts_with(b"# ");
+                let is_row = self.starts_with_text
+                    && fields.len() == width
+                    && !text[at..].starts_with(b"# ");
                 if !is_row && is_comment(&text[at..end]) {
                     (at, cursor.line) = (end, line + 1);
                     continue;
@@ -208,11 +261,24 @@ impl Delimited {
             if cursor.blanks.1.count > 0 && self.fills_blanks {
                 let Tally { count, first } = take(&mut cursor.blanks.1);
                 cursor.places.extend(first..first + count);
-                cursor.columns.iter_mut().for_each(|spans| spans.resize(cursor.places.len(), (0, 0)));
+                cursor
+                    .columns
+                    .iter_mut()
+                    .for_each(|spans| spans.resize(cursor.places.len(), (0, 0)));
             } else if cursor.blanks.1.count > 0 {
                 let (inner, pending) = cursor.blanks;
-                let first = if inner.count == 0 { pending.first } else { inner.first };
-                cursor.blanks = (Tally { count: inner.count + pending.count, first }, Tally::default());
+                let first = if inner.count == 0 {
+                    pending.first
+                } else {
+                    inner.first
+                };
+                cursor.blanks = (
+                    Tally {
+                        count: inner.count + pending.count,
+                        first,
+                    },
+                    Tally::default(),
+                );
             }
             cursor.places.push(line);
             for (spans, &column) in cursor.columns.iter_mut().zip(wanted) {
@@ -223,7 +289,14 @@ impl Delimited {
     }
 
     /// False for a blank line, and for the header again where files were joined.
-    fn holds_data(&self, text: &[u8], record: &[u8], fields: &[Span], line: u64, cursor: &mut Cursor) -> Result<bool> {
+    fn holds_data(
+        &self,
+        text: &[u8],
+        record: &[u8],
+        fields: &[Span],
+        line: u64,
+        cursor: &mut Cursor,
+    ) -> Result<bool> {
         let names = &self.heading.names;
         let cells = || fields.iter().map(|&(start, end)| trim(&text[start..end]));
         if cells().all(|cell| matches!(cell, [] | [0x1a])) {
@@ -244,7 +317,9 @@ impl Delimited {
         }
         let is_name = |cell: &[u8]| !crate::trace::text::is_value(cell);
         Ok(!(fields.len() == names.len()
-            && cells().zip(names).all(|(cell, name)| cell == name.as_bytes() && is_name(cell))))
+            && cells()
+                .zip(names)
+                .all(|(cell, name)| cell == name.as_bytes() && is_name(cell))))
     }
 }
 
@@ -252,19 +327,31 @@ impl Delimited {
 type Block = (Vec<u8>, Vec<u64>, Vec<Cells>, bool);
 
 impl Delimited {
-    fn blocks(&self, wanted: &[usize], pass: Pass, give: &mut dyn FnMut(Block) -> Flow) -> Result<Vec<Warning>> {
+    fn blocks(
+        &self,
+        wanted: &[usize],
+        pass: Pass,
+        give: &mut dyn FnMut(Block) -> Flow,
+    ) -> Result<Vec<Warning>> {
         let mut window = self.text.window(pass)?;
         window.fill(self.sample_bytes)?;
         window.consume(self.start.0.min(window.bytes().len()));
         let columns = vec![Vec::new(); wanted.len()];
-        let mut cursor =
-            Cursor { line: self.start.1, places: Vec::new(), columns, fields: Vec::new(), blanks: Default::default() };
+        let mut cursor = Cursor {
+            line: self.start.1,
+            places: Vec::new(),
+            columns,
+            fields: Vec::new(),
+            blanks: Default::default(),
+        };
         loop {
             let last = window.ended && !window.cut_off;
             let used = self.split_block(window.bytes(), last, wanted, &mut cursor)?;
             let rows = cursor.places.len();
-            let cells =
-                cursor.columns.iter_mut().map(|spans| Cells::Text(replace(spans, Vec::with_capacity(rows + rows / 8))));
+            let cells = cursor
+                .columns
+                .iter_mut()
+                .map(|spans| Cells::Text(replace(spans, Vec::with_capacity(rows + rows / 8))));
             let block = (
                 window.bytes().to_vec(),
                 take(&mut cursor.places),
@@ -289,7 +376,10 @@ impl Delimited {
             blanks.first
         );
         let blank = (lone && blanks.count > 0).then(|| Warning::new("missing", message));
-        Ok(blank.into_iter().chain(window.cut_off.then(|| cut_off(cursor.line))).collect())
+        Ok(blank
+            .into_iter()
+            .chain(window.cut_off.then(|| cut_off(cursor.line)))
+            .collect())
     }
 }
 
@@ -298,21 +388,25 @@ impl Table for Delimited {
         &self.heading
     }
 
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
-        relay(self.text.source.reads_ahead(pass), |give| self.blocks(wanted, pass, give), &mut |(
-            text,
-            places,
-            cells,
-            is_open_ended,
-        ): Block| {
-            sink(&Chunk {
-                text: &text,
-                places: &places,
-                columns: cells.iter().collect(),
-                doubled_quotes: true,
-                is_open_ended,
-            })
-        })
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Flow,
+    ) -> Result<Vec<Warning>> {
+        relay(
+            self.text.source.reads_ahead(pass),
+            |give| self.blocks(wanted, pass, give),
+            &mut |(text, places, cells, is_open_ended): Block| {
+                sink(&Chunk {
+                    text: &text,
+                    places: &places,
+                    columns: cells.iter().collect(),
+                    doubled_quotes: true,
+                    is_open_ended,
+                })
+            },
+        )
     }
 
     fn is_pipe(&self) -> bool {

@@ -11,13 +11,16 @@ pub(super) fn delimiter(head: &[u8], mark: Option<Decimal>) -> u8 {
     if let Some(declared) = declared(head) {
         return declared;
     }
-    let lines: Vec<&[u8]> =
-        head.split(|&byte| byte == b'\n').filter(|line| !trim(line).is_empty() && !is_comment(line)).collect();
+    let lines: Vec<&[u8]> = head
+        .split(|&byte| byte == b'\n')
+        .filter(|line| !trim(line).is_empty() && !is_comment(line))
+        .collect();
     // Titles stand at the top, so the lines further down speak for the table.
     let body = &lines[(lines.len() / 2).max(lines.len().saturating_sub(SAMPLE_LINES))..];
     let score = |delimiter| Score::new(body, delimiter);
-    if let Some(plain) =
-        [b'\t', b';', b'|'].into_iter().find(|&plain| score(plain).is_table() && score(plain).values > 0.0)
+    if let Some(plain) = [b'\t', b';', b'|']
+        .into_iter()
+        .find(|&plain| score(plain).is_table() && score(plain).values > 0.0)
     {
         let padded = plain == b'\t' && score(BLANKS).is_padded_form_of(&score(plain));
         return if padded { BLANKS } else { plain };
@@ -28,7 +31,11 @@ pub(super) fn delimiter(head: &[u8], mark: Option<Decimal>) -> u8 {
     let (comma, blanks) = (score(b','), score(BLANKS));
     let decimal_commas = mark == Some(Decimal::Comma) && blanks.values == 1.0;
     match (comma.is_table() && !decimal_commas, blanks.is_table()) {
-        (true, true) if blanks.values > comma.values && (blanks.values > 0.99 || comma.values == 0.0) => BLANKS,
+        (true, true)
+            if blanks.values > comma.values && (blanks.values > 0.99 || comma.values == 0.0) =>
+        {
+            BLANKS
+        }
         (true, _) => b',',
         (false, true) if blanks.values > 0.0 => BLANKS,
         _ => WHOLE_LINE,
@@ -38,7 +45,15 @@ pub(super) fn delimiter(head: &[u8], mark: Option<Decimal>) -> u8 {
 /// Excel's first line `sep=;`.
 pub(super) fn declared(head: &[u8]) -> Option<u8> {
     match head.strip_prefix(b"\"").unwrap_or(head) {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, b'\r' | b'\n' | b'"', ..] => Some(*delimiter),
+        [
+            b's' | b'S',
+            b'e' | b'E',
+            b'p' | b'P',
+            b'=',
+            delimiter,
+            b'\r' | b'\n' | b'"',
+            ..,
+        ] => Some(*delimiter),
         _ => None,
     }
 }
@@ -58,7 +73,10 @@ impl Score {
         let (mut cut, mut cells, mut values, mut fields) = (0, 0, 0, Vec::new());
         let mut widths = (usize::MAX, 0);
         for line in lines {
-            if !matches!(split(line, 0, delimiter, true, usize::MAX, &mut fields), Split::Record { .. }) {
+            if !matches!(
+                split(line, 0, delimiter, true, usize::MAX, &mut fields),
+                Split::Record { .. }
+            ) {
                 continue;
             }
             cut += usize::from(fields.len() > 1);
@@ -72,7 +90,11 @@ impl Score {
                 (cells, values) = (cells + 1, values + usize::from(is_value(cell)));
             }
         }
-        Self { cut: cut as f64 / lines.len().max(1) as f64, values: values as f64 / cells.max(1) as f64, widths }
+        Self {
+            cut: cut as f64 / lines.len().max(1) as f64,
+            values: values as f64 / cells.max(1) as f64,
+            widths,
+        }
     }
 
     fn is_table(&self) -> bool {
@@ -90,22 +112,42 @@ impl Score {
 
 /// Whether each line is one value, though it may hold commas or spaces: `1,5`, `12 345`, `Jan 2, 2024`.
 fn is_one_column(lines: &[&[u8]], body: &[&[u8]], mark: Option<Decimal>) -> bool {
-    let cells: Vec<&[u8]> = body.iter().map(|line| trim(line)).filter(|cell| !number::is_missing(cell)).collect();
+    let cells: Vec<&[u8]> = body
+        .iter()
+        .map(|line| trim(line))
+        .filter(|cell| !number::is_missing(cell))
+        .collect();
     if cells.iter().filter(|cell| is_value(cell)).count() * 10 < cells.len() * 9 {
         return false;
     }
     let has = |cell: &[u8], byte| memchr::memchr(byte, cell).is_some();
-    let separator = if cells.iter().any(|cell| has(cell, b',')) { b',' } else { b' ' };
-    if !cells.iter().any(|cell| has(cell, separator)) || (separator == b',' && mark == Some(Decimal::Comma)) {
+    let separator = if cells.iter().any(|cell| has(cell, b',')) {
+        b','
+    } else {
+        b' '
+    };
+    if !cells.iter().any(|cell| has(cell, separator))
+        || (separator == b',' && mark == Some(Decimal::Comma))
+    {
         return true;
     }
     let is_dated = date::parse(cells[0]).is_some();
-    let tails: Vec<&[u8]> =
-        cells.iter().filter_map(|cell| memchr::memrchr(separator, cell).map(|at| &cell[at + 1..])).collect();
-    let padded_tail = tails.iter().any(|tail| matches!(tail, [b'0', b'0'..=b'9', ..]));
-    if padded_tail || tails.len() < cells.len() || (is_dated && (separator == b' ' || tails[0].starts_with(b" "))) {
+    let tails: Vec<&[u8]> = cells
+        .iter()
+        .filter_map(|cell| memchr::memrchr(separator, cell).map(|at| &cell[at + 1..]))
+        .collect();
+    let padded_tail = tails
+        .iter()
+        .any(|tail| matches!(tail, [b'0', b'0'..=b'9', ..]));
+    if padded_tail
+        || tails.len() < cells.len()
+        || (is_dated && (separator == b' ' || tails[0].starts_with(b" ")))
+    {
         return true;
     }
-    let header = lines.iter().take_while(|line| !is_value(trim(line)) && !line[0].is_ascii_digit()).last();
+    let header = lines
+        .iter()
+        .take_while(|line| !is_value(trim(line)) && !line[0].is_ascii_digit())
+        .last();
     header.is_some_and(|header| !has(trim(header), separator))
 }

@@ -60,7 +60,12 @@ fn malformed(cause: serde_json::Error) -> Error {
 
 /// What an object or an array holds; `None` for any other value.
 fn children(value: &RawValue) -> Result<Option<Vec<Field<'_>>>> {
-    let unnamed = |items: Vec<_>| items.into_iter().map(|item| (Cow::Borrowed(""), item)).collect();
+    let unnamed = |items: Vec<_>| {
+        items
+            .into_iter()
+            .map(|item| (Cow::Borrowed(""), item))
+            .collect()
+    };
     match value.get().as_bytes()[0] {
         b'{' => serde_json::from_str(value.get()).map(|Members(members)| Some(members)),
         b'[' => serde_json::from_str(value.get()).map(|items| Some(unnamed(items))),
@@ -73,21 +78,30 @@ fn deeper(depth: usize) -> Result<usize> {
     if depth < NESTING {
         Ok(depth + 1)
     } else {
-        Err(Error::data("the JSON is nested deeper than the limit of 32; flatten it"))
+        Err(Error::data(
+            "the JSON is nested deeper than the limit of 32; flatten it",
+        ))
     }
 }
 
 fn scalar(value: &RawValue) -> Cow<'_, str> {
     match value.get() {
         "null" => "".into(),
-        text if text.starts_with('"') => serde_json::from_str(text).map_or(text.into(), |Text(text)| text),
+        text if text.starts_with('"') => {
+            serde_json::from_str(text).map_or(text.into(), |Text(text)| text)
+        }
         text => text.into(),
     }
 }
 
 /// The cells of one record. Nested keys are joined by dots, and an array inside gives its first item,
 /// which is how tshark wraps each field.
-fn flatten<'a>(name: Cow<'a, str>, value: &'a RawValue, depth: usize, cells: &mut Vec<Cell<'a>>) -> Result<()> {
+fn flatten<'a>(
+    name: Cow<'a, str>,
+    value: &'a RawValue,
+    depth: usize,
+    cells: &mut Vec<Cell<'a>>,
+) -> Result<()> {
     let Some(mut fields) = children(value)? else {
         cells.push((name, scalar(value)));
         return Ok(());
@@ -139,7 +153,12 @@ impl Layout {
         Ok(row)
     }
 
-    fn table(&self, rows: &[Vec<Cow<str>>], wanted: &[usize], format: Format) -> Result<MemoryTable> {
+    fn table(
+        &self,
+        rows: &[Vec<Cow<str>>],
+        wanted: &[usize],
+        format: Format,
+    ) -> Result<MemoryTable> {
         if rows.len().saturating_mul(wanted.len()) > DOCUMENT_CELLS {
             return Err(Error::data(
                 "the records have more than the limit of 100 million cells; give each the same keys",
@@ -149,7 +168,8 @@ impl Layout {
         for &column in wanted {
             table.push_text(
                 self.names[column].clone(),
-                rows.iter().map(|row| row.get(column).map_or("", |cell| cell)),
+                rows.iter()
+                    .map(|row| row.get(column).map_or("", |cell| cell)),
             )?;
         }
         Ok(table)
@@ -162,10 +182,14 @@ pub(super) fn starts(text: &TextSource) -> Result<bool> {
     window.fill(4096)?;
     let head = window.bytes().trim_ascii_start();
     let rest = head.get(1..).unwrap_or_default().trim_ascii_start();
-    let is_log_date =
-        || memchr::memchr(b']', head).is_some_and(|end| crate::trace::text::date::parse(&head[..=end]).is_some());
+    let is_log_date = || {
+        memchr::memchr(b']', head)
+            .is_some_and(|end| crate::trace::text::date::parse(&head[..=end]).is_some())
+    };
     Ok(match (head.first(), rest.first()) {
-        (Some(b'{'), Some(b'"' | b'}')) | (Some(b'['), Some(b'"' | b'{' | b'[' | b']' | b'-')) => true,
+        (Some(b'{'), Some(b'"' | b'}')) | (Some(b'['), Some(b'"' | b'{' | b'[' | b']' | b'-')) => {
+            true
+        }
         (Some(b'['), Some(b'0'..=b'9')) => !is_log_date(),
         (Some(b'['), _) => rest.starts_with(b"null") || rest.starts_with(b"NaN"),
         _ => false,
@@ -174,7 +198,9 @@ pub(super) fn starts(text: &TextSource) -> Result<bool> {
 
 /// Python writes NaN and Infinity bare, which is no JSON. This puts them in quotes.
 fn quote_non_finite(text: &[u8]) -> Cow<'_, [u8]> {
-    if memchr::memmem::find(text, b"NaN").is_none() && memchr::memmem::find(text, b"Infinity").is_none() {
+    if memchr::memmem::find(text, b"NaN").is_none()
+        && memchr::memmem::find(text, b"Infinity").is_none()
+    {
         return text.into();
     }
     let (mut mended, mut at, mut in_string) = (Vec::new(), 0, false);
@@ -182,7 +208,14 @@ fn quote_non_finite(text: &[u8]) -> Cow<'_, [u8]> {
         let bare = ["NaN", "Infinity", "-Infinity"]
             .into_iter()
             .find(|word| !in_string && text[at..].starts_with(word.as_bytes()));
-        let length = bare.map_or(if text[at] == b'\\' { 2.min(text.len() - at) } else { 1 }, str::len);
+        let length = bare.map_or(
+            if text[at] == b'\\' {
+                2.min(text.len() - at)
+            } else {
+                1
+            },
+            str::len,
+        );
         in_string ^= text[at] == b'"';
         let quote = bare.map(|_| b'"');
         mended.extend(quote.iter().chain(&text[at..at + length]).chain(&quote));
@@ -196,16 +229,29 @@ pub(super) fn open(text: TextSource) -> Result<Box<dyn Table>> {
     // A first line that is too long for JSON Lines may still be a document.
     let sample_bytes = sample(&mut window).unwrap_or(0);
     let head = quote_non_finite(&window.bytes()[..sample_bytes]);
-    let mut lines = head.split(|&byte| byte == b'\n').filter(|line| !line.trim_ascii().is_empty());
-    if lines.next().is_some_and(|line| serde_json::from_slice::<&RawValue>(line).is_ok()) && lines.next().is_some() {
+    let mut lines = head
+        .split(|&byte| byte == b'\n')
+        .filter(|line| !line.trim_ascii().is_empty());
+    if lines
+        .next()
+        .is_some_and(|line| serde_json::from_slice::<&RawValue>(line).is_ok())
+        && lines.next().is_some()
+    {
         let mut layout = Layout::default();
         records(&head, 1, &mut layout, true)?;
         let heading = Heading::new(Format::JsonLines, layout.names.clone(), "line");
-        return Ok(Box::new(JsonLines { text, heading, layout, sample_bytes }));
+        return Ok(Box::new(JsonLines {
+            text,
+            heading,
+            layout,
+            sample_bytes,
+        }));
     }
     let mut window = text.window(Pass::Last)?;
     if window.fill(DOCUMENT_BYTES + 1)? {
-        return Err(Error::data("the JSON document is larger than the limit of 1 GiB; write it as JSON Lines"));
+        return Err(Error::data(
+            "the JSON document is larger than the limit of 1 GiB; write it as JSON Lines",
+        ));
     }
     let whole = quote_non_finite(window.bytes());
     let root = serde_json::from_slice(&whole).map_err(malformed)?;
@@ -216,7 +262,9 @@ pub(super) fn open(text: TextSource) -> Result<Box<dyn Table>> {
 fn document(value: &RawValue, name: &str, depth: usize) -> Result<MemoryTable> {
     let fields = children(value)?.unwrap_or_default();
     if fields.is_empty() {
-        return Err(Error::data("the JSON holds no values; check the step that wrote it"));
+        return Err(Error::data(
+            "the JSON holds no values; check the step that wrote it",
+        ));
     }
     let is_array = value.get().starts_with('[');
     if is_array
@@ -236,20 +284,39 @@ fn document(value: &RawValue, name: &str, depth: usize) -> Result<MemoryTable> {
     let part = |key: &str| parts.iter().find(|part| part.0 == key).map(|part| &part.2);
     // pandas' "split" form.
     if let (Some(columns), Some(data)) = (part("columns"), part("data")) {
-        let mut table =
-            rows_table(data, "", Some(columns.iter().map(|(_, name)| scalar(name).into_owned()).collect()))?;
+        let mut table = rows_table(
+            data,
+            "",
+            Some(
+                columns
+                    .iter()
+                    .map(|(_, name)| scalar(name).into_owned())
+                    .collect(),
+            ),
+        )?;
         if let Some(index) = part("index") {
             table.push_text("index".into(), index.iter().map(|(_, value)| scalar(value)))?;
         }
         return Ok(table);
     }
     let longest = parts.iter().map(|part| part.2.len()).max().unwrap_or(0);
-    let is_flat = |items: &[Field]| items.iter().all(|(_, value)| !value.get().starts_with(['{', '[']));
-    let columns: Vec<_> = parts.iter().filter(|part| part.2.len() * 2 > longest && is_flat(&part.2)).collect();
+    let is_flat = |items: &[Field]| {
+        items
+            .iter()
+            .all(|(_, value)| !value.get().starts_with(['{', '[']))
+    };
+    let columns: Vec<_> = parts
+        .iter()
+        .filter(|part| part.2.len() * 2 > longest && is_flat(&part.2))
+        .collect();
     match parts.iter().max_by_key(|part| part.1.get().len()) {
         None => rows_table(&fields, name, None),
         Some(largest) if !is_flat(&largest.2) => {
-            let rivals: Vec<_> = parts.iter().filter(|part| part.2.len() >= 32).map(|part| quoted(part.0)).collect();
+            let rivals: Vec<_> = parts
+                .iter()
+                .filter(|part| part.2.len() >= 32)
+                .map(|part| quoted(part.0))
+                .collect();
             if rivals.len() > 1 {
                 return Err(Error::data(format!(
                     "the JSON holds several tables, {}; write one to a file",
@@ -264,7 +331,10 @@ fn document(value: &RawValue, name: &str, depth: usize) -> Result<MemoryTable> {
                 table.push_text(String::new(), largest.2.iter().map(|(key, _)| key))?;
             }
             for (key, _, items) in columns {
-                table.push_text((*key).to_owned(), items.iter().map(|(_, value)| scalar(value)))?;
+                table.push_text(
+                    (*key).to_owned(),
+                    items.iter().map(|(_, value)| scalar(value)),
+                )?;
             }
             Ok(table)
         }
@@ -278,7 +348,10 @@ fn is_by_row(fields: &[Field]) -> Result<bool> {
 
 fn rows_table(fields: &[Field], name: &str, names: Option<Vec<String>>) -> Result<MemoryTable> {
     let mut layout = Layout::default();
-    let rows = fields.iter().map(|(_, record)| layout.row(record, true)).collect::<Result<Vec<_>>>()?;
+    let rows = fields
+        .iter()
+        .map(|(_, record)| layout.row(record, true))
+        .collect::<Result<Vec<_>>>()?;
     if names.is_none() && fields[0].0.is_empty() && fields[0].1.get().starts_with('[') {
         let row = |(cells, place): (Vec<Cow<str>>, u64)| HeadRow {
             place,
@@ -286,8 +359,11 @@ fn rows_table(fields: &[Field], name: &str, names: Option<Vec<String>>) -> Resul
             is_comment: false,
         };
         let rows: Vec<HeadRow> = rows.into_iter().zip(1..).map(row).collect();
-        let (rows, noun) =
-            if header::lies_on_its_side(&rows) { (header::stand_up(rows), "value") } else { (rows, "record") };
+        let (rows, noun) = if header::lies_on_its_side(&rows) {
+            (header::stand_up(rows), "value")
+        } else {
+            (rows, "record")
+        };
         return MemoryTable::from_rows(rows, Format::Json, noun);
     }
     match (names, &mut layout.names[..]) {
@@ -305,15 +381,27 @@ fn rows_table(fields: &[Field], name: &str, names: Option<Vec<String>>) -> Resul
 type Records<'a> = (Vec<Vec<Cow<'a, str>>>, Vec<u64>);
 
 /// The rows in some whole lines, and the number of each line.
-fn records<'a>(text: &'a [u8], first_line: u64, layout: &mut Layout, grow: bool) -> Result<Records<'a>> {
+fn records<'a>(
+    text: &'a [u8],
+    first_line: u64,
+    layout: &mut Layout,
+    grow: bool,
+) -> Result<Records<'a>> {
     let (mut rows, mut places) = (Vec::new(), Vec::new());
-    for (line, place) in
-        text.split(|&byte| byte == b'\n').zip(first_line..).filter(|(line, _)| !line.trim_ascii().is_empty())
+    for (line, place) in text
+        .split(|&byte| byte == b'\n')
+        .zip(first_line..)
+        .filter(|(line, _)| !line.trim_ascii().is_empty())
     {
         let malformed = |cause: serde_json::Error| {
-            Error::data(format!("the JSON is malformed at column {}; write one whole value to a line", cause.column()))
+            Error::data(format!(
+                "the JSON is malformed at column {}; write one whole value to a line",
+                cause.column()
+            ))
         };
-        let row = serde_json::from_slice(line).map_err(malformed).and_then(|record| layout.row(record, grow));
+        let row = serde_json::from_slice(line)
+            .map_err(malformed)
+            .and_then(|record| layout.row(record, grow));
         rows.push(row.map_err(|error| error.at(format!("line {place}")))?);
         places.push(place);
     }
@@ -332,18 +420,32 @@ impl Table for JsonLines {
         &self.heading
     }
 
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Flow,
+    ) -> Result<Vec<Warning>> {
         let (mut window, mut line) = (self.text.window(pass)?, 1);
         window.fill(self.sample_bytes)?;
         loop {
             let whole_lines = memchr::memrchr(b'\n', window.bytes()).map_or(0, |last| last + 1);
-            let used = if window.ended && !window.cut_off { window.bytes().len() } else { whole_lines };
+            let used = if window.ended && !window.cut_off {
+                window.bytes().len()
+            } else {
+                whole_lines
+            };
             let text = quote_non_finite(&window.bytes()[..used]);
             let (rows, places) = records(&text, line, &mut self.layout, false)?;
             line += memchr::memchr_iter(b'\n', &text).count() as u64;
             let mut table = self.layout.table(&rows, wanted, Format::JsonLines)?;
             table.set_places(places);
-            if (!rows.is_empty() && table.feed(&Vec::from_iter(0..wanted.len()), sink)?.is_break()) || window.ended {
+            if (!rows.is_empty()
+                && table
+                    .feed(&Vec::from_iter(0..wanted.len()), sink)?
+                    .is_break())
+                || window.ended
+            {
                 return Ok(Vec::from_iter(window.cut_off.then(|| cut_off(line))));
             }
             window.consume(used);

@@ -32,38 +32,69 @@ impl MemoryTable {
     }
 
     /// Rows of text that may start with titles and a header.
-    pub(super) fn from_rows(rows: Vec<HeadRow>, format: Format, row_noun: &'static str) -> Result<Self> {
+    pub(super) fn from_rows(
+        rows: Vec<HeadRow>,
+        format: Format,
+        row_noun: &'static str,
+    ) -> Result<Self> {
         let header = header::find(&rows[..rows.len().min(2000)], row_noun)?;
         let keep = |row: &&HeadRow| !row.is_comment && (row_noun == "value" || !row.is_blank());
         let mut body: Vec<&HeadRow> = rows[header.first..].iter().filter(keep).collect();
-        body.truncate(body.iter().rposition(|row| !row.is_blank()).map_or(0, |last| last + 1));
+        body.truncate(
+            body.iter()
+                .rposition(|row| !row.is_blank())
+                .map_or(0, |last| last + 1),
+        );
         let mut table = Self::new(format, row_noun);
         table.heading.warnings.extend(header.warning);
         table.places = body.iter().map(|row| row.place).collect();
         for (column, name) in header.names.into_iter().enumerate() {
-            table.push_text(name, body.iter().map(|row| row.cells.get(column).map_or("", String::as_str)))?;
+            table.push_text(
+                name,
+                body.iter()
+                    .map(|row| row.cells.get(column).map_or("", String::as_str)),
+            )?;
         }
-        if let ([_], Some(gap)) = (&table.columns[..], table.places.windows(2).find(|pair| pair[1] > pair[0] + 1)) {
+        if let ([_], Some(gap)) = (
+            &table.columns[..],
+            table.places.windows(2).find(|pair| pair[1] > pair[0] + 1),
+        ) {
             let message = format!(
                 "{row_noun} {} is blank and is passed over, like any other; if it stands for a missing value, write NaN there",
                 gap[0] + 1
             );
-            table.heading.warnings.push(Warning::new("missing", message));
+            table
+                .heading
+                .warnings
+                .push(Warning::new("missing", message));
         }
         Ok(table)
     }
 
-    pub fn push_text(&mut self, name: String, cells: impl Iterator<Item = impl AsRef<str>>) -> Result<()> {
-        self.push_nullable(name, cells.map(|cell| Some(cell).filter(|cell| !cell.as_ref().is_empty())))
+    pub fn push_text(
+        &mut self,
+        name: String,
+        cells: impl Iterator<Item = impl AsRef<str>>,
+    ) -> Result<()> {
+        self.push_nullable(
+            name,
+            cells.map(|cell| Some(cell).filter(|cell| !cell.as_ref().is_empty())),
+        )
     }
 
     /// A null has the span (0, 0), which no text has.
-    pub fn push_nullable(&mut self, name: String, cells: impl Iterator<Item = Option<impl AsRef<str>>>) -> Result<()> {
+    pub fn push_nullable(
+        &mut self,
+        name: String,
+        cells: impl Iterator<Item = Option<impl AsRef<str>>>,
+    ) -> Result<()> {
         let span = |cell: &str, text: &mut Vec<u8>| {
             text.extend_from_slice(cell.as_bytes());
             (text.len() - cell.len(), text.len())
         };
-        let spans = cells.map(|cell| cell.map_or((0, 0), |cell| span(cell.as_ref(), &mut self.text))).collect();
+        let spans = cells
+            .map(|cell| cell.map_or((0, 0), |cell| span(cell.as_ref(), &mut self.text)))
+            .collect();
         self.push(name, Cells::Text(spans))
     }
 
@@ -98,15 +129,43 @@ impl MemoryTable {
     /// all of a column settles its decimal mark.
     pub fn feed(&self, wanted: &[usize], sink: &mut dyn FnMut(&Chunk) -> Flow) -> Flow {
         let columns = Vec::from_iter(wanted.iter().map(|&column| &self.columns[column]));
-        let is_whole = self.height() <= SAMPLE_ROWS || columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
-        let size = if is_whole { self.height().max(1) } else { SAMPLE_ROWS };
-        for rows in (0..self.height().max(1)).step_by(size).map(|start| start..self.height().min(start + size)) {
-            let counted = || Vec::from_iter(self.first + rows.start as u64..self.first + rows.end as u64).into();
-            let places = self.places.get(rows.clone()).map_or_else(counted, Cow::Borrowed);
-            let pieces = Vec::from_iter(columns.iter().filter(|_| !is_whole).map(|cells| cells.piece(rows.clone())));
-            let columns = if is_whole { columns.clone() } else { pieces.iter().collect() };
-            if sink(&Chunk { text: &self.text, places: &places, columns, doubled_quotes: false, is_open_ended: false })?
-                .is_break()
+        let is_whole = self.height() <= SAMPLE_ROWS
+            || columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
+        let size = if is_whole {
+            self.height().max(1)
+        } else {
+            SAMPLE_ROWS
+        };
+        for rows in (0..self.height().max(1))
+            .step_by(size)
+            .map(|start| start..self.height().min(start + size))
+        {
+            let counted = || {
+                Vec::from_iter(self.first + rows.start as u64..self.first + rows.end as u64).into()
+            };
+            let places = self
+                .places
+                .get(rows.clone())
+                .map_or_else(counted, Cow::Borrowed);
+            let pieces = Vec::from_iter(
+                columns
+                    .iter()
+                    .filter(|_| !is_whole)
+                    .map(|cells| cells.piece(rows.clone())),
+            );
+            let columns = if is_whole {
+                columns.clone()
+            } else {
+                pieces.iter().collect()
+            };
+            if sink(&Chunk {
+                text: &self.text,
+                places: &places,
+                columns,
+                doubled_quotes: false,
+                is_open_ended: false,
+            })?
+            .is_break()
             {
                 return STOP;
             }
@@ -139,7 +198,12 @@ impl Table for MemoryTable {
         &self.heading
     }
 
-    fn scan(&mut self, wanted: &[usize], _: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>> {
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        _: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Flow,
+    ) -> Result<Vec<Warning>> {
         self.feed(wanted, sink).map(|_| Vec::new())
     }
 }

@@ -87,12 +87,22 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub fn new(format: Format, names: Vec<String>, row_noun: &'static str) -> Self {
-        Self { format, names, row_noun, likely_mark: Some(Decimal::Point), warnings: Vec::new() }
+        Self {
+            format,
+            names,
+            row_noun,
+            likely_mark: Some(Decimal::Point),
+            warnings: Vec::new(),
+        }
     }
 
     /// A column as `--column` takes it: its name, or else its position.
     pub fn label(&self, column: usize) -> String {
-        if self.names[column].is_empty() { (column + 1).to_string() } else { self.names[column].clone() }
+        if self.names[column].is_empty() {
+            (column + 1).to_string()
+        } else {
+            self.names[column].clone()
+        }
     }
 }
 
@@ -100,7 +110,12 @@ pub(crate) trait Table {
     fn heading(&self) -> &Heading;
 
     /// Gives the `wanted` columns to `sink`, from the first row. The first chunk of a peek is a fair sample.
-    fn scan(&mut self, wanted: &[usize], pass: Pass, sink: &mut dyn FnMut(&Chunk) -> Flow) -> Result<Vec<Warning>>;
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Flow,
+    ) -> Result<Vec<Warning>>;
 
     fn is_pipe(&self) -> bool {
         false
@@ -114,7 +129,11 @@ pub(crate) trait Table {
 }
 
 /// `format` is `None` for text, whose format shows only once it is decoded.
-pub(crate) fn open(source: Source, format: Option<Format>, options: &ReadOptions) -> Result<Box<dyn Table>> {
+pub(crate) fn open(
+    source: Source,
+    format: Option<Format>,
+    options: &ReadOptions,
+) -> Result<Box<dyn Table>> {
     match format {
         Some(Format::Xlsx) => Ok(Box::new(xlsx::read(&source, options)?)),
         #[cfg(feature = "polars")]
@@ -125,7 +144,11 @@ pub(crate) fn open(source: Source, format: Option<Format>, options: &ReadOptions
         ))),
         None => {
             let text = TextSource::new(source)?;
-            if json::starts(&text)? { json::open(text) } else { delimited::open(text, options) }
+            if json::starts(&text)? {
+                json::open(text)
+            } else {
+                delimited::open(text, options)
+            }
         }
     }
 }

@@ -40,7 +40,10 @@ struct Columns<'a> {
 
 impl Columns<'_> {
     fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
-        let labels: Vec<String> = columns.into_iter().map(|column| quoted(&self.heading.label(column))).collect();
+        let labels: Vec<String> = columns
+            .into_iter()
+            .map(|column| quoted(&self.heading.label(column)))
+            .collect();
         if labels.len() > 20 {
             format!("{} and {} more", labels[..20].join(", "), labels.len() - 20)
         } else {
@@ -50,7 +53,8 @@ impl Columns<'_> {
 
     fn find(&self, wanted: &str, flag: &str) -> Result<usize> {
         let names = &self.heading.names;
-        let tests: [&dyn Fn(&String) -> bool; 2] = [&|name| name == wanted, &|name| name::same(name, wanted)];
+        let tests: [&dyn Fn(&String) -> bool; 2] =
+            [&|name| name == wanted, &|name| name::same(name, wanted)];
         for test in tests {
             match Vec::from_iter((0..names.len()).filter(|&column| test(&names[column])))[..] {
                 [] => {}
@@ -65,7 +69,11 @@ impl Columns<'_> {
                 }
             }
         }
-        let by_position = wanted.trim().parse::<usize>().ok().filter(|position| (1..=names.len()).contains(position));
+        let by_position = wanted
+            .trim()
+            .parse::<usize>()
+            .ok()
+            .filter(|position| (1..=names.len()).contains(position));
         by_position.map(|position| position - 1).ok_or_else(|| {
             Error::data(format!(
                 "there is no column {}; give `{flag}` one of {}",
@@ -80,42 +88,76 @@ impl Columns<'_> {
     }
 
     fn first_of(&self, free: &[usize], class: Class) -> Option<usize> {
-        let mut found = free.iter().copied().filter(|&column| self.profiles[column].class == class);
-        found.clone().find(|&column| name::is_time(self.name(column))).or_else(|| found.next())
+        let mut found = free
+            .iter()
+            .copied()
+            .filter(|&column| self.profiles[column].class == class);
+        found
+            .clone()
+            .find(|&column| name::is_time(self.name(column)))
+            .or_else(|| found.next())
     }
 
     /// `others` says that some other column may hold the values.
-    fn guess_time(&self, free: &[usize], numeric: &[usize], others: bool, kind: Option<Kind>) -> Option<usize> {
-        let named = || numeric.iter().copied().find(|&column| name::is_time(self.name(column)));
+    fn guess_time(
+        &self,
+        free: &[usize],
+        numeric: &[usize],
+        others: bool,
+        kind: Option<Kind>,
+    ) -> Option<usize> {
+        let named = || {
+            numeric
+                .iter()
+                .copied()
+                .find(|&column| name::is_time(self.name(column)))
+        };
         let by_shape = || {
             let is_clock = |&column: &usize| {
                 let profile = &self.profiles[column];
-                let spread = profile
-                    .numbers
-                    .iter()
-                    .fold(0.0_f64, |most, value| most.max((value / profile.numbers[0] - 1.0).abs()));
+                let spread = profile.numbers.iter().fold(0.0_f64, |most, value| {
+                    most.max((value / profile.numbers[0] - 1.0).abs())
+                });
                 let is_epoch = profile.epoch_unit().is_some() && spread < 0.02;
-                let step = profile.numbers.get(1).map_or(0.0, |second| second - profile.numbers[0]);
+                let step = profile
+                    .numbers
+                    .get(1)
+                    .map_or(0.0, |second| second - profile.numbers[0]);
                 // A counter rises too, but not in even steps.
                 let no_counter = kind != Some(Kind::Cumulative)
                     || is_epoch
                     || profile.share_of_steps(|other| (other / step - 1.0).abs() < 0.05) > 0.5;
                 let few = profile.numbers.len() < 2 && self.name(column).is_empty();
                 let leads = column == numeric[0]
-                    || (is_epoch || self.name(column).is_empty() || !profile.is_whole()) && profile.numbers.len() >= 32;
-                let runs = profile.runs_like_a_clock() || (is_epoch && self.name(column).is_empty()) || few;
+                    || (is_epoch || self.name(column).is_empty() || !profile.is_whole())
+                        && profile.numbers.len() >= 32;
+                let runs = profile.runs_like_a_clock()
+                    || (is_epoch && self.name(column).is_empty())
+                    || few;
                 others && leads && runs && no_counter && !name::is_size(self.name(column))
             };
             numeric.iter().copied().find(is_clock)
         };
         let class = |class| self.first_of(free, class);
-        let dated = class(Class::DateTime).or(class(Class::TimeOfDay).map(|clock| class(Class::Date).unwrap_or(clock)));
-        dated.or_else(named).or(class(Class::Date)).or(class(Class::Duration)).or_else(by_shape)
+        let dated = class(Class::DateTime)
+            .or(class(Class::TimeOfDay).map(|clock| class(Class::Date).unwrap_or(clock)));
+        dated
+            .or_else(named)
+            .or(class(Class::Date))
+            .or(class(Class::Duration))
+            .or_else(by_shape)
     }
 
     fn guess_intervals(&self, free: &[usize], numeric: &[usize]) -> Result<usize> {
-        let named = numeric.iter().copied().find(|&column| name::is_interval(self.name(column)));
-        let rest: Vec<usize> = numeric.iter().copied().filter(|&column| !name::is_size(self.name(column))).collect();
+        let named = numeric
+            .iter()
+            .copied()
+            .find(|&column| name::is_interval(self.name(column)));
+        let rest: Vec<usize> = numeric
+            .iter()
+            .copied()
+            .filter(|&column| !name::is_size(self.name(column)))
+            .collect();
         match (named.or(self.first_of(free, Class::Duration)), &rest[..]) {
             (Some(column), _) | (None, &[column]) => Ok(column),
             (None, &[first, _]) if self.name(first).is_empty() => Ok(first),
@@ -129,8 +171,8 @@ impl Columns<'_> {
     /// Whether a lone column holds the times of packets.
     fn is_lone_clock(&self, column: usize) -> Result<bool> {
         let profile = &self.profiles[column];
-        let never_falls =
-            profile.share_of_steps(|step| step < 0.0) == 0.0 && profile.share_of_steps(|step| step > 0.0) > 0.0;
+        let never_falls = profile.share_of_steps(|step| step < 0.0) == 0.0
+            && profile.share_of_steps(|step| step > 0.0) > 0.0;
         if !self.name(column).is_empty() || !never_falls {
             return Ok(false);
         }
@@ -146,7 +188,9 @@ impl Columns<'_> {
     fn hint(&self, column: usize) -> Option<Warning> {
         let (profile, label) = (&self.profiles[column], quoted(&self.heading.label(column)));
         let message = if name::is_interval(self.name(column)) {
-            format!("column {label} is read as a series; if it holds the gaps between packets, give `--kind intervals`")
+            format!(
+                "column {label} is read as a series; if it holds the gaps between packets, give `--kind intervals`"
+            )
         } else if profile.numbers.len() >= 32
             && profile.runs_like_a_clock()
             && profile.share_of_steps(|step| step > 0.0) > 0.5
@@ -160,12 +204,23 @@ impl Columns<'_> {
         Some(Warning::new("guess", message))
     }
 
-    fn choose_values(&self, candidates: &[usize], options: &ReadOptions, many: bool) -> Result<Vec<usize>> {
+    fn choose_values(
+        &self,
+        candidates: &[usize],
+        options: &ReadOptions,
+        many: bool,
+    ) -> Result<Vec<usize>> {
         let named = |test: fn(&str) -> bool| {
-            Vec::from_iter(candidates.iter().copied().filter(|&column| test(self.name(column))))
+            Vec::from_iter(
+                candidates
+                    .iter()
+                    .copied()
+                    .filter(|&column| test(self.name(column))),
+            )
         };
         let (packets, bytes) = (named(name::is_packets), named(name::is_size));
-        let is_pair = candidates.len() == 2 && packets.len() == 1 && bytes.len() == 1 && packets != bytes;
+        let is_pair =
+            candidates.len() == 2 && packets.len() == 1 && bytes.len() == 1 && packets != bytes;
         match (candidates, options.measure) {
             ([], _) => Err(Error::data(format!(
                 "no column holds values; give `--column` one of {}, or `--kind events` to count the rows",
@@ -174,7 +229,12 @@ impl Columns<'_> {
             (_, Some(Measure::Bytes)) if is_pair => Ok(bytes),
             (_, Some(Measure::Packets)) if is_pair => Ok(packets),
             // The two columns that `hurstkit bin` writes.
-            (_, None) if !many && is_pair && self.name(packets[0]) == "packets" && self.name(bytes[0]) == "bytes" => {
+            (_, None)
+                if !many
+                    && is_pair
+                    && self.name(packets[0]) == "packets"
+                    && self.name(bytes[0]) == "bytes" =>
+            {
                 Ok(packets)
             }
             _ if many || candidates.len() == 1 => Ok(candidates.to_vec()),
@@ -197,19 +257,44 @@ impl Plan {
         let (all, mut profiles) = (Vec::from_iter(0..heading.names.len()), Vec::new());
         table.scan(&all, Pass::Peek, &mut |chunk| {
             if !chunk.places.is_empty() {
-                profiles = chunk.columns.iter().map(|cells| Profile::new(chunk, cells)).collect();
+                profiles = chunk
+                    .columns
+                    .iter()
+                    .map(|cells| Profile::new(chunk, cells))
+                    .collect();
             }
             STOP
         })?;
         if profiles.is_empty() {
-            return Err(Error::data("the table has no rows; check the step that wrote it"));
+            return Err(Error::data(
+                "the table has no rows; check the step that wrote it",
+            ));
         }
-        let columns = Columns { heading: &heading, profiles };
-        let find = |wanted: &Option<String>, flag| wanted.as_ref().map(|wanted| columns.find(wanted, flag)).transpose();
-        let keys = request.keys.iter().map(|key| columns.find(key, "--by")).collect::<Result<Vec<_>>>()?;
-        let asked = request.columns.iter().chain(&options.column).map(|wanted| columns.find(wanted, "--column"));
+        let columns = Columns {
+            heading: &heading,
+            profiles,
+        };
+        let find = |wanted: &Option<String>, flag| {
+            wanted
+                .as_ref()
+                .map(|wanted| columns.find(wanted, flag))
+                .transpose()
+        };
+        let keys = request
+            .keys
+            .iter()
+            .map(|key| columns.find(key, "--by"))
+            .collect::<Result<Vec<_>>>()?;
+        let asked = request
+            .columns
+            .iter()
+            .chain(&options.column)
+            .map(|wanted| columns.find(wanted, "--column"));
         let mut asked = asked.collect::<Result<Vec<_>>>()?;
-        let (mut time, size) = (find(&options.time, "--time")?, find(&options.size, "--size")?);
+        let (mut time, size) = (
+            find(&options.time, "--time")?,
+            find(&options.size, "--size")?,
+        );
         let mut kind = options.kind;
 
         if matches!(kind, Some(Kind::Events | Kind::Intervals)) {
@@ -218,34 +303,59 @@ impl Plan {
         }
 
         let is_free = |column: &usize| {
-            !keys.contains(column) && !asked.contains(column) && ![time, size].contains(&Some(*column))
+            !keys.contains(column)
+                && !asked.contains(column)
+                && ![time, size].contains(&Some(*column))
         };
         let free: Vec<usize> = all.iter().copied().filter(is_free).collect();
-        let of_class =
-            |class| Vec::from_iter(free.iter().copied().filter(|&column| columns.profiles[column].class == class));
+        let of_class = |class| {
+            Vec::from_iter(
+                free.iter()
+                    .copied()
+                    .filter(|&column| columns.profiles[column].class == class),
+            )
+        };
         let mut numeric = of_class(Class::Number);
         let has_names = heading.names.iter().any(|name| !name.is_empty());
         let beside_times = time.is_some() || columns.guess_time(&free, &[], false, kind).is_some();
         if numeric.len() + asked.len() + usize::from(size.is_some() || beside_times) > 1 {
             let first = numeric.first().copied();
-            let is_count = |column: usize| columns.profiles[column].is_row_number(columns.name(column), has_names);
-            let rest: Vec<usize> = numeric.iter().copied().filter(|&column| !is_count(column)).collect();
+            let is_count = |column: usize| {
+                columns.profiles[column].is_row_number(columns.name(column), has_names)
+            };
+            let rest: Vec<usize> = numeric
+                .iter()
+                .copied()
+                .filter(|&column| !is_count(column))
+                .collect();
             let only_counts = rest.is_empty() && asked.is_empty() && size.is_none();
             // Where every column counts, the last is the data, unless it is named as an index.
             let last = numeric.last().copied().filter(|&last| {
-                only_counts && (Some(last) != first || !has_names || !name::is_index(columns.name(last)))
+                only_counts
+                    && (Some(last) != first || !has_names || !name::is_index(columns.name(last)))
             });
-            numeric = if only_counts { Vec::from_iter(last) } else { rest };
+            numeric = if only_counts {
+                Vec::from_iter(last)
+            } else {
+                rest
+            };
         }
 
         let others = numeric.len() + asked.len() + usize::from(size.is_some()) > 1;
         if kind == Some(Kind::Intervals) && time.is_none() {
-            time = Some(asked.pop().map_or_else(|| columns.guess_intervals(&free, &numeric), Ok)?);
+            time = Some(
+                asked
+                    .pop()
+                    .map_or_else(|| columns.guess_intervals(&free, &numeric), Ok)?,
+            );
         }
         time = time.or_else(|| columns.guess_time(&free, &numeric, others, kind));
         let is_packets = kind == Some(Kind::Events) || (kind.is_none() && size.is_some());
         if time.is_none() && is_packets {
-            let guess = numeric.iter().copied().find(|&column| !name::is_size(columns.name(column)));
+            let guess = numeric
+                .iter()
+                .copied()
+                .find(|&column| !name::is_size(columns.name(column)));
             let none = || {
                 Error::data(format!(
                     "no column holds the times of packets; give `--time` one of {}",
@@ -254,18 +364,29 @@ impl Plan {
             };
             time = Some(guess.or_else(|| asked.pop()).ok_or_else(none)?);
         }
-        numeric.retain(|&column| Some(column) != time && !(time.is_some() && name::is_time(columns.name(column))));
+        numeric.retain(|&column| {
+            Some(column) != time && !(time.is_some() && name::is_time(columns.name(column)))
+        });
         if request.many || numeric.is_empty() && time.is_none() {
-            numeric.extend(of_class(Class::Empty).into_iter().filter(|&column| !columns.name(column).is_empty()));
+            numeric.extend(
+                of_class(Class::Empty)
+                    .into_iter()
+                    .filter(|&column| !columns.name(column).is_empty()),
+            );
             numeric.sort_unstable();
         }
-        let mut candidates = if asked.is_empty() { size.map_or(numeric, |size| vec![size]) } else { asked };
+        let mut candidates = if asked.is_empty() {
+            size.map_or(numeric, |size| vec![size])
+        } else {
+            asked
+        };
         if let (None, None, &[only]) = (time, kind, &candidates[..])
             && (name::is_time(columns.name(only)) || columns.is_lone_clock(only)?)
         {
             time = candidates.pop();
         }
-        if let (None, Some(only), Some(Kind::Series | Kind::Cumulative)) = (candidates.first(), time, kind)
+        if let (None, Some(only), Some(Kind::Series | Kind::Cumulative)) =
+            (candidates.first(), time, kind)
             && columns.profiles[only].class == Class::Number
         {
             candidates.extend(time.take());
@@ -276,11 +397,21 @@ impl Plan {
         });
 
         let sized = || {
-            let mut sizes = candidates.iter().copied().filter(|&column| name::is_size(columns.name(column)));
+            let mut sizes = candidates
+                .iter()
+                .copied()
+                .filter(|&column| name::is_size(columns.name(column)));
             // Of `frame.cap_len` and `frame.len`, the second is the length on the wire.
-            sizes.clone().find(|&column| name::is_wire_size(columns.name(column))).or_else(|| sizes.next())
+            sizes
+                .clone()
+                .find(|&column| name::is_wire_size(columns.name(column)))
+                .or_else(|| sizes.next())
         };
-        let size = size.or_else(sized).or(if let [only] = candidates[..] { Some(only) } else { None });
+        let size = size.or_else(sized).or(if let [only] = candidates[..] {
+            Some(only)
+        } else {
+            None
+        });
         let values = columns.choose_values(&candidates, options, request.many);
         let mut warnings = heading.warnings.clone();
         if let (None, None, Ok([only])) = (options.kind, time, values.as_deref()) {
@@ -297,6 +428,14 @@ impl Plan {
             TimeColumn::new(table, column, clock, &columns.profiles[column], options)
         });
         let mark = columns.profiles.iter().find_map(|profile| profile.mark);
-        Ok(Self { kind, time: time.transpose()?, keys, values, size, mark, warnings })
+        Ok(Self {
+            kind,
+            time: time.transpose()?,
+            keys,
+            values,
+            size,
+            mark,
+            warnings,
+        })
     }
 }

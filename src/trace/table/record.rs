@@ -36,22 +36,35 @@ pub(super) fn split(
     most: usize,
     fields: &mut Vec<Span>,
 ) -> Split {
-    let is_blank = |byte: u8| byte == b' ' || byte == b'\r' || (byte == b'\t' && delimiter != b'\t');
-    let skip_blanks = |at: usize| at + text[at..].iter().take_while(|&&byte| is_blank(byte)).count();
-    let ends_field = |byte: u8| byte == delimiter || byte == b'\n' || (byte == b'\t' && delimiter == BLANKS);
+    let is_blank =
+        |byte: u8| byte == b' ' || byte == b'\r' || (byte == b'\t' && delimiter != b'\t');
+    let skip_blanks = |at: usize| {
+        at + text[at..]
+            .iter()
+            .take_while(|&&byte| is_blank(byte))
+            .count()
+    };
+    let ends_field =
+        |byte: u8| byte == delimiter || byte == b'\n' || (byte == b'\t' && delimiter == BLANKS);
     let mut lines = 1;
     fields.clear();
     loop {
         at = skip_blanks(at);
         if text.get(at) == Some(&b'"') {
             let closes = |quote: usize| match text.get(skip_blanks(quote + 1)) {
-                Some(&byte) => ends_field(byte) || (delimiter == BLANKS && is_blank(text[quote + 1])),
+                Some(&byte) => {
+                    ends_field(byte) || (delimiter == BLANKS && is_blank(text[quote + 1]))
+                }
                 None => true,
             };
             let (start, mut end, mut breaks, mut lone) = (at + 1, at + 1, 0, false);
             loop {
                 let Some(skip) = memchr::memchr2(b'"', b'\n', &text[end..]) else {
-                    return if last { Split::StrayQuote } else { Split::Incomplete };
+                    return if last {
+                        Split::StrayQuote
+                    } else {
+                        Split::Incomplete
+                    };
                 };
                 end += skip;
                 match text[end..] {
@@ -68,16 +81,28 @@ pub(super) fn split(
             }
             fields.push((start, end));
             lines += breaks;
-            at = if delimiter == BLANKS { end + 1 } else { skip_blanks(end + 1) };
+            at = if delimiter == BLANKS {
+                end + 1
+            } else {
+                skip_blanks(end + 1)
+            };
         } else {
             let start = at;
-            at += text[at..].iter().position(|&byte| ends_field(byte)).unwrap_or(text.len() - at);
+            at += text[at..]
+                .iter()
+                .position(|&byte| ends_field(byte))
+                .unwrap_or(text.len() - at);
             if at > start || delimiter != BLANKS {
                 fields.push((start, at - usize::from(at > start && text[at - 1] == b'\r')));
             }
         }
         match text.get(at) {
-            Some(b'\n') => return Split::Record { next: at + 1, lines },
+            Some(b'\n') => {
+                return Split::Record {
+                    next: at + 1,
+                    lines,
+                };
+            }
             Some(_) if fields.len() > most.max(COLUMNS) => return Split::TooManyFields,
             Some(_) => at += 1,
             None if last => return Split::Record { next: at, lines },
@@ -90,9 +115,13 @@ pub(super) fn split(
 #[inline]
 pub(super) fn is_comment(line: &[u8]) -> bool {
     match line.trim_ascii_start() {
-        [b'#', rest @ ..] => !["N/A", "DIV/", "VALUE!", "NUM!", "REF!", "NAME?", "NULL!", "####"]
-            .iter()
-            .any(|error| rest.starts_with(error.as_bytes()) && (*error != "####" || rest.trim_ascii().len() < 12)),
+        [b'#', rest @ ..] => ![
+            "N/A", "DIV/", "VALUE!", "NUM!", "REF!", "NAME?", "NULL!", "####",
+        ]
+        .iter()
+        .any(|error| {
+            rest.starts_with(error.as_bytes()) && (*error != "####" || rest.trim_ascii().len() < 12)
+        }),
         [b'%', ..] | [b'/', b'/', ..] => true,
         _ => false,
     }
@@ -105,21 +134,33 @@ mod tests {
     fn fields(text: &str, delimiter: u8) -> Result<Vec<&str>, Split> {
         let mut spans = Vec::new();
         match split(text.as_bytes(), 0, delimiter, true, 0, &mut spans) {
-            Split::Record { .. } => Ok(spans.iter().map(|&(start, end)| &text[start..end]).collect()),
+            Split::Record { .. } => Ok(spans
+                .iter()
+                .map(|&(start, end)| &text[start..end])
+                .collect()),
             other => Err(other),
         }
     }
 
     #[test]
     fn quotes_follow_rfc_4180() {
-        assert_eq!(fields("a, \"b,\"\"c\"\"\" ,\"d\ne\",\r\nf", b','), Ok(vec!["a", "b,\"\"c\"\"", "d\ne", ""]));
-        assert_eq!(fields("  1.5 \t \"a b\"  2 \r\n3", BLANKS), Ok(vec!["1.5", "a b", "2"]));
+        assert_eq!(
+            fields("a, \"b,\"\"c\"\"\" ,\"d\ne\",\r\nf", b','),
+            Ok(vec!["a", "b,\"\"c\"\"", "d\ne", ""])
+        );
+        assert_eq!(
+            fields("  1.5 \t \"a b\"  2 \r\n3", BLANKS),
+            Ok(vec!["1.5", "a b", "2"])
+        );
         assert_eq!(fields("\t1\t\t2", b'\t'), Ok(vec!["", "1", "", "2"]));
     }
 
     #[test]
     fn an_open_quote_swallows_no_rows() {
-        assert_eq!(fields("\"a,1\nb,2\n\"c\",3\n", b','), Err(Split::StrayQuote));
+        assert_eq!(
+            fields("\"a,1\nb,2\n\"c\",3\n", b','),
+            Err(Split::StrayQuote)
+        );
         assert_eq!(fields("\"a,1\nb,2\n", b','), Err(Split::StrayQuote));
     }
 }

@@ -38,7 +38,9 @@ impl TimeColumn {
         options: &ReadOptions,
     ) -> Result<Self> {
         let name = table.heading().names[column].clone();
-        let is_compact = |value: &f64| (*value >= 1e11 || name::is_date(&name)) && compact(*value as i64).is_some();
+        let is_compact = |value: &f64| {
+            (*value >= 1e11 || name::is_date(&name)) && compact(*value as i64).is_some()
+        };
         let form = match profile.class {
             Class::TimeOfDay => Form::TimeOfDay,
             Class::Date | Class::DateTime => Form::Date(match options.date_order {
@@ -53,9 +55,16 @@ impl TimeColumn {
                 Form::Compact
             }
             _ => {
-                let by_size = profile.epoch_unit().filter(|_| options.kind != Some(Kind::Intervals));
+                let by_size = profile
+                    .epoch_unit()
+                    .filter(|_| options.kind != Some(Kind::Intervals));
                 Form::Number(
-                    options.time_unit.map(|unit| unit.nanos()).or(name::time_unit(&name)).or(by_size).unwrap_or(SECOND),
+                    options
+                        .time_unit
+                        .map(|unit| unit.nanos())
+                        .or(name::time_unit(&name))
+                        .or(by_size)
+                        .unwrap_or(SECOND),
                 )
             }
         };
@@ -64,13 +73,24 @@ impl TimeColumn {
             (_, Some(zone)) => Clock::Utc { zone },
             (_, None) => Clock::Local,
         };
-        Ok(Self { column, clock_column, clock, form })
+        Ok(Self {
+            column,
+            clock_column,
+            clock,
+            form,
+        })
     }
 
     /// The name of the unit, if the times are numbers.
     pub fn unit(&self) -> Option<String> {
-        let Form::Number(unit) = self.form else { return None };
-        Some(crate::units::exact_duration(unit).trim_start_matches('1').to_owned())
+        let Form::Number(unit) = self.form else {
+            return None;
+        };
+        Some(
+            crate::units::exact_duration(unit)
+                .trim_start_matches('1')
+                .to_owned(),
+        )
     }
 
     pub(super) fn is_numeric(&self) -> bool {
@@ -90,12 +110,30 @@ impl TimeColumn {
         read_cells(chunk, chunk.columns[0], self.form, mark, times, fault);
         if self.clock_column.is_some() {
             let mut clocks = Vec::new();
-            read_cells(chunk, chunk.columns[1], Form::TimeOfDay, mark, &mut clocks, fault);
-            for (time, clock) in times.iter_mut().zip(clocks).filter(|(time, _)| **time != NO_TIME) {
-                *time = if clock == NO_TIME { NO_TIME } else { time.saturating_add(clock) };
+            read_cells(
+                chunk,
+                chunk.columns[1],
+                Form::TimeOfDay,
+                mark,
+                &mut clocks,
+                fault,
+            );
+            for (time, clock) in times
+                .iter_mut()
+                .zip(clocks)
+                .filter(|(time, _)| **time != NO_TIME)
+            {
+                *time = if clock == NO_TIME {
+                    NO_TIME
+                } else {
+                    time.saturating_add(clock)
+                };
             }
         } else if self.form == Form::TimeOfDay {
-            times.iter_mut().filter(|time| **time != NO_TIME).for_each(|time| *time = midnight.unwrap(*time));
+            times
+                .iter_mut()
+                .filter(|time| **time != NO_TIME)
+                .for_each(|time| *time = midnight.unwrap(*time));
         }
     }
 }
@@ -147,21 +185,31 @@ fn read_cells(
                     (_, Form::Number(unit)) => value.checked_mul(unit),
                     _ => compact(value),
                 };
-                time.filter(in_range).unwrap_or_else(|| fail(row, value == NULL, &value.to_string()))
+                time.filter(in_range)
+                    .unwrap_or_else(|| fail(row, value == NULL, &value.to_string()))
             }))
         }
         Cells::Floats(values) => times.extend(values.iter().enumerate().map(|(row, &value)| {
-            let time = if let Form::Number(unit) = form { float_to_nanos(value, unit) } else { compact(value as i64) };
-            time.filter(in_range).unwrap_or_else(|| fail(row, value.is_nan(), &value.to_string()))
+            let time = if let Form::Number(unit) = form {
+                float_to_nanos(value, unit)
+            } else {
+                compact(value as i64)
+            };
+            time.filter(in_range)
+                .unwrap_or_else(|| fail(row, value.is_nan(), &value.to_string()))
         })),
         Cells::Text(spans) => {
             let point = if mark == Decimal::Point { b'.' } else { b',' };
             let mut general = |row: usize| {
                 let cell = chunk.cell(spans[row]);
                 let time = parse_cell(cell, form, mark).filter(in_range);
-                time.unwrap_or_else(|| fail(row, number::is_missing(cell), &chunk.string(spans[row])))
+                time.unwrap_or_else(|| {
+                    fail(row, number::is_missing(cell), &chunk.string(spans[row]))
+                })
             };
-            let Form::Number(unit) = form else { return times.extend((0..spans.len()).map(general)) };
+            let Form::Number(unit) = form else {
+                return times.extend((0..spans.len()).map(general));
+            };
             times.resize(spans.len(), NO_TIME);
             read_plain(chunk.text, spans, point, unit, times);
             times
@@ -190,7 +238,9 @@ fn read_plain(text: &[u8], spans: &[Span], point: u8, unit: i64, times: &mut [i6
 fn complaint(text: &str, form: Form) -> String {
     let remedy = match form {
         Form::Number(_) if number::parse(text.as_bytes(), Decimal::Point).is_some() => {
-            return format!("the time {text} is out of range, which ends in the year 2152; check `--time-unit`");
+            return format!(
+                "the time {text} is out of range, which ends in the year 2152; check `--time-unit`"
+            );
         }
         Form::Date(_) if date::parse(text.as_bytes()).is_some_and(|stamp| stamp.needs_order()) => {
             "check `--date-order`"
@@ -205,8 +255,12 @@ fn parse_cell(cell: &[u8], form: Form, mark: Decimal) -> Option<i64> {
     match form {
         Form::Number(unit) => decimal_to_nanos(&number::plain(cell, mark)?, unit),
         Form::Compact => compact(number::whole(cell)?),
-        Form::Date(order) => date::parse(cell).filter(date::Stamp::has_date)?.nanos(order),
-        Form::TimeOfDay => date::parse(cell).filter(|stamp| !stamp.has_date())?.nanos(DateOrder::DayFirst),
+        Form::Date(order) => date::parse(cell)
+            .filter(date::Stamp::has_date)?
+            .nanos(order),
+        Form::TimeOfDay => date::parse(cell)
+            .filter(|stamp| !stamp.has_date())?
+            .nanos(DateOrder::DayFirst),
     }
 }
 
@@ -216,21 +270,28 @@ fn float_to_nanos(value: f64, unit: i64) -> Option<i64> {
     if !(whole * unit as f64).is_finite() || (whole * unit as f64).abs() > 9e18 {
         return None;
     }
-    let (fraction, spacing) = ((value - whole) * unit as f64, (value.abs().next_up() - value.abs()) * unit as f64);
+    let (fraction, spacing) = (
+        (value - whole) * unit as f64,
+        (value.abs().next_up() - value.abs()) * unit as f64,
+    );
     let mut quantum = 1.0;
     while quantum < spacing && quantum < unit as f64 {
         quantum *= 10.0;
     }
     let rounded = |quantum: f64| (fraction / quantum).round() * quantum;
     let is_close = quantum == 1.0 || (rounded(quantum) - fraction).abs() <= spacing / 2.0;
-    (whole as i64)
-        .checked_mul(unit)?
-        .checked_add(if is_close { rounded(quantum) } else { rounded(quantum / 10.0) } as i64)
+    (whole as i64).checked_mul(unit)?.checked_add(if is_close {
+        rounded(quantum)
+    } else {
+        rounded(quantum / 10.0)
+    } as i64)
 }
 
 fn compact(digits: i64) -> Option<i64> {
     let text = digits.to_string();
-    let (day, clock) = text.split_at_checked(8).filter(|(day, _)| ("1970".."2100").contains(day))?;
+    let (day, clock) = text
+        .split_at_checked(8)
+        .filter(|(day, _)| ("1970".."2100").contains(day))?;
     let clock = match clock.len() {
         0 => "0000",
         4 | 6 => clock,
@@ -243,16 +304,27 @@ fn compact(digits: i64) -> Option<i64> {
 fn settle_order(table: &mut dyn Table, column: usize) -> Result<DateOrder> {
     let (mut settled, mut shift, mut doubt) = (None, None, None);
     table.scan(&[column], Pass::Whole, &mut |chunk| {
-        let Cells::Text(spans) = chunk.columns[0] else { return STOP };
+        let Cells::Text(spans) = chunk.columns[0] else {
+            return STOP;
+        };
         for (&span, &place) in spans.iter().zip(chunk.places) {
-            let Some(stamp) = date::parse(chunk.cell(span)) else { continue };
-            match (stamp.nanos(DateOrder::DayFirst), stamp.nanos(DateOrder::MonthFirst)) {
+            let Some(stamp) = date::parse(chunk.cell(span)) else {
+                continue;
+            };
+            match (
+                stamp.nanos(DateOrder::DayFirst),
+                stamp.nanos(DateOrder::MonthFirst),
+            ) {
                 (Some(a), Some(b)) if *shift.get_or_insert(a - b) != a - b && doubt.is_none() => {
                     doubt = Some((place, quoted(&chunk.string(span))));
                 }
                 (Some(_), Some(_)) => {}
                 (day_first, _) => {
-                    settled = Some(if day_first.is_some() { DateOrder::DayFirst } else { DateOrder::MonthFirst });
+                    settled = Some(if day_first.is_some() {
+                        DateOrder::DayFirst
+                    } else {
+                        DateOrder::MonthFirst
+                    });
                     return STOP;
                 }
             }
@@ -275,7 +347,14 @@ mod tests {
 
     #[test]
     fn a_float_gives_the_time_that_was_typed() {
-        for text in ["0.3", "1700000000.123456", "1700000000.1", "1700000000.1234567", "-2.5", "3142.824"] {
+        for text in [
+            "0.3",
+            "1700000000.123456",
+            "1700000000.1",
+            "1700000000.1234567",
+            "-2.5",
+            "3142.824",
+        ] {
             assert_eq!(
                 float_to_nanos(text.parse().unwrap(), SECOND),
                 decimal_to_nanos(text.as_bytes(), SECOND),

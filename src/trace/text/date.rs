@@ -21,7 +21,15 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const WEEKDAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
 /// Hours east of Greenwich. A name that stands for several zones has the offset that makes it agree
 /// with its summer form.
 const ZONES: &[(&str, i64)] = &[
@@ -92,26 +100,43 @@ impl Stamp {
         let date = match (self.day, order) {
             (Day::Absent, _) => DateTime::UNIX_EPOCH.date_naive(),
             (Day::Known { year, month, day }, _)
-            | (Day::Unordered { year, first: day, second: month }, DateOrder::DayFirst)
-            | (Day::Unordered { year, first: month, second: day }, DateOrder::MonthFirst) => {
-                NaiveDate::from_ymd_opt(year, month, day)?
-            }
+            | (
+                Day::Unordered {
+                    year,
+                    first: day,
+                    second: month,
+                },
+                DateOrder::DayFirst,
+            )
+            | (
+                Day::Unordered {
+                    year,
+                    first: month,
+                    second: day,
+                },
+                DateOrder::MonthFirst,
+            ) => NaiveDate::from_ymd_opt(year, month, day)?,
         };
         let days = (date - DateTime::UNIX_EPOCH.date_naive()).num_days();
-        days.checked_mul(DAY)?.checked_add(self.clock.unwrap_or(0) - self.zone.unwrap_or(0))
+        days.checked_mul(DAY)?
+            .checked_add(self.clock.unwrap_or(0) - self.zone.unwrap_or(0))
     }
 }
 
 /// ISO 8601 with no zone, and a fraction only if there is one.
 pub(crate) fn format(nanos: i64) -> String {
-    DateTime::from_timestamp_nanos(nanos).format("%Y-%m-%dT%H:%M:%S%.f").to_string()
+    DateTime::from_timestamp_nanos(nanos)
+        .format("%Y-%m-%dT%H:%M:%S%.f")
+        .to_string()
 }
 
 struct Scanner<'a>(&'a [u8]);
 
 impl<'a> Scanner<'a> {
     fn take(&mut self, belongs: impl Fn(&u8) -> bool) -> &'a [u8] {
-        let (taken, rest) = self.0.split_at(self.0.iter().take_while(|byte| belongs(byte)).count());
+        let (taken, rest) = self
+            .0
+            .split_at(self.0.iter().take_while(|byte| belongs(byte)).count());
         self.0 = rest;
         taken
     }
@@ -148,7 +173,14 @@ impl<'a> Scanner<'a> {
         self.skip(b"+-");
         let hours = self.two_digits(24)?;
         let has_minutes = self.skip(b":") || self.0.first().is_some_and(u8::is_ascii_digit);
-        Some(sign * (hours * HOUR + if has_minutes { self.two_digits(60)? * MINUTE } else { 0 }))
+        Some(
+            sign * (hours * HOUR
+                + if has_minutes {
+                    self.two_digits(60)? * MINUTE
+                } else {
+                    0
+                }),
+        )
     }
 }
 
@@ -176,16 +208,22 @@ pub(crate) fn parse(cell: &[u8]) -> Option<Stamp> {
                     count += 1;
                 }
             }
-            b'+' | b'-' if clock.is_some() && (count == 0 || count + usize::from(month.is_some()) == 3 || after_t) => {
+            b'+' | b'-'
+                if clock.is_some()
+                    && (count == 0 || count + usize::from(month.is_some()) == 3 || after_t) =>
+            {
                 zone = Some(text.offset()?);
             }
             b'a'..=b'z' | b'A'..=b'Z' => {
                 let word = text.take(u8::is_ascii_alphabetic);
                 let is = |known: &str| known.as_bytes().eq_ignore_ascii_case(word);
-                let begins = |known: &&str| word.len() >= 3 && known.get(..word.len()).is_some_and(is);
+                let begins =
+                    |known: &&str| word.len() >= 3 && known.get(..word.len()).is_some_and(is);
                 if is("t") {
                     after_t = true;
-                } else if let Some(&(_, hours)) = ZONES.iter().find(|(name, _)| clock.is_some() && is(name)) {
+                } else if let Some(&(_, hours)) =
+                    ZONES.iter().find(|(name, _)| clock.is_some() && is(name))
+                {
                     zone = zone.or(Some(hours * HOUR));
                 } else if is("am") || is("pm") {
                     clock = Some(clock? % (12 * HOUR) + if is("pm") { 12 * HOUR } else { 0 });
@@ -202,15 +240,29 @@ pub(crate) fn parse(cell: &[u8]) -> Option<Stamp> {
                 }
             }
             // Bytes above ASCII are the 年, 月 and 日 of East Asian dates, or no-break spaces.
-            b' ' | b'-' | b'/' | b'.' | b',' | b':' | b'[' | b']' | b'_' | 0x80.. => text.0 = &text.0[1..],
+            b' ' | b'-' | b'/' | b'.' | b',' | b':' | b'[' | b']' | b'_' | 0x80.. => {
+                text.0 = &text.0[1..]
+            }
             _ => return None,
         }
     }
-    let stamp = Stamp { day: day_of(&numbers[..count], month, clock.is_some(), cell)?, clock, zone };
-    DateOrder::ALL.iter().any(|&order| stamp.nanos(order).is_some()).then_some(stamp)
+    let stamp = Stamp {
+        day: day_of(&numbers[..count], month, clock.is_some(), cell)?,
+        clock,
+        zone,
+    };
+    DateOrder::ALL
+        .iter()
+        .any(|&order| stamp.nanos(order).is_some())
+        .then_some(stamp)
 }
 
-fn day_of(numbers: &[(u32, usize)], month: Option<u32>, has_clock: bool, cell: &[u8]) -> Option<Day> {
+fn day_of(
+    numbers: &[(u32, usize)],
+    month: Option<u32>,
+    has_clock: bool,
+    cell: &[u8],
+) -> Option<Day> {
     let full = |year: u32| {
         (if year < 69 {
             year + 2000
@@ -220,22 +272,36 @@ fn day_of(numbers: &[(u32, usize)], month: Option<u32>, has_clock: bool, cell: &
             year
         }) as i32
     };
-    let known = |year, month, day| Day::Known { year: full(year), month, day };
+    let known = |year, month, day| Day::Known {
+        year: full(year),
+        month,
+        day,
+    };
     let marks = |mark| cell.iter().filter(|&&byte| byte == mark).count();
     Some(match (numbers, month) {
         ([], None) if has_clock => Day::Absent,
-        (&[(digits, 8)], None) if has_clock => known(digits / 10_000, digits / 100 % 100, digits % 100),
+        (&[(digits, 8)], None) if has_clock => {
+            known(digits / 10_000, digits / 100 % 100, digits % 100)
+        }
         (&[(year, 4), (month, 2)], None) if marks(b'-') + marks(b'/') == 1 => known(year, month, 1),
-        (&[(year, 4), (day, 1..=2)] | &[(day, 1..=2), (year, 2 | 4)], Some(month)) => known(year, month, day),
+        (&[(year, 4), (day, 1..=2)] | &[(day, 1..=2), (year, 2 | 4)], Some(month)) => {
+            known(year, month, day)
+        }
         (&[(year, 4)], Some(month)) => known(year, month, 1),
         // A system log gives no year; this one has no 29 February unless the log does.
-        (&[(day, 1..=2)], Some(month)) if has_clock => {
-            known(if (month, day) == (2, 29) { 1972 } else { 1971 }, month, day)
-        }
+        (&[(day, 1..=2)], Some(month)) if has_clock => known(
+            if (month, day) == (2, 29) { 1972 } else { 1971 },
+            month,
+            day,
+        ),
         // Three bare numbers, such as 1 2 30, are columns and no date.
         _ if cell.is_ascii() && !b"-/.".iter().any(|&mark| marks(mark) >= 2) => return None,
         (&[(year, 4), (month, 1..=2), (day, 1..=2)], None) => known(year, month, day),
-        (&[(first, 1..=2), (second, 1..=2), (year, 2 | 4)], None) => Day::Unordered { year: full(year), first, second },
+        (&[(first, 1..=2), (second, 1..=2), (year, 2 | 4)], None) => Day::Unordered {
+            year: full(year),
+            first,
+            second,
+        },
         _ => return None,
     })
 }
@@ -267,9 +333,17 @@ mod tests {
 
     #[test]
     fn other_text_is_no_date() {
-        for text in
-            ["10.0.0.1", "1 2 30", "2024.03", "2024-13-45", "00:11:22:33:44:55", "12:61", "eth0", "1,2,30", "March"]
-        {
+        for text in [
+            "10.0.0.1",
+            "1 2 30",
+            "2024.03",
+            "2024-13-45",
+            "00:11:22:33:44:55",
+            "12:61",
+            "eth0",
+            "1,2,30",
+            "March",
+        ] {
             assert_eq!(parse(text.as_bytes()), None, "{text}");
         }
     }

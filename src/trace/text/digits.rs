@@ -42,20 +42,31 @@ fn run(text: &[u8], at: usize, end: usize) -> Option<(u64, usize)> {
 #[inline(always)]
 pub(crate) fn whole(text: &[u8], (start, end): Span) -> Option<i64> {
     let (value, count) = run(text, start, end)?;
-    i64::try_from(value).ok().filter(|_| count > 0 && start + count == end)
+    i64::try_from(value)
+        .ok()
+        .filter(|_| count > 0 && start + count == end)
 }
 
 /// A cell of digits, perhaps with a `mark` and up to 18 more, as nanoseconds. The `unit` is a power of ten up to a second.
 #[inline(always)]
 pub(crate) fn nanos(text: &[u8], (start, end): Span, mark: u8, unit: i64) -> Option<i64> {
     let (value, count) = run(text, start, end)?;
-    let (whole, point) = (i64::try_from(value).ok().filter(|_| count > 0)?.checked_mul(unit)?, start + count);
+    let (whole, point) = (
+        i64::try_from(value)
+            .ok()
+            .filter(|_| count > 0)?
+            .checked_mul(unit)?,
+        start + count,
+    );
     if point == end {
         return Some(whole);
     }
-    let (fraction, places) = run(text, point + 1, end).filter(|run| text[point] == mark && point + 1 + run.1 == end)?;
+    let (fraction, places) =
+        run(text, point + 1, end).filter(|run| text[point] == mark && point + 1 + run.1 == end)?;
     let fraction = (fraction * POWERS.get(18_usize.wrapping_sub(places))?) as i64;
-    let per_nano = (SECOND * SECOND).checked_div(unit).filter(|_| unit <= SECOND)?;
+    let per_nano = (SECOND * SECOND)
+        .checked_div(unit)
+        .filter(|_| unit <= SECOND)?;
     whole.checked_add((fraction + per_nano / 2) / per_nano)
 }
 
@@ -74,13 +85,26 @@ mod tests {
             let mut text: Vec<u8> = (0..48).map(|_| b'0' + rng.random_range(0..10)).collect();
             text[rng.random_range(0..24)] = b'.';
             text[rng.random_range(0..48)] = rng.random();
-            let (end, unit) = (rng.random_range(0..30), [1, 1000, SECOND, 60 * SECOND][rng.random_range(0..4)]);
+            let (end, unit) = (
+                rng.random_range(0..30),
+                [1, 1000, SECOND, 60 * SECOND][rng.random_range(0..4)],
+            );
             if let Some(found) = nanos(&text, (0, end), b'.', unit) {
-                assert_eq!(Some(found), decimal_to_nanos(&text[..end], unit), "{:?}", str::from_utf8(&text[..end]));
+                assert_eq!(
+                    Some(found),
+                    decimal_to_nanos(&text[..end], unit),
+                    "{:?}",
+                    str::from_utf8(&text[..end])
+                );
                 read += 1;
             }
-            let plain = str::from_utf8(&text[..end]).ok().filter(|cell| end < 20 && !cell.starts_with(['+', '-']));
-            assert_eq!(whole(&text, (0, end)), plain.and_then(|cell| cell.parse().ok()));
+            let plain = str::from_utf8(&text[..end])
+                .ok()
+                .filter(|cell| end < 20 && !cell.starts_with(['+', '-']));
+            assert_eq!(
+                whole(&text, (0, end)),
+                plain.and_then(|cell| cell.parse().ok())
+            );
         }
         assert!(read > 20_000);
     }

@@ -25,41 +25,68 @@ impl TextSource {
     pub fn new(source: Source) -> Result<Self> {
         let start = source.start(SAMPLE_BYTES)?;
         if start.starts_with(b"\xff\xfe\0\0") || start.starts_with(b"\0\0\xfe\xff") {
-            return Err(Error::data("the text is in UTF-32, which is not read here; save it as UTF-8"));
+            return Err(Error::data(
+                "the text is in UTF-32, which is not read here; save it as UTF-8",
+            ));
         }
-        let (encoding, mark_bytes) = Encoding::for_bom(&start).unwrap_or_else(|| (guess(&start), 0));
+        let (encoding, mark_bytes) =
+            Encoding::for_bom(&start).unwrap_or_else(|| (guess(&start), 0));
         let (text, _) = encoding.decode_without_bom_handling(&start[mark_bytes..]);
         let is_control = |c: char| c < ' ' && !matches!(c, '\t'..='\r' | '\x1a' | '\x1b');
-        if text.chars().take(1024).filter(|&c| is_control(c)).count() * 50 > text.chars().take(1024).count() {
+        if text.chars().take(1024).filter(|&c| is_control(c)).count() * 50
+            > text.chars().take(1024).count()
+        {
             return Err(Error::data(
                 "byte 0: this is binary data of no known format; give a pcap or pcapng capture, \
                  or a table as CSV, text, JSON, xlsx, Parquet or Arrow",
             ));
         }
         let bare_returns = text.matches('\r').count() > 2 * text.matches('\n').count() + 1;
-        Ok(Self { source, encoding, mark_bytes, bare_returns })
+        Ok(Self {
+            source,
+            encoding,
+            mark_bytes,
+            bare_returns,
+        })
     }
 
     pub fn window(&self, pass: Pass) -> Result<Window> {
         let mut stream = self.source.stream(pass)?;
-        stream.read_exact(&mut [0; 3][..self.mark_bytes]).map_err(|cause| Error::io("read it", &cause))?;
+        stream
+            .read_exact(&mut [0; 3][..self.mark_bytes])
+            .map_err(|cause| Error::io("read it", &cause))?;
         if self.encoding != UTF_8 || self.bare_returns {
             let decoder = self.encoding.new_decoder_without_bom_handling();
             let bare_returns = self.bare_returns;
-            stream = Box::new(Decoded { stream, decoder: Some(decoder), bare_returns, text: Cursor::default() });
+            stream = Box::new(Decoded {
+                stream,
+                decoder: Some(decoder),
+                bare_returns,
+                text: Cursor::default(),
+            });
         }
         Ok(Window::new(stream, &self.source.progress))
     }
 }
 
 fn guess(start: &[u8]) -> &'static Encoding {
-    let zeros = |parity| start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let (even, odd) = (zeros(0), zeros(1));
     if even.max(odd) * 4 > start.len() && even.min(odd) * 20 < start.len() {
         return if odd > even { UTF_16LE } else { UTF_16BE };
     }
     // An error with no length is a character that the end of the sample has cut.
-    if str::from_utf8(start).err().is_none_or(|error| error.error_len().is_none()) {
+    if str::from_utf8(start)
+        .err()
+        .is_none_or(|error| error.error_len().is_none())
+    {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -69,7 +96,10 @@ fn guess(start: &[u8]) -> &'static Encoding {
 
 /// A cell as a string. Legacy bytes that first come after the sample stay distinct, as Windows-1252.
 pub(crate) fn to_text(cell: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(cell).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(cell).0, Cow::Borrowed)
+    str::from_utf8(cell).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(cell).0,
+        Cow::Borrowed,
+    )
 }
 
 struct Decoded {
@@ -89,7 +119,14 @@ impl Read for Decoded {
             let count = self.stream.read(&mut raw)?;
             let mut text = String::with_capacity(3 * count + 16);
             let _ = decoder.decode_to_string(&raw[..count], &mut text, count == 0);
-            self.text = Cursor::new(if self.bare_returns { text.replace('\r', "\n") } else { text }.into_bytes());
+            self.text = Cursor::new(
+                if self.bare_returns {
+                    text.replace('\r', "\n")
+                } else {
+                    text
+                }
+                .into_bytes(),
+            );
             if count == 0 {
                 self.decoder = None;
             }

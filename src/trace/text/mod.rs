@@ -17,9 +17,9 @@ pub(crate) fn trim(cell: &[u8]) -> &[u8] {
     match cell {
         [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => cell,
         _ => match str::from_utf8(cell) {
-            Ok(text) => {
-                text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')).as_bytes()
-            }
+            Ok(text) => text
+                .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+                .as_bytes(),
             Err(_) => cell.trim_ascii(),
         },
     }

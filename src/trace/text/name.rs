@@ -44,9 +44,9 @@ const TIME: &[&str] = &[
 ];
 /// Words that may stand beside one of `TIME` without making it a delay or a duration.
 const BESIDE_TIME: &[&str] = &[
-    "frame", "packet", "pkt", "event", "capture", "relative", "rel", "absolute", "abs", "utc", "gmt", "local", "unix",
-    "start", "first", "rx", "tx", "recv", "receive", "send", "in", "of", "since", "bin", "sample", "source", "layers",
-    "с",
+    "frame", "packet", "pkt", "event", "capture", "relative", "rel", "absolute", "abs", "utc",
+    "gmt", "local", "unix", "start", "first", "rx", "tx", "recv", "receive", "send", "in", "of",
+    "since", "bin", "sample", "source", "layers", "с",
 ];
 const SIZE: &[&str] = &[
     "size",
@@ -95,7 +95,17 @@ const INDEX: &[&str] = &[
     "i",
     "n",
 ];
-const INTERVAL: &[&str] = &["iat", "interarrival", "interval", "intervals", "gap", "gaps", "delta", "dt", "inter"];
+const INTERVAL: &[&str] = &[
+    "iat",
+    "interarrival",
+    "interval",
+    "intervals",
+    "gap",
+    "gaps",
+    "delta",
+    "dt",
+    "inter",
+];
 
 /// The lower-case words of a name: `frame.timeEpoch (ms)` has four.
 fn words(name: &str) -> Vec<String> {
@@ -112,7 +122,9 @@ fn words(name: &str) -> Vec<String> {
 }
 
 fn has_any(name: &str, known: &[&str]) -> bool {
-    words(name).iter().any(|word| known.contains(&word.as_str()))
+    words(name)
+        .iter()
+        .any(|word| known.contains(&word.as_str()))
 }
 
 /// Whether two names differ only in letter case, spacing and punctuation.
@@ -123,15 +135,19 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
 
 pub(crate) fn is_time(name: &str) -> bool {
     let belongs = |word: &String| {
-        TIME.contains(&word.as_str()) || BESIDE_TIME.contains(&word.as_str()) || unit_named(word).is_some()
+        TIME.contains(&word.as_str())
+            || BESIDE_TIME.contains(&word.as_str())
+            || unit_named(word).is_some()
     };
     has_any(name, TIME) && words(name).iter().all(belongs)
 }
 
 /// Whether a cell is what columns are often called, and so no title and no spoilt value.
 pub(crate) fn is_usual(name: &str) -> bool {
-    let is_plain =
-        ["value", "values", "count", "counts", "x", "y", "rate", "bits", "requests"].contains(&&*words(name).concat());
+    let is_plain = [
+        "value", "values", "count", "counts", "x", "y", "rate", "bits", "requests",
+    ]
+    .contains(&&*words(name).concat());
     is_plain || is_time(name) || (words(name).len() <= 2 && (is_size(name) || is_packets(name)))
 }
 
@@ -145,7 +161,13 @@ pub(crate) fn is_size(name: &str) -> bool {
 
 /// Whether a size is that of the whole packet, and not of a part of it.
 pub(crate) fn is_wire_size(name: &str) -> bool {
-    !has_any(name, &["cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window", "data"])
+    !has_any(
+        name,
+        &[
+            "cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window",
+            "data",
+        ],
+    )
 }
 
 pub(crate) fn is_packets(name: &str) -> bool {
@@ -162,7 +184,11 @@ pub(crate) fn is_interval(name: &str) -> bool {
 
 /// Nanoseconds in the unit that a name such as `time_ms` states.
 pub(crate) fn time_unit(name: &str) -> Option<i64> {
-    words(name).iter().rev().filter(|word| word.len() > 1 || *word == "s").find_map(|word| unit_named(word))
+    words(name)
+        .iter()
+        .rev()
+        .filter(|word| word.len() > 1 || *word == "s")
+        .find_map(|word| unit_named(word))
 }
 
 /// Whether a cell under a name gives its unit, as `s` or `[bytes]` do.
@@ -171,7 +197,10 @@ pub(crate) fn is_unit(cell: &str) -> bool {
         || cell.starts_with(['[', '('])
         || (cell.contains('/') && !cell.starts_with('#') && !cell.contains(char::is_numeric))
         || unit_named(&cell.to_lowercase()).is_some()
-        || ["b", "bytes", "bits", "packets", "pkts", "count", "bps", "pps", "-"].contains(&cell.to_lowercase().as_str())
+        || [
+            "b", "bytes", "bits", "packets", "pkts", "count", "bps", "pps", "-",
+        ]
+        .contains(&cell.to_lowercase().as_str())
 }
 
 #[cfg(test)]
@@ -180,8 +209,32 @@ mod tests {
 
     #[test]
     fn a_delay_is_no_time_column() {
-        assert!(["Time", "frame.time_epoch", " TIME (ms) ", "timeStamp", "Время", "time_s"].into_iter().all(is_time));
-        assert!(!["response_time", "frame.time_delta", "timeout", "seconds", "value"].into_iter().any(is_time));
-        assert_eq!(["time_ms", "Time [µs]", "t"].map(time_unit), [Some(1_000_000), Some(1000), None]);
+        assert!(
+            [
+                "Time",
+                "frame.time_epoch",
+                " TIME (ms) ",
+                "timeStamp",
+                "Время",
+                "time_s"
+            ]
+            .into_iter()
+            .all(is_time)
+        );
+        assert!(
+            ![
+                "response_time",
+                "frame.time_delta",
+                "timeout",
+                "seconds",
+                "value"
+            ]
+            .into_iter()
+            .any(is_time)
+        );
+        assert_eq!(
+            ["time_ms", "Time [µs]", "t"].map(time_unit),
+            [Some(1_000_000), Some(1000), None]
+        );
     }
 }

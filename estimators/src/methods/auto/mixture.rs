@@ -9,21 +9,97 @@ use statrs::function::erf::erfc;
 use super::model::{Data, Fit, Noise, Short, Terms};
 use super::pooled::Band;
 
-const PLAIN: Terms = Terms { farima: false, noise: Noise::None, short: Short::None, drift: false };
+const PLAIN: Terms = Terms {
+    farima: false,
+    noise: Noise::None,
+    short: Short::None,
+    drift: false,
+};
 /// Each model with its price, which is minus twice the logarithm of its prior odds against plain fGn.
 const MODELS: [(Terms, f64); 12] = [
     (PLAIN, 0.0),
-    (Terms { noise: Noise::White, ..PLAIN }, 6.0),
-    (Terms { short: Short::Filter, ..PLAIN }, 4.0),
-    (Terms { farima: true, ..PLAIN }, 6.0),
-    (Terms { drift: true, ..PLAIN }, 7.0),
-    (Terms { noise: Noise::White, short: Short::Filter, ..PLAIN }, 10.0),
-    (Terms { noise: Noise::White, short: Short::Noise, ..PLAIN }, 10.0),
-    (Terms { farima: true, short: Short::Filter, ..PLAIN }, 9.0),
-    (Terms { noise: Noise::White, drift: true, ..PLAIN }, 13.0),
-    (Terms { short: Short::Filter, drift: true, ..PLAIN }, 11.0),
-    (Terms { noise: Noise::Paced, ..PLAIN }, 8.0),
-    (Terms { noise: Noise::Lacking, ..PLAIN }, 7.0),
+    (
+        Terms {
+            noise: Noise::White,
+            ..PLAIN
+        },
+        6.0,
+    ),
+    (
+        Terms {
+            short: Short::Filter,
+            ..PLAIN
+        },
+        4.0,
+    ),
+    (
+        Terms {
+            farima: true,
+            ..PLAIN
+        },
+        6.0,
+    ),
+    (
+        Terms {
+            drift: true,
+            ..PLAIN
+        },
+        7.0,
+    ),
+    (
+        Terms {
+            noise: Noise::White,
+            short: Short::Filter,
+            ..PLAIN
+        },
+        10.0,
+    ),
+    (
+        Terms {
+            noise: Noise::White,
+            short: Short::Noise,
+            ..PLAIN
+        },
+        10.0,
+    ),
+    (
+        Terms {
+            farima: true,
+            short: Short::Filter,
+            ..PLAIN
+        },
+        9.0,
+    ),
+    (
+        Terms {
+            noise: Noise::White,
+            drift: true,
+            ..PLAIN
+        },
+        13.0,
+    ),
+    (
+        Terms {
+            short: Short::Filter,
+            drift: true,
+            ..PLAIN
+        },
+        11.0,
+    ),
+    (
+        Terms {
+            noise: Noise::Paced,
+            ..PLAIN
+        },
+        8.0,
+    ),
+    (
+        Terms {
+            noise: Noise::Lacking,
+            ..PLAIN
+        },
+        7.0,
+    ),
 ];
 /// Counts nearly always hold white noise, so it costs this much less in a series of few levels.
 const DISCOUNT_FOR_COUNTS: f64 = 5.0;
@@ -68,33 +144,52 @@ impl Search<'_> {
         // Cut-offs lie at powers of two, which are the same frequencies at any width of bin.
         let is_cut = |&count: &usize| {
             let end = self.bands[count - 1].frequencies.end;
-            count == self.bands.len() || (self.may_retreat && end.is_power_of_two() && end >= fewest && count >= 6)
+            count == self.bands.len()
+                || (self.may_retreat && end.is_power_of_two() && end >= fewest && count >= 6)
         };
         for count in (3..=self.bands.len()).rev().filter(is_cut) {
             let free = self.bands.len() - count;
-            let retreat = if free > 0 { PRICE_OF_RETREAT + PRICE_OF_A_FREE_BAND * free as f64 } else { 0.0 };
+            let retreat = if free > 0 {
+                PRICE_OF_RETREAT + PRICE_OF_A_FREE_BAND * free as f64
+            } else {
+                0.0
+            };
             let mut fits_well = false;
             for roughness in [0.0, ROUGHNESS] {
-                let data = Data { bands: &self.bands[..count], length: self.length, roughness };
+                let data = Data {
+                    bands: &self.bands[..count],
+                    length: self.length,
+                    roughness,
+                };
                 let mut plain: Option<Fit> = None;
                 for (terms, price) in MODELS {
-                    let discount =
-                        if terms.noise == Noise::White && self.is_discrete { DISCOUNT_FOR_COUNTS } else { 0.0 };
+                    let discount = if terms.noise == Noise::White && self.is_discrete {
+                        DISCOUNT_FOR_COUNTS
+                    } else {
+                        0.0
+                    };
                     let is_further = terms != PLAIN || free > 0;
                     let price = retreat + price - discount
                         + if is_further { caution } else { 0.0 }
-                        + if roughness > 0.0 { PRICE_OF_ROUGHNESS } else { 0.0 };
+                        + if roughness > 0.0 {
+                            PRICE_OF_ROUGHNESS
+                        } else {
+                            0.0
+                        };
                     // A further term can gain little more than the loss that the plain model has in excess.
-                    let hope = plain
-                        .as_ref()
-                        .map_or(f64::MIN, |plain| price + plain.score - (plain.loss - 0.6 * count as f64).max(0.0));
+                    let hope = plain.as_ref().map_or(f64::MIN, |plain| {
+                        price + plain.score - (plain.loss - 0.6 * count as f64).max(0.0)
+                    });
                     // The terms for counting show only in counts, or in a long series.
                     let is_faint = caution > 0.0
-                        && (terms.noise == Noise::Lacking || (terms.noise == Noise::Paced && !self.is_discrete));
+                        && (terms.noise == Noise::Lacking
+                            || (terms.noise == Noise::Paced && !self.is_discrete));
                     if hope > best + HOPELESS || (count < 6 && terms != PLAIN) || is_faint {
                         continue;
                     }
-                    let Some(fit) = self.fit(terms, data, plain.as_ref(), &found) else { continue };
+                    let Some(fit) = self.fit(terms, data, plain.as_ref(), &found) else {
+                        continue;
+                    };
                     plain = plain.or(Some(fit.clone()));
                     fits_well |= fit.loss < count as f64 + (2.0 * count as f64).sqrt();
                     let price = price
@@ -104,7 +199,12 @@ impl Search<'_> {
                             0.0
                         };
                     best = best.min(fit.score + price);
-                    found.push(Candidate { score: fit.score + price, fit, bands: count, weight: 0.0 });
+                    found.push(Candidate {
+                        score: fit.score + price,
+                        fit,
+                        bands: count,
+                        weight: 0.0,
+                    });
                 }
                 if fits_well {
                     break;
@@ -121,24 +221,48 @@ impl Search<'_> {
         }
         found.retain(|candidate| candidate.score < best + HOPELESS);
         found.sort_by(|a, b| a.score.total_cmp(&b.score));
-        found.iter_mut().for_each(|candidate| candidate.weight = ((best - candidate.score) / 2.0).exp());
+        found
+            .iter_mut()
+            .for_each(|candidate| candidate.weight = ((best - candidate.score) / 2.0).exp());
         let total: f64 = found.iter().map(|candidate| candidate.weight).sum();
-        found.iter_mut().for_each(|candidate| candidate.weight /= total);
+        found
+            .iter_mut()
+            .for_each(|candidate| candidate.weight /= total);
         (!found.is_empty()).then_some(Mixture(found))
     }
 
     /// A model with short memory can mistake it for long memory and the reverse, so it starts from both.
-    fn fit(&self, terms: Terms, data: Data, plain: Option<&Fit>, found: &[Candidate]) -> Option<Fit> {
+    fn fit(
+        &self,
+        terms: Terms,
+        data: Data,
+        plain: Option<&Fit>,
+        found: &[Candidate],
+    ) -> Option<Fit> {
         let h = plain.map_or(0.7, Fit::h);
         let first = Fit::new(terms, data, (h, 0.0), None);
-        let is_good = first
-            .as_ref()
-            .is_some_and(|fit| fit.loss < 2.0 * data.bands.len() as f64 && (terms.short == Short::None || h < 0.95));
-        let before = found.iter().rev().find(|candidate| candidate.fit.terms == terms).map(|candidate| &candidate.fit);
+        let is_good = first.as_ref().is_some_and(|fit| {
+            fit.loss < 2.0 * data.bands.len() as f64 && (terms.short == Short::None || h < 0.95)
+        });
+        let before = found
+            .iter()
+            .rev()
+            .find(|candidate| candidate.fit.terms == terms)
+            .map(|candidate| &candidate.fit);
         let second = (!is_good && terms != PLAIN)
-            .then(|| Fit::new(terms, data, if h > 0.8 { (0.55, 1.2) } else { (0.9, 0.0) }, before))
+            .then(|| {
+                Fit::new(
+                    terms,
+                    data,
+                    if h > 0.8 { (0.55, 1.2) } else { (0.9, 0.0) },
+                    before,
+                )
+            })
             .flatten();
-        first.into_iter().chain(second).min_by(|a, b| a.score.total_cmp(&b.score))
+        first
+            .into_iter()
+            .chain(second)
+            .min_by(|a, b| a.score.total_cmp(&b.score))
     }
 }
 
@@ -148,7 +272,10 @@ impl Mixture {
     }
 
     pub fn mean(&self, quantity: impl Fn(&Candidate) -> f64) -> f64 {
-        self.0.iter().map(|candidate| candidate.weight * quantity(candidate)).sum()
+        self.0
+            .iter()
+            .map(|candidate| candidate.weight * quantity(candidate))
+            .sum()
     }
 
     pub fn chance(&self, holds: impl Fn(&Terms) -> bool) -> f64 {
@@ -159,15 +286,24 @@ impl Mixture {
     pub fn quantile(&self, probability: f64, slack: f64) -> f64 {
         let below = |h: f64| {
             self.mean(|candidate| {
-                let beyond = |centre: f64, variance: f64| erfc((centre - h) / (2.0 * variance).sqrt()) / 2.0;
+                let beyond =
+                    |centre: f64, variance: f64| erfc((centre - h) / (2.0 * variance).sqrt()) / 2.0;
                 // A model that has no H below 0.5 puts its doubt in that direction there.
-                let floor = if candidate.fit.terms.noise.needs_persistence() { beyond(0.5, 1e-4) } else { 1.0 };
+                let floor = if candidate.fit.terms.noise.needs_persistence() {
+                    beyond(0.5, 1e-4)
+                } else {
+                    1.0
+                };
                 beyond(candidate.fit.h(), candidate.fit.variance + slack * slack).min(floor)
             })
         };
         let (low, high) = (0..24).fold((-3.0, 5.0), |(low, high), _| {
             let middle = f64::midpoint(low, high);
-            if below(middle) < probability { (middle, high) } else { (low, middle) }
+            if below(middle) < probability {
+                (middle, high)
+            } else {
+                (low, middle)
+            }
         });
         f64::midpoint(low, high)
     }

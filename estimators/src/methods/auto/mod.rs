@@ -27,9 +27,16 @@ use crate::density::Frequency;
 use crate::fourier::Spectrum;
 use crate::method::Definition;
 use crate::scratch::Scratch;
-use crate::{Error, Estimate, Finding, Method, Options, Point, Series, Verdict, Warning, bands, lanes};
+use crate::{
+    Error, Estimate, Finding, Method, Options, Point, Series, Verdict, Warning, bands, lanes,
+};
 
-pub(crate) const DEFINITION: Definition = Definition { name: "auto", title: "Auto", statistic: "power", estimate };
+pub(crate) const DEFINITION: Definition = Definition {
+    name: "auto",
+    title: "Auto",
+    statistic: "power",
+    estimate,
+};
 
 /// Large shifts hide smaller ones until they are subtracted.
 const SHIFT_ROUNDS: usize = 3;
@@ -63,11 +70,16 @@ impl Mended<'_> {
     }
 
     fn transform(&mut self) {
-        self.spectrum = self.spectrum.take().or_else(|| self.is_changed.then(|| Spectrum::of(&self.values)));
+        self.spectrum = self
+            .spectrum
+            .take()
+            .or_else(|| self.is_changed.then(|| Spectrum::of(&self.values)));
     }
 
     fn spectrum(&self) -> &Spectrum {
-        self.spectrum.as_ref().unwrap_or_else(|| self.series.spectrum())
+        self.spectrum
+            .as_ref()
+            .unwrap_or_else(|| self.series.spectrum())
     }
 }
 
@@ -87,9 +99,19 @@ struct Fitted {
 impl Setting {
     fn fit(&self, powers: Powers, asked: Option<Range<usize>>) -> Option<Fitted> {
         let may_retreat = asked.is_none();
-        let bands = pooled::pool(powers, asked.unwrap_or(1..self.length.div_ceil(2)), self.length, self.unevenness);
-        let mixture =
-            Search { bands: &bands, length: self.length, is_discrete: self.is_discrete, may_retreat }.run()?;
+        let bands = pooled::pool(
+            powers,
+            asked.unwrap_or(1..self.length.div_ceil(2)),
+            self.length,
+            self.unevenness,
+        );
+        let mixture = Search {
+            bands: &bands,
+            length: self.length,
+            is_discrete: self.is_discrete,
+            may_retreat,
+        }
+        .run()?;
         Some(Fitted { bands, mixture })
     }
 }
@@ -100,26 +122,50 @@ impl Fitted {
         let best = self.mixture.best();
         let curve = best.fit.curve(length);
         let level = |(at, band): (usize, &Band)| {
-            let fitted = if at < best.bands { curve.power(Frequency::new(band.middle, length)) } else { 0.0 };
+            let fitted = if at < best.bands {
+                curve.power(Frequency::new(band.middle, length))
+            } else {
+                0.0
+            };
             fitted.max(band.power / (1.0 + 2.0 * band.variance.sqrt()))
         };
         let levels: Vec<f64> = self.bands.iter().enumerate().map(level).collect();
         move |j| {
-            let band = self.bands.partition_point(|band| band.frequencies.end <= j).min(levels.len() - 1);
-            let slope = if band < 2 { (self.bands[band].middle / j as f64).powi(2).max(1.0) } else { 1.0 };
-            if is_masked(lines, j) { 0.0 } else { (levels[band] * slope).recip() }
+            let band = self
+                .bands
+                .partition_point(|band| band.frequencies.end <= j)
+                .min(levels.len() - 1);
+            let slope = if band < 2 {
+                (self.bands[band].middle / j as f64).powi(2).max(1.0)
+            } else {
+                1.0
+            };
+            if is_masked(lines, j) {
+                0.0
+            } else {
+                (levels[band] * slope).recip()
+            }
         }
     }
 }
 
 fn is_masked(lines: &[Line], j: usize) -> bool {
     let next = lines.partition_point(|line| line.frequency < j as f64);
-    lines[next.saturating_sub(2)..lines.len().min(next + 2)].iter().any(|line| line.mask.contains(&j))
+    lines[next.saturating_sub(2)..lines.len().min(next + 2)]
+        .iter()
+        .any(|line| line.mask.contains(&j))
 }
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
-    let (length, no_variation) = (series.len(), || Error::NoVariation { method: Method::Auto });
-    let mut mended = Mended { series, values: series.centred(), is_changed: false, spectrum: None };
+    let (length, no_variation) = (series.len(), || Error::NoVariation {
+        method: Method::Auto,
+    });
+    let mut mended = Mended {
+        series,
+        values: series.centred(),
+        is_changed: false,
+        spectrum: None,
+    };
     let outages = outages::find(mended.values());
     if length - outages.iter().map(Range::len).sum::<usize>() < Series::MIN_LENGTH {
         return Err(no_variation());
@@ -143,9 +189,13 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     }
     if !outages.is_empty() {
         mended.transform();
-        let strongest = lines::fundamentals(&lines::find(&lines::tapered(mended.spectrum()))).first().copied();
+        let strongest = lines::fundamentals(&lines::find(&lines::tapered(mended.spectrum())))
+            .first()
+            .copied();
         if let Some(frequency) = strongest {
-            mended.change(|values| outages::bridge(values, &outages, Some(length as f64 / frequency)));
+            mended.change(|values| {
+                outages::bridge(values, &outages, Some(length as f64 / frequency))
+            });
         }
     }
     let setting = Setting {
@@ -165,11 +215,18 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
             lines = lines::find(&lines::tapered(series.spectrum()));
             lines.retain(|line| line.frequency > SLOWEST_TIMER);
         }
-        let survey = setting.fit(Powers::Tapered(&power, &lines), None).ok_or_else(no_variation)?;
+        let survey = setting
+            .fit(Powers::Tapered(&power, &lines), None)
+            .ok_or_else(no_variation)?;
         let count = (1 << mended.spectrum().highest().ilog2()).min(shifts::MOST_FREQUENCIES);
         let low = lines::without_leakage(mended.spectrum(), &lines, count);
         let new = if round < SHIFT_ROUNDS {
-            shifts::find(mended.values(), &low, survey.precision(&lines, length), &texture)
+            shifts::find(
+                mended.values(),
+                &low,
+                survey.precision(&lines, length),
+                &texture,
+            )
         } else {
             Vec::new()
         };
@@ -177,16 +234,29 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
             break (power, lines, low, survey);
         }
         mended.change(|values| {
-            new.iter().for_each(|shift| values[shift.at..].iter_mut().for_each(|value| *value -= shift.size))
+            new.iter().for_each(|shift| {
+                values[shift.at..]
+                    .iter_mut()
+                    .for_each(|value| *value -= shift.size)
+            })
         });
         shifts.extend(new);
         round += 1;
     };
     let is_wandering = survey.mixture.mean(|candidate| candidate.fit.h()) > 1.05;
     let steady = survey.mixture.best().fit.curve(length).without_drift();
-    let trend = if is_wandering { 0.0 } else { trend::evidence(&low, length, &steady, |j| !is_masked(&lines, j)) };
+    let trend = if is_wandering {
+        0.0
+    } else {
+        trend::evidence(&low, length, &steady, |j| !is_masked(&lines, j))
+    };
     // What is left of a shift or a bridge also looks like a slight trend.
-    let has_trend = trend > if shifts.is_empty() && outages.is_empty() { 1.0 } else { 5.0 };
+    let has_trend = trend
+        > if shifts.is_empty() && outages.is_empty() {
+            1.0
+        } else {
+            5.0
+        };
 
     // The taper costs half the data, so a series that needs none is fitted again without it.
     let needs_taper = trend > 1.0 || is_wandering || !lines.is_empty();
@@ -195,48 +265,107 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
         (true, asked) => setting.fit(Powers::Tapered(&power, &lines), asked),
         (false, asked) => setting.fit(Powers::Plain(mended.spectrum()), asked),
     };
-    let too_narrow = || Error::ScalesOutOfRange { method: Method::Auto, smallest: 2, largest: length, length };
-    let fitted = fitted.ok_or_else(|| if setting.asked.is_some() { too_narrow() } else { no_variation() })?;
+    let too_narrow = || Error::ScalesOutOfRange {
+        method: Method::Auto,
+        smallest: 2,
+        largest: length,
+        length,
+    };
+    let fitted = fitted.ok_or_else(|| {
+        if setting.asked.is_some() {
+            too_narrow()
+        } else {
+            no_variation()
+        }
+    })?;
 
-    let mut findings: Vec<Finding> =
-        outages.iter().map(|outage| Finding::Outage { start: outage.start, length: outage.len() }).collect();
+    let mut findings: Vec<Finding> = outages
+        .iter()
+        .map(|outage| Finding::Outage {
+            start: outage.start,
+            length: outage.len(),
+        })
+        .collect();
     shifts.sort_by_key(|shift| shift.at);
     shifts.dedup_by(|b, a| b.at - a.at <= length / 200);
-    findings.extend(shifts.iter().map(|shift| Finding::LevelShift { at: shift.at }));
+    findings.extend(
+        shifts
+            .iter()
+            .map(|shift| Finding::LevelShift { at: shift.at }),
+    );
     findings.extend(
         lines::fundamentals(&lines)
             .into_iter()
-            .map(|frequency| Finding::Periodic { period: length as f64 / frequency }),
+            .map(|frequency| Finding::Periodic {
+                period: length as f64 / frequency,
+            }),
     );
     let best = fitted.mixture.best();
     let likely = |holds: fn(&model::Terms) -> bool| fitted.mixture.chance(holds) > 0.75;
     let below = length as f64 / (fitted.bands[best.bands - 1].frequencies.end - 1) as f64;
     let flags = [
-        (has_trend || (!is_wandering && likely(|terms| terms.drift)), Finding::Trend),
-        (is_skewed, Finding::Skew),
-        (likely(|terms| terms.noise == Noise::White && terms.short != Short::Noise), Finding::WhiteNoise),
         (
-            likely(|terms| terms.short != Short::None || matches!(terms.noise, Noise::Paced | Noise::Lacking)),
+            has_trend || (!is_wandering && likely(|terms| terms.drift)),
+            Finding::Trend,
+        ),
+        (is_skewed, Finding::Skew),
+        (
+            likely(|terms| terms.noise == Noise::White && terms.short != Short::Noise),
+            Finding::WhiteNoise,
+        ),
+        (
+            likely(|terms| {
+                terms.short != Short::None || matches!(terms.noise, Noise::Paced | Noise::Lacking)
+            }),
             Finding::ShortMemory,
         ),
-        (best.bands < fitted.bands.len(), Finding::SmallScales { below }),
+        (
+            best.bands < fitted.bands.len(),
+            Finding::SmallScales { below },
+        ),
     ];
-    findings.extend(flags.into_iter().filter_map(|(holds, finding)| holds.then_some(finding)));
-    Ok(conclude(&fitted, findings, if is_scored { 1.0 } else { series.unit() }, length))
+    findings.extend(
+        flags
+            .into_iter()
+            .filter_map(|(holds, finding)| holds.then_some(finding)),
+    );
+    Ok(conclude(
+        &fitted,
+        findings,
+        if is_scored { 1.0 } else { series.unit() },
+        length,
+    ))
 }
 
-fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f64, length: usize) -> Estimate {
+fn conclude(
+    Fitted { bands, mixture }: &Fitted,
+    findings: Vec<Finding>,
+    unit: f64,
+    length: usize,
+) -> Estimate {
     let (best, h) = (mixture.best(), mixture.mean(|candidate| candidate.fit.h()));
     let curve = best.fit.curve(length);
     let point = |(at, band): (usize, &Band)| Point {
         scale: length as f64 / band.middle,
         value: band.power * unit * unit,
-        fitted: band.nodes.iter().map(|&node| curve.power(node)).sum::<f64>() / 2.0 * unit * unit,
+        fitted: band
+            .nodes
+            .iter()
+            .map(|&node| curve.power(node))
+            .sum::<f64>()
+            / 2.0
+            * unit
+            * unit,
         used: at < best.bands,
     };
     let used = bands[0].frequencies.start..bands[best.bands - 1].frequencies.end;
-    let estimate = Estimate::new(Method::Auto, h, 2.0 * h - 1.0, bands.iter().enumerate().rev().map(point).collect())
-        .over(&used, length);
+    let estimate = Estimate::new(
+        Method::Auto,
+        h,
+        2.0 * h - 1.0,
+        bands.iter().enumerate().rev().map(point).collect(),
+    )
+    .over(&used, length);
     let slack = if findings.contains(&Finding::Skew) {
         SLACK_OF_SCORES
     } else if findings.is_empty() {
@@ -244,11 +373,16 @@ fn conclude(Fitted { bands, mixture }: &Fitted, findings: Vec<Finding>, unit: f6
     } else {
         SLACK
     };
-    let (low, high) = (mixture.quantile(0.025, slack).min(h), mixture.quantile(0.975, slack).max(h));
+    let (low, high) = (
+        mixture.quantile(0.025, slack).min(h),
+        mixture.quantile(0.975, slack).max(h),
+    );
     let warnings = Warning::of_findings(&findings, |_| None);
     // A cycle whose timing wavers adds a hump, and the flank of that looks like anti-persistence.
-    let may_be_flank =
-        best.bands < bands.len() && findings.iter().any(|finding| matches!(finding, Finding::Periodic { .. }));
+    let may_be_flank = best.bands < bands.len()
+        && findings
+            .iter()
+            .any(|finding| matches!(finding, Finding::Periodic { .. }));
     let verdict = Some(match Verdict::of(h, low, high, length) {
         Verdict::AntiPersistent if may_be_flank => Verdict::Inconclusive,
         verdict => verdict,

@@ -102,15 +102,35 @@ pub(super) struct Curve {
 impl Curve {
     fn new(terms: Terms, parameters: Vector, length: usize) -> Self {
         let density = (!terms.farima).then(|| FgnDensity::new(parameters[HURST]));
-        let noise = if terms.noise == Noise::None { 0.0 } else { parameters[NOISE].exp() };
-        let pole = if terms.short == Short::None { 0.0 } else { parameters[POLE].tanh() };
-        let mut curve = Self { terms, parameters, density, noise, pole, drift: (0.0, Vector::zeros()) };
+        let noise = if terms.noise == Noise::None {
+            0.0
+        } else {
+            parameters[NOISE].exp()
+        };
+        let pole = if terms.short == Short::None {
+            0.0
+        } else {
+            parameters[POLE].tanh()
+        };
+        let mut curve = Self {
+            terms,
+            parameters,
+            density,
+            noise,
+            pole,
+            drift: (0.0, Vector::zeros()),
+        };
         if terms.drift {
             let crossing = Frequency::new(parameters[DRIFT].exp(), length);
             let (rest, mut slopes) = curve.shape(crossing);
             slopes /= rest;
-            slopes[DRIFT] =
-                (rest.ln() - curve.shape(Frequency::new((parameters[DRIFT] - 0.01).exp(), length)).0.ln()) / 0.01 + 2.0;
+            slopes[DRIFT] = (rest.ln()
+                - curve
+                    .shape(Frequency::new((parameters[DRIFT] - 0.01).exp(), length))
+                    .0
+                    .ln())
+                / 0.01
+                + 2.0;
             curve.drift = (rest * crossing.difference_gain, slopes);
         }
         curve
@@ -120,7 +140,12 @@ impl Curve {
     #[inline]
     fn shape(&self, frequency: Frequency) -> (f64, Vector) {
         let (mut long, mut by_h) = self.density.as_ref().map_or_else(
-            || (((0.5 - self.parameters[HURST]) * frequency.ln_difference_gain).exp(), -frequency.ln_difference_gain),
+            || {
+                (
+                    ((0.5 - self.parameters[HURST]) * frequency.ln_difference_gain).exp(),
+                    -frequency.ln_difference_gain,
+                )
+            },
             |density| density.at(frequency),
         );
         let (mut noise, mut slopes) = (self.noise, Vector::zeros());
@@ -135,11 +160,19 @@ impl Curve {
             let (pole, gain) = (self.pole, frequency.difference_gain);
             let steepness = pole / (1.0 - pole).powi(2);
             let pass = (1.0 + steepness * gain).recip();
-            let filtered = if self.terms.short == Short::Filter { &mut long } else { &mut noise };
+            let filtered = if self.terms.short == Short::Filter {
+                &mut long
+            } else {
+                &mut noise
+            };
             *filtered *= pass;
             slopes[POLE] = -*filtered * pass * gain * ((1.0 + pole) / (1.0 - pole)).powi(2);
         }
-        noise *= if self.terms.noise == Noise::Paced { frequency.difference_gain } else { 1.0 };
+        noise *= if self.terms.noise == Noise::Paced {
+            frequency.difference_gain
+        } else {
+            1.0
+        };
         (slopes[HURST], slopes[NOISE]) = (long * by_h, noise + long * by_lack);
         if self.drift.0 == 0.0 {
             return (long + noise, slopes);
@@ -153,7 +186,10 @@ impl Curve {
     }
 
     pub fn without_drift(self) -> Self {
-        Self { drift: (0.0, Vector::zeros()), ..self }
+        Self {
+            drift: (0.0, Vector::zeros()),
+            ..self
+        }
     }
 
     /// The residual of a band's logarithm, and the derivatives of its fitted value.
@@ -162,7 +198,10 @@ impl Curve {
         let [(low, low_slopes), (high, high_slopes)] = band.nodes.map(|node| self.shape(node));
         let mut slopes = (low_slopes + high_slopes) / (low + high);
         slopes[LEVEL] = 1.0;
-        (band.log - self.parameters[LEVEL] - ((low + high) / 2.0).ln(), slopes)
+        (
+            band.log - self.parameters[LEVEL] - ((low + high) / 2.0).ln(),
+            slopes,
+        )
     }
 }
 
@@ -188,13 +227,26 @@ impl Problem<'_> {
     /// With a `tail` of infinity the loss is plain least squares.
     fn try_at(&self, parameters: Vector, tail: f64) -> Trial {
         let parameters = parameters.sup(&self.bounds[0]).inf(&self.bounds[1]);
-        let (curve, away) = (Curve::new(self.terms, parameters, self.data.length), parameters - self.centre);
-        let (mut gradient, mut curvature, mut loss) =
-            (-away.component_mul(&self.precision), Matrix::from_diagonal(&self.precision), 0.0);
+        let (curve, away) = (
+            Curve::new(self.terms, parameters, self.data.length),
+            parameters - self.centre,
+        );
+        let (mut gradient, mut curvature, mut loss) = (
+            -away.component_mul(&self.precision),
+            Matrix::from_diagonal(&self.precision),
+            0.0,
+        );
         for band in self.data.bands {
-            let ((residual, slopes), precision) = (curve.residual(band), (band.variance + self.data.roughness).recip());
+            let ((residual, slopes), precision) = (
+                curve.residual(band),
+                (band.variance + self.data.roughness).recip(),
+            );
             let excess = residual * residual * precision / tail;
-            loss += if tail.is_finite() { (tail + 1.0) * excess.ln_1p() } else { residual * residual * precision };
+            loss += if tail.is_finite() {
+                (tail + 1.0) * excess.ln_1p()
+            } else {
+                residual * residual * precision
+            };
             let weighted = slopes * (precision * (1.0 + tail.recip()) / (1.0 + excess));
             gradient += weighted * residual;
             curvature += weighted * slopes.transpose();
@@ -214,18 +266,23 @@ impl Problem<'_> {
         for _ in 0..most_steps {
             let mut curvature = best.curvature;
             for at in 0..COUNT {
-                let is_held = best.parameters[at] == self.bounds[usize::from(best.gradient[at] > 0.0)][at];
+                let is_held =
+                    best.parameters[at] == self.bounds[usize::from(best.gradient[at] > 0.0)][at];
                 curvature[(at, at)] += if is_held { 1e15 } else { 0.0 };
             }
             let step = curvature.cholesky()?.solve(&best.gradient);
             if step.dot(&best.gradient) < 1e-3 {
                 break;
             }
-            let reach = (step[HURST].abs() / 0.4).max(step.rows(NOISE, 3).amax() / 2.0).max(1.0);
+            let reach = (step[HURST].abs() / 0.4)
+                .max(step.rows(NOISE, 3).amax() / 2.0)
+                .max(1.0);
             let mut trials = [1.0, 0.4, 0.1, 0.02]
                 .into_iter()
                 .map(|share| self.try_at(best.parameters + step * (share / reach), tail));
-            let Some(better) = trials.find(|trial| trial.objective < best.objective) else { break };
+            let Some(better) = trials.find(|trial| trial.objective < best.objective) else {
+                break;
+            };
             best = better;
         }
         best.objective.is_finite().then_some(best)
@@ -235,11 +292,18 @@ impl Problem<'_> {
 impl Fit {
     /// Searches from `start`, if that has the same terms; else from H = `h` and the priors' centres, that of
     /// the short memory moved by `pole`.
-    pub fn new(terms: Terms, data: Data, (h, pole): (f64, f64), start: Option<&Fit>) -> Option<Self> {
+    pub fn new(
+        terms: Terms,
+        data: Data,
+        (h, pole): (f64, f64),
+        start: Option<&Fit>,
+    ) -> Option<Self> {
         let top = data.bands.last()?.frequencies.end as f64;
         // Within the band fitted, noise matters if it nears the long-memory part at the top.
         let ln_top = (TAU * top / data.length as f64).ln().min(0.0);
-        let last_pole = (1.0 - TAU * LOWEST_CORNER / data.length as f64).max(0.5).atanh();
+        let last_pole = (1.0 - TAU * LOWEST_CORNER / data.length as f64)
+            .max(0.5)
+            .atanh();
         // Either term could hide the power law at all frequencies, and must leave it the lowest.
         let ln_clear = (TAU * CLEAR_FREQUENCIES / data.length as f64).ln().min(0.0);
         let (noise, most_noise) = match terms.noise {
@@ -251,32 +315,73 @@ impl Fit {
             0.0,
             0.7,
             noise.min(most_noise),
-            (-0.5 * ln_top + if terms.short == Short::Noise { 1.0 } else { 0.0 }).min(last_pole),
+            (-0.5 * ln_top
+                + if terms.short == Short::Noise {
+                    1.0
+                } else {
+                    0.0
+                })
+            .min(last_pole),
             1.5,
         ]);
         let precision = Vector::from([1e-6, 1.0, 0.2, 0.7, 0.5]);
         let bounds = [
-            Vector::from([-1e3, if terms.noise.needs_persistence() { 0.5 } else { 0.001 }, -12.0, -2.0, -1.0]),
+            Vector::from([
+                -1e3,
+                if terms.noise.needs_persistence() {
+                    0.5
+                } else {
+                    0.001
+                },
+                -12.0,
+                -2.0,
+                -1.0,
+            ]),
             Vector::from([1e3, 2.5, most_noise, last_pole, (top / 16.0).max(5.0).ln()]),
         ];
-        let problem = Problem { terms, data, centre, precision, bounds };
+        let problem = Problem {
+            terms,
+            data,
+            centre,
+            precision,
+            bounds,
+        };
         let start = match start {
             Some(start) => start.parameters,
             None => {
-                let mut start =
-                    Vector::from([0.0, h, centre[NOISE], (centre[POLE] + pole).min(last_pole), centre[DRIFT]]);
+                let mut start = Vector::from([
+                    0.0,
+                    h,
+                    centre[NOISE],
+                    (centre[POLE] + pole).min(last_pole),
+                    centre[DRIFT],
+                ]);
                 let curve = Curve::new(terms, start, data.length);
-                start[LEVEL] =
-                    data.bands.iter().map(|band| curve.residual(band).0).sum::<f64>() / data.bands.len() as f64;
+                start[LEVEL] = data
+                    .bands
+                    .iter()
+                    .map(|band| curve.residual(band).0)
+                    .sum::<f64>()
+                    / data.bands.len() as f64;
                 // Far from the answer every band is an outlier, so the first steps weigh them all alike.
-                let rough = Problem { data: Data { roughness: data.roughness + 0.01, ..data }, ..problem };
+                let rough = Problem {
+                    data: Data {
+                        roughness: data.roughness + 0.01,
+                        ..data
+                    },
+                    ..problem
+                };
                 rough.descend(start, f64::INFINITY, 4)?.parameters
             }
         };
         let best = problem.descend(start, TAIL, 25)?;
         let factor = best.curvature.cholesky()?;
         let occam = factor.ln_determinant() - precision.map(f64::ln).sum();
-        let spread: f64 = data.bands.iter().map(|band| (data.roughness / band.variance).ln_1p()).sum();
+        let spread: f64 = data
+            .bands
+            .iter()
+            .map(|band| (data.roughness / band.variance).ln_1p())
+            .sum();
         Some(Self {
             terms,
             parameters: best.parameters,

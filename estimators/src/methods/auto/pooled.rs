@@ -28,7 +28,12 @@ pub(super) enum Powers<'a> {
 }
 
 /// `unevenness` widens the variances, as [`Texture`](super::marginal::Texture) measures it.
-pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, unevenness: f64) -> Vec<Band> {
+pub(super) fn pool(
+    powers: Powers,
+    frequencies: Range<usize>,
+    length: usize,
+    unevenness: f64,
+) -> Vec<Band> {
     let (frequencies, mut masks) = match powers {
         Powers::Plain(_) => (frequencies, Vec::new()),
         // Under the taper the first frequency holds some of the mean.
@@ -45,27 +50,41 @@ pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, une
         while start < frequencies.end {
             let mask = masks.next_if(|mask| mask.start < frequencies.end);
             let run = start..mask.as_ref().map_or(frequencies.end, |mask| mask.start);
-            masked_to = mask.as_ref().map_or(masked_to, |mask| mask.end.max(masked_to));
-            start = if mask.is_some() { start.max(masked_to) } else { frequencies.end };
+            masked_to = mask
+                .as_ref()
+                .map_or(masked_to, |mask| mask.end.max(masked_to));
+            start = if mask.is_some() {
+                start.max(masked_to)
+            } else {
+                frequencies.end
+            };
             if run.is_empty() {
                 continue;
             }
             let (size, middle) = (run.len() as f64, bands::middle(&run));
-            (count, first, second) =
-                (count + size, first + size * middle, second + size * (middle * middle + (size * size - 1.0) / 12.0));
+            (count, first, second) = (
+                count + size,
+                first + size * middle,
+                second + size * (middle * middle + (size * size - 1.0) / 12.0),
+            );
             // The taper correlates each power with the next by 4/9, and with the one after by 1/36.
             let (sum, pairs) = match powers {
                 Powers::Plain(spectrum) => (size * spectrum.mean_power(run), size),
-                Powers::Tapered(power, _) => {
-                    (size * lanes::mean(&power[run]), size + (size - 1.0) * 8.0 / 9.0 + (size - 2.0).max(0.0) / 18.0)
-                }
+                Powers::Tapered(power, _) => (
+                    size * lanes::mean(&power[run]),
+                    size + (size - 1.0) * 8.0 / 9.0 + (size - 2.0).max(0.0) / 18.0,
+                ),
             };
             (total, shared) = (total + sum, shared + pairs);
         }
         let (middle, power) = (first / count, total / count);
-        let spread = (second / count - middle * middle).max(0.0).sqrt().min(middle / 2.0);
+        let spread = (second / count - middle * middle)
+            .max(0.0)
+            .sqrt()
+            .min(middle / 2.0);
         let (bias, variance) = log_mean_law((count * count / shared / unevenness).max(1.0));
-        let nodes = [-spread, spread].map(|offset| Frequency::new((middle + offset).min(length as f64 / 2.0), length));
+        let nodes = [-spread, spread]
+            .map(|offset| Frequency::new((middle + offset).min(length as f64 / 2.0), length));
         (count > 0.0 && power > 1e-26).then(|| Band {
             frequencies,
             middle,
@@ -75,5 +94,8 @@ pub(super) fn pool(powers: Powers, frequencies: Range<usize>, length: usize, une
             variance,
         })
     };
-    bands::cut(frequencies, 3.0, 3).into_iter().filter_map(band).collect()
+    bands::cut(frequencies, 3.0, 3)
+        .into_iter()
+        .filter_map(band)
+        .collect()
 }

@@ -15,7 +15,12 @@ const FREQUENCIES: usize = 64;
 
 /// The evidence for a trend, in multiples of what is enough. Tests the linear, quadratic and cubic parts of the series against `curve`. Frequencies that `is_kept`
 /// refuses belong to a cycle.
-pub(super) fn evidence(low: &[Complex64], length: usize, curve: &Curve, is_kept: impl Fn(usize) -> bool) -> f64 {
+pub(super) fn evidence(
+    low: &[Complex64],
+    length: usize,
+    curve: &Curve,
+    is_kept: impl Fn(usize) -> bool,
+) -> f64 {
     let mut parts = [0.0; 3];
     for j in (1..low.len().min(FREQUENCIES)).filter(|&j| is_kept(j)) {
         // The transform of each polynomial is a spherical Bessel function.
@@ -24,6 +29,8 @@ pub(super) fn evidence(low: &[Complex64], length: usize, curve: &Curve, is_kept:
         parts[1] += 2.0 * 5_f64.sqrt() * seen.re * 3.0 / (x * x);
         parts[2] += 2.0 * 7_f64.sqrt() * seen.im * (1.0 / x - 15.0 / x.powi(3));
     }
-    let share = |(part, peak): (&f64, f64)| part * part / length as f64 / curve.power(Frequency::new(peak, length));
+    let share = |(part, peak): (&f64, f64)| {
+        part * part / length as f64 / curve.power(Frequency::new(peak, length))
+    };
     parts.iter().zip(PEAKS).map(share).sum::<f64>() / THRESHOLD
 }
