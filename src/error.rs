@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::{Message, message};
+
 /// A result whose failure is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -10,7 +12,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// Who can mend an [`Error`].
@@ -30,6 +32,11 @@ pub enum ErrorKind {
 impl Error {
     /// An error of this kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self::saying(kind, message.into())
+    }
+
+    /// An error whose message may name remedies.
+    pub fn saying(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self {
             kind,
             message: message.into(),
@@ -41,21 +48,23 @@ impl Error {
         self.kind
     }
 
+    /// The message, with its remedies as values that a front end can spell in its own way.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
     /// Puts a place, such as a file's name, before the message.
     #[must_use]
     pub fn at(self, place: impl Display) -> Self {
-        Self {
-            message: format!("{place}: {}", self.message),
-            ..self
-        }
+        Self::saying(self.kind, message!("{place}: {}", self.message))
     }
 
-    pub(crate) fn data(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Data, message)
+    pub(crate) fn data(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Data, message)
     }
 
-    pub(crate) fn usage(message: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Usage, message)
+    pub(crate) fn usage(message: impl Into<Message>) -> Self {
+        Self::saying(ErrorKind::Usage, message)
     }
 
     /// The usage error of the first rule that does not hold.

@@ -135,7 +135,7 @@ impl Context {
         format!("{} {number}", self.row_noun)
     }
 
-    pub fn error(&self, number: u64, message: impl Into<String>) -> Error {
+    pub fn error(&self, number: u64, message: impl Into<crate::Message>) -> Error {
         Error::data(message).at(self.place(number))
     }
 

@@ -1,0 +1,148 @@
+//! The options that a message can tell a user to give, as values.
+//!
+//! The library never writes `--bin` into a sentence. It writes [`Setting::Bin`], and whoever shows
+//! the sentence spells that as a flag, as a Python argument or as a Rust field.
+
+use std::fmt::Display;
+
+/// Defines [`Setting`]. Each line gives a variant, its name, and its Rust field if that differs.
+macro_rules! settings {
+    ($($variant:ident = $name:literal $(in $field:literal)?,)*) => {
+        /// An option that a user can give.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Setting {
+            $(#[doc = concat!("The option `", $name, "`.")] $variant,)*
+        }
+
+        impl Setting {
+            /// Every setting.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name, with underscores between its words.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The field that holds it in the options of the Rust library.
+            fn field(self) -> &'static str {
+                match self {
+                    $(Self::$variant => [$($field,)? $name][0],)*
+                }
+            }
+        }
+    };
+}
+
+settings! {
+    Arrivals = "arrivals",
+    Bin = "bin",
+    Blocking = "blocking",
+    By = "by",
+    Capacity = "capacity",
+    Column = "column",
+    Cv = "cv",
+    DateOrder = "date_order",
+    Decimal = "decimal",
+    Distribution = "distribution",
+    From = "from",
+    Hurst = "hurst",
+    Kind = "kind",
+    Length = "length",
+    Load = "load" in "loads",
+    Mapping = "mapping",
+    Mean = "mean",
+    MeanSize = "mean_size",
+    Measure = "measure",
+    Method = "method" in "methods",
+    Missing = "missing",
+    Of = "of",
+    PerBin = "per_bin",
+    Plot = "plot" in "to_svg()",
+    Rate = "rate" in "rates",
+    Reps = "reps",
+    Scales = "scales",
+    Service = "service",
+    Shapes = "shapes",
+    Sheet = "sheet",
+    Size = "size",
+    Sources = "sources",
+    Step = "step",
+    Threads = "threads",
+    Time = "time",
+    TimeUnit = "time_unit",
+    To = "to",
+    Trace = "trace",
+    Window = "window",
+}
+
+impl Setting {
+    /// The remedy of giving this setting that value.
+    pub fn to(self, value: impl Display) -> Remedy {
+        Remedy {
+            value: Some(value.to_string()),
+            ..self.into()
+        }
+    }
+
+    /// The remedy of giving this setting to another command, such as `queue`.
+    pub fn of_command(self, command: &'static str) -> Remedy {
+        Remedy {
+            command: Some(command),
+            ..self.into()
+        }
+    }
+}
+
+/// A setting that a message names, perhaps with the value to give it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remedy {
+    /// The option.
+    pub setting: Setting,
+    /// The value to give it, as a user would type it.
+    pub value: Option<String>,
+    /// The command that takes it, if that is not the one that was run.
+    pub command: Option<&'static str>,
+}
+
+/// How a front end writes a remedy, such as [`Remedy::as_flag`].
+pub type Spelling = fn(&Remedy) -> String;
+
+impl From<Setting> for Remedy {
+    fn from(setting: Setting) -> Self {
+        Self {
+            setting,
+            value: None,
+            command: None,
+        }
+    }
+}
+
+impl Remedy {
+    /// As on the command line: `--time-unit ms`. Messages display so unless they are respelled.
+    pub fn as_flag(&self) -> String {
+        let mut words = Vec::new();
+        if let Some(command) = self.command {
+            words.push(format!("hurstkit {command}"));
+        }
+        words.push(format!("--{}", self.setting.name().replace('_', "-")));
+        words.extend(self.value.clone());
+        words.join(" ")
+    }
+
+    /// As in the options of the Rust library: `time_unit: ms`.
+    pub fn as_field(&self) -> String {
+        let mut text = String::new();
+        if let Some(command) = self.command {
+            text += &format!("{command}::");
+        }
+        text += self.setting.field();
+        if let Some(value) = &self.value {
+            text += &format!(": {value}");
+        }
+        text
+    }
+}
