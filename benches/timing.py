@@ -35,7 +35,11 @@ def run(*command: object) -> tuple[str, float]:
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)"
     )
     ran = subprocess.run(
-        ["python", "-Sc", watcher, *map(str, command)], env=environment(), capture_output=True, text=True, check=True
+        ["python", "-Sc", watcher, *map(str, command)],
+        env=environment(),
+        capture_output=True,
+        text=True,
+        check=True,
     )
     return ran.stdout, int(ran.stderr) / 1024
 

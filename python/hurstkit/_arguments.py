@@ -42,7 +42,9 @@ def listed(values: Any) -> list[Any]:
     """None is no value, and a scalar is one."""
     if values is None:
         return []
-    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
 
 
 def text(value: Any) -> str | None:
@@ -69,7 +71,9 @@ def check_names(given: Iterable[str], known: Iterable[str]) -> None:
     names = sorted(known)
     for name in given:
         if name not in names:
-            raise TypeError(f"there is no argument {name!r}; those that may be added are {', '.join(names)}")
+            raise TypeError(
+                f"there is no argument {name!r}; those that may be added are {', '.join(names)}"
+            )
 
 
 def reading(given: Mapping[str, Any]) -> dict[str, Any]:

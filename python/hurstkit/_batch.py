@@ -60,7 +60,17 @@ def batch(
     >>> hk.batch(links, column="bytes", by="link").select("link", "verdict").rows()
     [('a', 'short-memory'), ('b', 'long-memory')]
     """
-    given = settings(column, by, window, step, method, textbook=textbook, scales=scales, threads=threads, **reading)
+    given = settings(
+        column,
+        by,
+        window,
+        step,
+        method,
+        textbook=textbook,
+        scales=scales,
+        threads=threads,
+        **reading,
+    )
     if any(is_a(frame, library, "Series") for library in ("polars", "pandas", "dask.dataframe")):
         frame = frame.to_frame()
     if is_a(frame, "dask.dataframe", "DataFrame"):
@@ -80,7 +90,9 @@ def batch(
         items = [frame if isinstance(frame, np.ndarray) else items]
     if given["by"] or given["columns"]:
         raise TypeError("arrays have no columns; give a dataframe")
-    return _tables.to_polars(_run([_tables.floats(item, keep_gaps=True) for item in items], given)[0])
+    return _tables.to_polars(
+        _run([_tables.floats(item, keep_gaps=True) for item in items], given)[0]
+    )
 
 
 def settings(
@@ -96,7 +108,10 @@ def settings(
     **reading: Any,
 ) -> dict[str, Any]:
     given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
-    given |= {"columns": [str(name) for name in listed(column)], "by": [str(name) for name in listed(by)]}
+    given |= {
+        "columns": [str(name) for name in listed(column)],
+        "by": [str(name) for name in listed(by)],
+    }
     given |= {"window": text(window), "step": text(step), "threads": threads}
     # Wrong options fail here, and not later on a worker.
     _native.batch([], given)
@@ -120,7 +135,9 @@ def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
         )
         # A group's rows mostly come in runs, and only the first of each needs a look.
         changes = pl.any_horizontal(pl.all().ne_missing(pl.all().shift()))
-        starts = np.r_[0, keys.select(changes).to_series()[1:].arg_true().to_numpy().astype(np.int64) + 1]
+        starts = np.r_[
+            0, keys.select(changes).to_series()[1:].arg_true().to_numpy().astype(np.int64) + 1
+        ]
         firsts = (
             keys[starts]
             .with_columns(place.alias("\0"))
@@ -129,7 +146,11 @@ def _first_rows(frame: Any, by: list[Any]) -> NDArray[np.int64]:
             .to_numpy()
         )
         return np.repeat(starts[firsts], np.diff(starts, append=len(frame)))
-    groups = frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True).ngroup().to_numpy()
+    groups = (
+        frame.groupby([frame[key] for key in by], sort=False, dropna=False, observed=True)
+        .ngroup()
+        .to_numpy()
+    )
     first = np.full(len(frame), len(frame))
     np.minimum.at(first, groups, np.arange(len(frame)))
     return np.asarray(first[groups], np.int64)
@@ -141,11 +162,15 @@ def key_labels(frame: Any, by: list[str]) -> list[Any]:
 
     def find(key: str) -> Any:
         found = [label for label in labels if str(label) == key]
-        found = found or [label for label in labels if str(label).strip().casefold() == key.strip().casefold()]
+        found = found or [
+            label for label in labels if str(label).strip().casefold() == key.strip().casefold()
+        ]
         found = found or [label for at, label in enumerate(labels, 1) if str(at) == key]
         if len(found) != 1:
             cause = "several columns are named" if found else "there is no column"
-            raise DataError(f"{cause} {key!r}; give `by=` one of {', '.join(repr(str(label)) for label in labels)}")
+            raise DataError(
+                f"{cause} {key!r}; give `by=` one of {', '.join(repr(str(label)) for label in labels)}"
+            )
         return found[0]
 
     return [find(key) for key in by]
@@ -159,7 +184,9 @@ def of_frame(
 ) -> tuple[Any, NDArray[np.int64], _native.Held]:
     """The result, the first row of each of its rows' groups, and the native batch."""
     is_polars, by = is_a(frame, "polars", "DataFrame"), given["by"]
-    if not is_polars and (levels := [key for key in by if key in frame.index.names and key not in frame.columns]):
+    if not is_polars and (
+        levels := [key for key in by if key in frame.index.names and key not in frame.columns]
+    ):
         frame = frame.reset_index(levels)
     keys = key_labels(frame, by)
     by = [str(key) for key in keys]
@@ -197,7 +224,9 @@ def _of_columnar(path: str, given: dict[str, Any]) -> pl.DataFrame | None:
         return found and of_frame(found[0], given, file=found[1])[0]
     except DataError as error:
         rows = _tables.to_polars(_run([np.empty(0)], given | {"window": None, "step": None})[0])
-        failed = rows.with_columns(file=pl.lit(path), column=pl.lit(None, pl.String), length=pl.lit(None, pl.Int64))
+        failed = rows.with_columns(
+            file=pl.lit(path), column=pl.lit(None, pl.String), length=pl.lit(None, pl.Int64)
+        )
         names = [name for name, _, _ in _run([], given)[0]]
         keys = [pl.lit(None).alias(name) for name in names[1 : 1 + len(given["by"])]]
         return failed.with_columns(*keys, error=pl.lit(str(error))).select(names)
@@ -225,7 +254,12 @@ def of_files(paths: Iterable[Any], given: dict[str, Any]) -> pl.DataFrame:
 
 
 def hurst(
-    column: str | pl.Expr, method: str = "auto", textbook: bool = False, scales: Scales = None, *, strict: bool = False
+    column: str | pl.Expr,
+    method: str = "auto",
+    textbook: bool = False,
+    scales: Scales = None,
+    *,
+    strict: bool = False,
 ) -> pl.Expr:
     """H of a column, as a polars expression for `select`, `group_by().agg()` and `over`.
 
@@ -239,7 +273,9 @@ def hurst(
     import polars as pl
 
     if not isinstance(method, str) or not isinstance(column, str | pl.Expr):
-        raise TypeError("give `hk.hurst` one column and one method; `pl.col(a, b)` stands for several columns")
+        raise TypeError(
+            "give `hk.hurst` one column and one method; `pl.col(a, b)` stands for several columns"
+        )
     scales = settings(method=method, scales=scales)["scales"]
 
     def h_of(values: pl.Series) -> float | None:

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def estimate(x: Any, method: str = "auto", textbook: bool = False, scales: Scales = None) -> Estimate:
+def estimate(
+    x: Any, method: str = "auto", textbook: bool = False, scales: Scales = None
+) -> Estimate:
     """H of a series of increments, such as packets per bin, by one method.
 
     Args:
@@ -32,7 +34,9 @@ def estimate(x: Any, method: str = "auto", textbook: bool = False, scales: Scale
     >>> round(found.h, 1), round(found.se, 3)
     (0.7, 0.005)
     """
-    held, figures = _native.estimate(_tables.floats(x), _arguments.fitting(method, textbook, scales))
+    held, figures = _native.estimate(
+        _tables.floats(x), _arguments.fitting(method, textbook, scales)
+    )
     found = Estimate(held)
     found.h, found.se, found.ci_low, found.ci_high = figures
     return found
@@ -63,7 +67,12 @@ def analyze(
     given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
     shown = repr(os.fspath(x_or_path)) if _tables.is_path(x_or_path) else "data"
     given |= _arguments.report(
-        report, f"analyze({shown}, ", method=given["method"], textbook=textbook, scales=given["scales"], **reading
+        report,
+        f"analyze({shown}, ",
+        method=given["method"],
+        textbook=textbook,
+        scales=given["scales"],
+        **reading,
     )
     return Analysis(_native.analyze(_tables.source(x_or_path, given), given))
 

@@ -28,9 +28,13 @@ _SETTINGS = {
 
 def _check_counts(length: Whole, seed: Whole) -> None:
     if not all(isinstance(number, int | np.integer) for number in (length, seed)):
-        raise TypeError(f"the length and the seed are whole numbers, and not {length!r} and {seed!r}")
+        raise TypeError(
+            f"the length and the seed are whole numbers, and not {length!r} and {seed!r}"
+        )
     if length < 1 or seed < 0:
-        raise ValueError(f"give a length of at least 1 and a seed of at least 0, and not {length} and {seed}")
+        raise ValueError(
+            f"give a length of at least 1 and a seed of at least 0, and not {length} and {seed}"
+        )
 
 
 def fgn(n: Whole, hurst: float, seed: Whole = 0) -> NDArray[np.float64]:
@@ -44,7 +48,11 @@ def fgn(n: Whole, hurst: float, seed: Whole = 0) -> NDArray[np.float64]:
 
 
 def generate(
-    model: Literal["fgn", "farima", "onoff", "renewal"], length: int, *, seed: int = 0, **settings: Any
+    model: Literal["fgn", "farima", "onoff", "renewal"],
+    length: int,
+    *,
+    seed: int = 0,
+    **settings: Any,
 ) -> pl.DataFrame:
     """Traffic of known properties, as the column `value`, or for `renewal` as `time` and `size`.
 
@@ -64,13 +72,17 @@ def generate(
     _arguments.check_names(settings, _SETTINGS[model])
     _check_counts(length, seed)
     if model == "renewal":
-        times, sizes = _native.renewal(length, seed, settings | {"mean": _arguments.text(settings.get("mean"))})
+        times, sizes = _native.renewal(
+            length, seed, settings | {"mean": _arguments.text(settings.get("mean"))}
+        )
         return _tables.to_polars([("time", "floats", times), ("size", "integers", sizes)])
     if model == "onoff":
         if settings.get("shape") is None and not (settings.get("on") and settings.get("off")):
             raise TypeError("this model needs `shape`, or the laws `on` and `off`")
         pareto = f"pareto:shape={settings.get('shape')}"
-        values = _native.onoff(length, seed, settings | {name: settings.get(name) or pareto for name in ("on", "off")})
+        values = _native.onoff(
+            length, seed, settings | {name: settings.get(name) or pareto for name in ("on", "off")}
+        )
     elif "hurst" in settings:
         values = _native.gaussian(model == "fgn", length, settings["hurst"], seed)
     else:
@@ -98,7 +110,9 @@ def curve(
     True
     """
     given = {"law": law, "shapes": listed(shapes), "cv": listed(cv), "method": joined(method)}
-    return Curve(_native.curve({**given, "length": length, "per_bin": per_bin, "reps": reps, "seed": seed}))
+    return Curve(
+        _native.curve({**given, "length": length, "per_bin": per_bin, "reps": reps, "seed": seed})
+    )
 
 
 def fit(
@@ -124,8 +138,15 @@ def fit(
         are_gaps = of in (None, "intervals")
         if _tables.column(x_or_path)[1] != "durations":
             sample = _tables.floats(x_or_path, keep_gaps=bool(read))
-            if are_gaps and len(sample) > 20 and sample[0] < sample[-1] and (np.diff(sample) >= 0).all():
-                raise DataError('these values never fall; give `kind="events"` for times, or else `kind="intervals"`')
+            if (
+                are_gaps
+                and len(sample) > 20
+                and sample[0] < sample[-1]
+                and (np.diff(sample) >= 0).all()
+            ):
+                raise DataError(
+                    'these values never fall; give `kind="events"` for times, or else `kind="intervals"`'
+                )
             if not read:
                 return Fit(_native.fit(sample, given))
         given["kind"] = "intervals" if are_gaps else "series"

@@ -58,7 +58,11 @@ class Record(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         def shown(value: Any) -> str:
-            return f"[{len(value)} items]" if isinstance(value, list) and len(value) > 4 else repr(value)
+            return (
+                f"[{len(value)} items]"
+                if isinstance(value, list) and len(value) > 4
+                else repr(value)
+            )
 
         return f"Record({', '.join(f'{name}={shown(value)}' for name, value in self.items())})"
 
@@ -99,7 +103,9 @@ class Result:
         return type(self), ({form: text for form, text in forms.items() if text is not None},)
 
     def __repr__(self) -> str:
-        warnings = (f"warning [{warning.code}]: {warning.message}" for warning in self._fields.warnings)
+        warnings = (
+            f"warning [{warning.code}]: {warning.message}" for warning in self._fields.warnings
+        )
         return "\n".join([reworded(self._held.get("text") or "").rstrip(), *warnings])
 
 

@@ -25,7 +25,9 @@ NULL = np.iinfo(np.int64).min
 
 _MAGIC = {b"PAR1\x15": "parquet", b"ARROW1\0": "ipc", b"\xff\xff\xff\xff": "ipc_stream"}
 # Text that cannot be a number, a time or a missing value starts as a word does, and has few digits.
-_WORD = re.compile(r"(?!nan?$|nat$|n/a$|null$|none$|nil$|inf)[^\W\d](\D*\d){0,5}\D*$", re.IGNORECASE)
+_WORD = re.compile(
+    r"(?!nan?$|nat$|n/a$|null$|none$|nil$|inf)[^\W\d](\D*\d){0,5}\D*$", re.IGNORECASE
+)
 _DATED = re.compile(r"\d[-/:.]\w+[-/:.]\d|\d:\d\d")
 _TIME_NAME = re.compile(r"time|date|epoch|^ts?$", re.IGNORECASE)
 
@@ -40,7 +42,9 @@ class Table:
 def is_a(value: object, module: str, *classes: str) -> bool:
     """A library that was never imported cannot have made the value."""
     library = sys.modules.get(module)
-    return library is not None and isinstance(value, tuple(getattr(library, name) for name in classes))
+    return library is not None and isinstance(
+        value, tuple(getattr(library, name) for name in classes)
+    )
 
 
 def is_path(value: object) -> bool:
@@ -58,11 +62,19 @@ def _polars_column(series: pl.Series) -> Column:
     if dtype == pl.Date or isinstance(dtype, pl.Datetime):
         zone = getattr(dtype, "time_zone", None)
         nanos = series.cast(pl.Datetime("ns", zone), strict=False).to_physical()
-        return name, "dates" if dtype == pl.Date else "utc" if zone else "local", nanos.fill_null(NULL).to_numpy()
+        return (
+            name,
+            "dates" if dtype == pl.Date else "utc" if zone else "local",
+            nanos.fill_null(NULL).to_numpy(),
+        )
     if dtype == pl.Time:
         return name, "clock", series.to_physical().fill_null(NULL).to_numpy()
     if dtype == pl.Duration:
-        return name, "durations", series.cast(pl.Duration("ns")).to_physical().fill_null(NULL).to_numpy()
+        return (
+            name,
+            "durations",
+            series.cast(pl.Duration("ns")).to_physical().fill_null(NULL).to_numpy(),
+        )
     if dtype.is_integer() or dtype == pl.Boolean:
         whole = series.cast(pl.Int64, strict=False)
         if whole.null_count() == series.null_count():
@@ -83,16 +95,29 @@ def _numpy_column(name: str, array: Any, absent: Any, zone: object = None) -> Co
             array.dtype != nanos.dtype
             and (np.abs(array.astype(f"{kind}8[s]")[~np.isnat(array)].view(np.int64)) > 9e9).any()
         ):
-            raise DataError(f"column {name!r} has a time that is out of range, which ends in the year 2152; check it")
+            raise DataError(
+                f"column {name!r} has a time that is out of range, which ends in the year 2152; check it"
+            )
         nanos = nanos.view(np.int64)
-        return name, "durations" if kind == "m" else "utc" if zone else "local", np.where(absent, NULL, nanos)
+        return (
+            name,
+            "durations" if kind == "m" else "utc" if zone else "local",
+            np.where(absent, NULL, nanos),
+        )
     if kind in "bi" or (kind == "u" and array.max(initial=0) < 2**63):
         return name, "integers", np.where(absent, NULL, array.astype(np.int64, copy=False))
     if kind in "fu":
         return name, "floats", np.where(absent, np.nan, array.astype(np.float64, copy=False))
     gone = np.broadcast_to(absent, array.shape)
     array = [int(cell) if isinstance(cell, bool) else cell for cell in array]
-    return name, "text", [None if lost or cell is None else str(cell) for cell, lost in zip(array, gone, strict=True)]
+    return (
+        name,
+        "text",
+        [
+            None if lost or cell is None else str(cell)
+            for cell, lost in zip(array, gone, strict=True)
+        ],
+    )
 
 
 def _pandas_column(name: str, series: Any) -> Column:
@@ -104,7 +129,9 @@ def _pandas_column(name: str, series: Any) -> Column:
     if is_a(dtype, "pandas", "PeriodDtype"):
         return _pandas_column(name, getattr(series, "dt", series).to_timestamp())
     if dtype.kind in "biuf" and not isinstance(dtype, np.dtype):
-        return _numpy_column(name, series.to_numpy(dtype=getattr(dtype, "numpy_dtype", float), na_value=0), absent)
+        return _numpy_column(
+            name, series.to_numpy(dtype=getattr(dtype, "numpy_dtype", float), na_value=0), absent
+        )
     return _numpy_column(name, series.to_numpy(), absent)
 
 
@@ -112,17 +139,25 @@ def _one_dimension(values: Any) -> Any:
     if hasattr(values, "read"):
         raise TypeError("an open file cannot be read; give its path")
     if is_a(values, "dask.dataframe", "DataFrame", "Series"):
-        raise TypeError("only `hk.batch` takes a Dask frame; for this function, `.compute()` it first")
+        raise TypeError(
+            "only `hk.batch` takes a Dask frame; for this function, `.compute()` it first"
+        )
     if isinstance(values, list | tuple) and any(value is np.ma.masked for value in values):
         values = [None if value is np.ma.masked else value for value in values]
     try:
         array = np.asanyarray(list(values) if hasattr(values, "__next__") else values)
     except ValueError as cause:
-        raise DataError("the values are lists of uneven length; for many series, use `hk.batch`") from cause
+        raise DataError(
+            "the values are lists of uneven length; for many series, use `hk.batch`"
+        ) from cause
     if array.ndim == 0:
-        raise DataError(f"one {type(values).__name__} is no series; give an array, or `hk.analyze` a path")
+        raise DataError(
+            f"one {type(values).__name__} is no series; give an array, or `hk.analyze` a path"
+        )
     if array.ndim > 1 and sum(size != 1 for size in array.shape) > 1:
-        raise DataError(f"the array has the shape {array.shape}, and a series has one axis; for many, use `hk.batch`")
+        raise DataError(
+            f"the array has the shape {array.shape}, and a series has one axis; for many, use `hk.batch`"
+        )
     return array if array.ndim == 1 else np.ravel(array)
 
 
@@ -140,15 +175,22 @@ def floats(values: Any, *, keep_gaps: bool = False) -> NDArray[np.float64]:
     if is_frame(values):
         values = values.collect() if is_a(values, "polars", "LazyFrame") else values
         if len(values.columns) != 1:
-            raise DataError(f"the frame has {len(values.columns)} columns; give one of them, or use `hk.analyze`")
+            raise DataError(
+                f"the frame has {len(values.columns)} columns; give one of them, or use `hk.analyze`"
+            )
         values = values[values.columns[0]]
     if is_a(values, "pandas", "Series"):
         for _, times in index_of_times(values):
-            if not (times.is_monotonic_increasing or times.is_monotonic_decreasing) and times.dtype.kind != "O":
+            if (
+                not (times.is_monotonic_increasing or times.is_monotonic_decreasing)
+                and times.dtype.kind != "O"
+            ):
                 raise DataError(
                     "the index holds times that are out of order; `sort_index()` first, or use `hk.analyze`"
                 )
-    if is_a(values, "polars", "Series") and (values.dtype.is_numeric() or str(values.dtype) == "Boolean"):
+    if is_a(values, "polars", "Series") and (
+        values.dtype.is_numeric() or str(values.dtype) == "Boolean"
+    ):
         absent = values.is_null().to_numpy() if values.null_count() else None
         array = values.cast(float).to_numpy()
     elif is_a(values, "pandas", "Series", "Index") and not isinstance(values.dtype, np.dtype):
@@ -167,7 +209,9 @@ def floats(values: Any, *, keep_gaps: bool = False) -> NDArray[np.float64]:
         return array
     if keep_gaps:
         return np.where(absent, np.nan, array)
-    remedy = reworded("drop or fill it, or give `hk.analyze` the series with `--missing interpolate`")
+    remedy = reworded(
+        "drop or fill it, or give `hk.analyze` the series with `--missing interpolate`"
+    )
     raise DataError(f"the value at index {absent.argmax()} is null or masked; {remedy}")
 
 
@@ -177,7 +221,9 @@ def _absent_objects(array: Any, masked: Any) -> NDArray[np.bool_]:
     absent |= False if masked is None else masked
     for at, cell in enumerate(array):
         if not absent[at] and not isinstance(cell, numbers.Real | Decimal):
-            raise DataError(f"the value at index {at} is {cell!r}, and not a number; convert it first")
+            raise DataError(
+                f"the value at index {at} is {cell!r}, and not a number; convert it first"
+            )
     return absent
 
 
@@ -187,12 +233,20 @@ def index_of_times(data: Any, named: Collection[str | None] = ()) -> list[tuple[
     def counts(level: Any) -> bool:
         if level.dtype.kind in "Mm" or is_a(level, "pandas", "PeriodIndex"):
             return True
-        if level.name is not None and (str(level.name) in named or _TIME_NAME.search(str(level.name))):
+        if level.name is not None and (
+            str(level.name) in named or _TIME_NAME.search(str(level.name))
+        ):
             return True
-        return level.dtype.kind == "O" and len(level) > 0 and _DATED.search(str(level[0])) is not None
+        return (
+            level.dtype.kind == "O" and len(level) > 0 and _DATED.search(str(level[0])) is not None
+        )
 
     levels = map(data.index.get_level_values, range(data.index.nlevels))
-    return [("time" if level.name is None else str(level.name), level) for level in levels if counts(level)]
+    return [
+        ("time" if level.name is None else str(level.name), level)
+        for level in levels
+        if counts(level)
+    ]
 
 
 def _may_matter(series: Any) -> bool:
@@ -204,8 +258,16 @@ def _may_matter(series: Any) -> bool:
 
 def of_frame(frame: Any, named: Collection[str | None], skipped: Collection[str] = ()) -> Table:
     """The columns that are `named` or may be guessed, less those `skipped`."""
-    labels, is_polars, columns = [str(label) for label in frame.columns], is_a(frame, "polars", "DataFrame"), []
-    levels = [] if is_polars else [level for level in index_of_times(frame, named) if level[0] not in labels]
+    labels, is_polars, columns = (
+        [str(label) for label in frame.columns],
+        is_a(frame, "polars", "DataFrame"),
+        [],
+    )
+    levels = (
+        []
+        if is_polars
+        else [level for level in index_of_times(frame, named) if level[0] not in labels]
+    )
     # A position, or a name that is spelt otherwise, is found among all the columns.
     known = [*labels, *(name for name, _ in levels), None]
     keeps_all = len(labels) == len(skipped) + 1 or any(name not in known for name in named)
@@ -213,14 +275,20 @@ def of_frame(frame: Any, named: Collection[str | None], skipped: Collection[str]
         series = frame.to_series(at) if is_polars else frame.iloc[:, at]
         dtype = series.dtype
         is_typed = dtype.is_numeric() or dtype.is_temporal() if is_polars else dtype.kind in "iufMm"
-        if label not in skipped and (is_typed or keeps_all or label in named or _may_matter(series)):
+        if label not in skipped and (
+            is_typed or keeps_all or label in named or _may_matter(series)
+        ):
             columns.append(_polars_column(series) if is_polars else _pandas_column(label, series))
     return Table(columns + [_pandas_column(name, level) for name, level in levels])
 
 
 def is_trace(data: Any) -> bool:
     """Whether it is more than bare values."""
-    return is_path(data) or is_frame(data) or (is_a(data, "pandas", "Series") and bool(index_of_times(data)))
+    return (
+        is_path(data)
+        or is_frame(data)
+        or (is_a(data, "pandas", "Series") and bool(index_of_times(data)))
+    )
 
 
 def columnar(path: Any) -> tuple[pl.DataFrame, tuple[str, str]] | None:
@@ -239,7 +307,9 @@ def columnar(path: Any) -> tuple[pl.DataFrame, tuple[str, str]] | None:
             return getattr(pl, f"read_{format_}")(file), (os.fspath(path), format_)
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as cause:
             remedy = "if it is cut off or damaged, write it again"
-            raise DataError(f"{os.fspath(path)}: the table cannot be decoded ({cause}); {remedy}") from cause
+            raise DataError(
+                f"{os.fspath(path)}: the table cannot be decoded ({cause}); {remedy}"
+            ) from cause
 
 
 def named_in(given: Mapping[str, Any]) -> list[str | None]:
@@ -255,7 +325,9 @@ def source(data: Any, given: Mapping[str, Any]) -> str | Table:
     if is_a(data, "pandas", "Series") and index_of_times(data, named_in(given)):
         data = data.to_frame("value" if data.name is None else data.name)
     if is_frame(data):
-        return of_frame(data.collect() if is_a(data, "polars", "LazyFrame") else data, named_in(given))
+        return of_frame(
+            data.collect() if is_a(data, "polars", "LazyFrame") else data, named_in(given)
+        )
     return Table([column(data)])
 
 
@@ -266,7 +338,9 @@ def to_polars(columns: list[Column]) -> pl.DataFrame:
         if kind == "text":
             return pl.Series(name, cells, pl.String)
         return (
-            pl.Series(name, cells, nan_to_null=True) if kind == "floats" else pl.Series(name, cells).replace(NULL, None)
+            pl.Series(name, cells, nan_to_null=True)
+            if kind == "floats"
+            else pl.Series(name, cells).replace(NULL, None)
         )
 
     return pl.DataFrame([series(*column) for column in columns])

@@ -50,7 +50,11 @@ def _layout(first: pd.DataFrame, given: dict[str, Any]) -> dict[str, Any]:
     if given["guessed_kind"] in ("series", "cumulative") or time is None:
         given["columns"] = list(dict.fromkeys(row["column"] for row in rows))
     if time is None:
-        given["unused"] = [label for label in first.columns if label not in keys and str(label) not in given["columns"]]
+        given["unused"] = [
+            label
+            for label in first.columns
+            if label not in keys and str(label) not in given["columns"]
+        ]
     return given
 
 
@@ -76,10 +80,16 @@ def _batch_frame(frame: Any, given: dict[str, Any]) -> Any:
         frame, name = frame.reset_index(), None
     counts = frame.map_partitions(_ones, meta=_ones(frame._meta)).cumsum()
     meta = _numbered(frame._meta, _ones(frame._meta))
-    numbered = frame.map_partitions(_numbered, counts, meta=meta, align_dataframes=False, clear_divisions=True)
-    gathered = numbered.shuffle(keys, ignore_index=True) if keys else numbered.repartition(npartitions=1)
+    numbered = frame.map_partitions(
+        _numbered, counts, meta=meta, align_dataframes=False, clear_divisions=True
+    )
+    gathered = (
+        numbered.shuffle(keys, ignore_index=True) if keys else numbered.repartition(npartitions=1)
+    )
     layout = delayed(_layout)(frame.partitions[0], given)
-    rows = gathered.map_partitions(_of_partition, layout, name, meta=_of_partition(meta, given, name))
+    rows = gathered.map_partitions(
+        _of_partition, layout, name, meta=_of_partition(meta, given, name)
+    )
     return rows.repartition(npartitions=1).map_partitions(_in_order, meta=_in_order(rows._meta))
 
 
@@ -101,6 +111,8 @@ def batch_files(paths: _Path | Iterable[_Path], **options: Any) -> dd.DataFrame:
     ['long-memory']
     """
     given = _batch.settings(**options)
-    tasks = [[os.fspath(path)] for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)] or [[]]
+    tasks = [
+        [os.fspath(path)] for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+    ] or [[]]
     lazy: dd.DataFrame = dd.from_map(_of_files, tasks, args=[given], meta=_of_files([], given))
     return lazy

@@ -19,7 +19,9 @@ def cli():
     binary = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "release", "hurstkit")
 
     def run(*arguments):
-        ran = subprocess.run([binary, *map(str, arguments), "--json"], capture_output=True, check=True, text=True)
+        ran = subprocess.run(
+            [binary, *map(str, arguments), "--json"], capture_output=True, check=True, text=True
+        )
         return json.loads(ran.stdout)
 
     return run

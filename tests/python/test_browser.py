@@ -29,7 +29,12 @@ def opened(page, folder, width):
     """What the probe found, and the lines of the console."""
     path = folder / "probed.html"
     path.write_text(page.replace("<title>", f"{PROBE}<title>", 1))
-    flags = [*QUIET.split(), "disable-sync", f"user-data-dir={folder / 'profile'}", f"window-size={width},900"]
+    flags = [
+        *QUIET.split(),
+        "disable-sync",
+        f"user-data-dir={folder / 'profile'}",
+        f"window-size={width},900",
+    ]
     flags += ["enable-logging=stderr", "dump-dom", *(["no-sandbox"] if os.getuid() == 0 else [])]
     command = ["chromium", *(f"--{flag}" for flag in flags), path.as_uri()]
     ran = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120)
@@ -52,5 +57,7 @@ def test_plots_have_size_and_nothing_is_requested(page, tmp_path, width):
 
 
 def test_the_probe_sees_faults(page, tmp_path):
-    found, console = opened(page.replace("<h1>", '<img src="absent.png"><svg><circle r="x"/></svg><h1>'), tmp_path, 800)
+    found, console = opened(
+        page.replace("<h1>", '<img src="absent.png"><svg><circle r="x"/></svg><h1>'), tmp_path, 800
+    )
     assert "absent.png" in found["requests"][0] and "circle" in console[0]

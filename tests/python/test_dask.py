@@ -15,7 +15,10 @@ from hurstkit.dask import batch_files
 @pytest.fixture(scope="module")
 def client():
     quiet = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 60}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **quiet) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **quiet) as cluster,
+        Client(cluster) as client,
+    ):
         yield client
 
 
@@ -38,7 +41,8 @@ def assert_same(lazy, expected):
 
 
 @pytest.mark.parametrize(
-    "options", [{"by": "link"}, {"by": "link", "window": 512, "method": ["rs", "dfa"]}, {"missing": "zero"}]
+    "options",
+    [{"by": "link"}, {"by": "link", "window": 512, "method": ["rs", "dfa"]}, {"missing": "zero"}],
 )
 def test_groups_cut_across_partitions(client, options):
     frame = fleet()
@@ -47,10 +51,18 @@ def test_groups_cut_across_partitions(client, options):
 
 
 def test_empty_partitions_and_an_index_of_times(client):
-    frame = pd.DataFrame({"a": hk.fgn(8000, 0.7), "link": [1, 2] * 4000}, pd.date_range("2024", periods=8000, freq="s"))
-    lazy = dd.from_pandas(frame, npartitions=8).assign(keep=lambda part: part.index.to_series().dt.hour == 1)
+    frame = pd.DataFrame(
+        {"a": hk.fgn(8000, 0.7), "link": [1, 2] * 4000},
+        pd.date_range("2024", periods=8000, freq="s"),
+    )
+    lazy = dd.from_pandas(frame, npartitions=8).assign(
+        keep=lambda part: part.index.to_series().dt.hour == 1
+    )
     kept = lazy[lazy["keep"]].drop(columns="keep")
-    assert_same(hk.batch(kept, by="link", window="20min"), hk.batch(frame.iloc[3600:7200], by="link", window="20min"))
+    assert_same(
+        hk.batch(kept, by="link", window="20min"),
+        hk.batch(frame.iloc[3600:7200], by="link", window="20min"),
+    )
 
 
 def test_it_is_lazy():
@@ -73,7 +85,10 @@ def die_once(part, marker):
 def test_a_worker_is_killed_on_the_way(client, tmp_path):
     frame, marker = fleet(), tmp_path / "died"
     lazy = dd.from_pandas(frame, npartitions=9, sort=False)
-    assert_same(hk.batch(lazy.map_partitions(die_once, marker, meta=lazy._meta), by="link"), hk.batch(frame, by="link"))
+    assert_same(
+        hk.batch(lazy.map_partitions(die_once, marker, meta=lazy._meta), by="link"),
+        hk.batch(frame, by="link"),
+    )
     assert marker.exists()
 
 
@@ -85,7 +100,9 @@ def test_files_are_spread(client):
 
 def test_the_guesses_are_made_once(client):
     rng = np.random.default_rng(0)
-    polled = pd.DataFrame({"time": np.tile(np.arange(2048) * 10.0, 4), "k": np.repeat([1, 2, 3, 4], 2048)})
+    polled = pd.DataFrame(
+        {"time": np.tile(np.arange(2048) * 10.0, 4), "k": np.repeat([1, 2, 3, 4], 2048)}
+    )
     polled["bytes"] = rng.integers(40, 1500, len(polled))
     polled.loc[polled["k"] == 4, "time"] += rng.uniform(-4, 4, 2048)
     gaps = polled.drop(columns="time").assign(gap=rng.exponential(size=len(polled)))
@@ -95,5 +112,6 @@ def test_the_guesses_are_made_once(client):
         (gaps, {"column": "GAP"}),
     ]:
         assert_same(
-            hk.batch(dd.from_pandas(frame, npartitions=4), by="k", **options), hk.batch(frame, by="k", **options)
+            hk.batch(dd.from_pandas(frame, npartitions=4), by="k", **options),
+            hk.batch(frame, by="k", **options),
         )

@@ -18,7 +18,9 @@ ROOT = Path(__file__).parents[2]
 
 @pytest.mark.parametrize("module", ["", "._estimation", "._models", "._batch", ".dask"])
 def test_docstrings(module):
-    ran = doctest.testmod(importlib.import_module(f"hurstkit{module}"), extraglobs={"hk": hk, "pl": pl})
+    ran = doctest.testmod(
+        importlib.import_module(f"hurstkit{module}"), extraglobs={"hk": hk, "pl": pl}
+    )
     assert ran.attempted and not ran.failed
 
 

@@ -13,36 +13,67 @@ EXPECTED = [hk.estimate(series).h for series in SERIES]
 
 
 def interleaved(keys, dtype=None):
-    return pl.DataFrame({"link": pl.Series(keys * 2048, dtype=dtype), "bytes": np.ravel(SERIES, "F")})
+    return pl.DataFrame(
+        {"link": pl.Series(keys * 2048, dtype=dtype), "bytes": np.ravel(SERIES, "F")}
+    )
 
 
 @pytest.mark.parametrize(
     ("keys", "dtype"),
-    [(["b", None, "a"], pl.Categorical), ([7, 3, None], pl.UInt8), ([date(2024, 1, day) for day in (3, 1, 2)], None)],
+    [
+        (["b", None, "a"], pl.Categorical),
+        ([7, 3, None], pl.UInt8),
+        ([date(2024, 1, day) for day in (3, 1, 2)], None),
+    ],
 )
 def test_keys_keep_their_type_and_order(keys, dtype):
     frame = interleaved(keys, dtype)
     found = hk.batch(frame, column="bytes", by="link")
-    assert (found["link"].to_list(), found["link"].dtype, found["h"].to_list()) == (keys, frame["link"].dtype, EXPECTED)
+    assert (found["link"].to_list(), found["link"].dtype, found["h"].to_list()) == (
+        keys,
+        frame["link"].dtype,
+        EXPECTED,
+    )
     assert hk.batch(frame.lazy(), by="link").collect().equals(found)
     in_pandas = hk.batch(frame.to_pandas(), by="link")
-    assert (list(in_pandas["h"]), in_pandas["link"].dtype) == (EXPECTED, frame.to_pandas()["link"].dtype)
+    assert (list(in_pandas["h"]), in_pandas["link"].dtype) == (
+        EXPECTED,
+        frame.to_pandas()["link"].dtype,
+    )
     assert list(in_pandas.columns) == found.columns
 
 
 def test_windows_and_files_agree_with_the_command_line(cli, tmp_path):
-    frame = interleaved(["a", "b", "c"]).with_columns(method=1, time=pl.int_range(pl.len()) // 3 * 10).reverse()
+    frame = (
+        interleaved(["a", "b", "c"])
+        .with_columns(method=1, time=pl.int_range(pl.len()) // 3 * 10)
+        .reverse()
+    )
     paths = [tmp_path / "a.parquet", tmp_path / "b.csv", tmp_path / "absent.csv"]
     frame.write_parquet(paths[0])
     frame.write_csv(paths[1])
-    right = cli("batch", *paths, "--by", "link,method", "--window", "3h", "--step", 400, "--method", "rs,auto")["rows"]
+    right = cli(
+        "batch",
+        *paths,
+        "--by",
+        "link,method",
+        "--window",
+        "3h",
+        "--step",
+        400,
+        "--method",
+        "rs,auto",
+    )["rows"]
     options = {"by": ["link", "method"], "window": "3h", "step": 400, "method": ["rs", "auto"]}
     fields = ["file", "window_start", "method", "h", "se"]
     assert hk.batch(paths, **options).select(fields).to_dicts() == [
         {name: row[name] for name in fields} for row in right
     ]
     found = hk.batch(frame, **options)
-    assert (found.columns[1:3], found["h"].to_list()) == (["link", "key_method"], [row["h"] for row in right[:18]])
+    assert (found.columns[1:3], found["h"].to_list()) == (
+        ["link", "key_method"],
+        [row["h"] for row in right[:18]],
+    )
 
 
 def test_a_bad_group_gets_its_row():
@@ -57,19 +88,28 @@ def test_a_bad_group_gets_its_row():
 
 def test_arrays_wide_frames_and_empty_ones():
     assert (
-        hk.batch(np.array(SERIES))["h"].to_list() == list(hk.batch(pd.DataFrame(np.transpose(SERIES)))["h"]) == EXPECTED
+        hk.batch(np.array(SERIES))["h"].to_list()
+        == list(hk.batch(pd.DataFrame(np.transpose(SERIES)))["h"])
+        == EXPECTED
     )
     frame = interleaved([1, 2, 3])
     assert hk.batch(frame.clear(), by="link").schema == hk.batch(frame, by="link").schema
 
 
 @pytest.mark.parametrize(
-    "collect", [lambda frame, query: query(frame), lambda frame, query: query(frame.lazy()).collect()]
+    "collect",
+    [lambda frame, query: query(frame), lambda frame, query: query(frame.lazy()).collect()],
 )
 def test_the_expression(collect):
     frame, h = interleaved(["a", "b", "c"]), hk.hurst("bytes")
-    assert collect(frame, lambda frame: frame.group_by("link").agg(h).sort("link"))["bytes"].to_list() == EXPECTED
-    assert collect(frame, lambda frame: frame.select(h.over("link")))["bytes"].to_list() == EXPECTED * 2048
+    assert (
+        collect(frame, lambda frame: frame.group_by("link").agg(h).sort("link"))["bytes"].to_list()
+        == EXPECTED
+    )
+    assert (
+        collect(frame, lambda frame: frame.select(h.over("link")))["bytes"].to_list()
+        == EXPECTED * 2048
+    )
     assert collect(frame, lambda frame: frame.filter(link="b").select(h)).item() == EXPECTED[1]
 
 
@@ -120,7 +160,11 @@ def test_times_in_other_forms():
 
 def test_numbers_as_text_are_not_passed_over():
     frame = pl.DataFrame(
-        {"bytes": ["n/a"] * 9 + [f"-{abs(x):.2f}" for x in SERIES[0][9:]], "errors": SERIES[1], "host": "a1"}
+        {
+            "bytes": ["n/a"] * 9 + [f"-{abs(x):.2f}" for x in SERIES[0][9:]],
+            "errors": SERIES[1],
+            "host": "a1",
+        }
     )
     assert hk.batch(frame, missing="drop")["column"].to_list() == ["bytes", "errors"]
 
@@ -133,7 +177,9 @@ def test_arrays_are_read_as_asked():
 
 
 def test_keys_across_files(tmp_path):
-    paths = [tmp_path / name for name in ("bad.parquet", "whole.parquet", "absent.csv", "dated.parquet")]
+    paths = [
+        tmp_path / name for name in ("bad.parquet", "whole.parquet", "absent.csv", "dated.parquet")
+    ]
     paths[0].write_bytes(b"PAR1\x15 cut off")
     interleaved([1, 2, 3]).write_parquet(paths[1])
     interleaved([date(2024, 1, day) for day in (1, 2, 3)]).write_parquet(paths[3])

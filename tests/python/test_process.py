@@ -9,7 +9,9 @@ import hurstkit as hk
 
 
 def python(code, **options):
-    return subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, **options)
+    return subprocess.Popen(
+        [sys.executable, "-c", code], stdout=subprocess.PIPE, text=True, **options
+    )
 
 
 def output(process):
@@ -34,13 +36,18 @@ try:
 except KeyboardInterrupt:
     print("stopped", hk.queue(0.5, arrivals="exp").results[0].delay)
 """
-    assert output(python(code, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))) == "stopped 1.5\n"
+    assert (
+        output(python(code, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)))
+        == "stopped 1.5\n"
+    )
 
 
 def test_the_gil_is_released():
     """With no forced switches, this thread runs only when the other lets go of the GIL."""
     values, events, interval = hk.fgn(1 << 21, 0.7), [], sys.getswitchinterval()
-    worker = threading.Thread(target=lambda: ([hk.estimate(values) for _ in range(10)], events.append("worker")))
+    worker = threading.Thread(
+        target=lambda: ([hk.estimate(values) for _ in range(10)], events.append("worker"))
+    )
     sys.setswitchinterval(1000)
     try:
         worker.start()

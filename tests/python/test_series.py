@@ -113,12 +113,20 @@ def test_bad_options_and_files():
 
 
 def test_a_trace_agrees_with_the_command_line(cli, tmp_path):
-    right = cli("estimate", SAMPLE, "--bin", "20ms", "--from", "2s", "--scales", "8,16,64", "--textbook")
-    found = hk.analyze(SAMPLE, bin=timedelta(milliseconds=20), from_=2, scales=[8, 16, 64], textbook=True)
+    right = cli(
+        "estimate", SAMPLE, "--bin", "20ms", "--from", "2s", "--scales", "8,16,64", "--textbook"
+    )
+    found = hk.analyze(
+        SAMPLE, bin=timedelta(milliseconds=20), from_=2, scales=[8, 16, 64], textbook=True
+    )
     assert (found.to_dict()["estimates"], found.input) == (right["estimates"], right["input"])
     bins = hk.read(SAMPLE, bin=0.01)
     assert bins["bytes"].to_list() == cli("bin", SAMPLE, "--bin", "10ms")["bytes"]
-    for name, write in [("a.parquet", bins.write_parquet), ("a.arrow", bins.write_ipc), ("a.csv", bins.write_csv)]:
+    for name, write in [
+        ("a.parquet", bins.write_parquet),
+        ("a.arrow", bins.write_ipc),
+        ("a.csv", bins.write_csv),
+    ]:
         write(tmp_path / name)
         found, right = (
             hk.analyze(tmp_path / name, column="bytes"),
@@ -128,19 +136,26 @@ def test_a_trace_agrees_with_the_command_line(cli, tmp_path):
 
 
 def test_an_index_of_times_is_the_time_column():
-    series = pd.Series(COUNTS, pd.date_range("2024-03-30", periods=4096, freq="min", tz="Europe/Paris"))
+    series = pd.Series(
+        COUNTS, pd.date_range("2024-03-30", periods=4096, freq="min", tz="Europe/Paris")
+    )
     assert (hk.info(series).input.bin_s, hk.analyze(series[::-1]).h) == (60, hk.estimate(COUNTS).h)
     with pytest.raises(hk.DataError, match="missing="):
         hk.analyze(series.drop(series.index[100]))
 
 
 def test_models_agree_with_the_command_line(cli):
-    assert hk.fgn(99, 0.7, 3).tolist() == cli("generate", "fgn", "--hurst", 0.7, "--length", 99, "--seed", 3)["value"]
+    assert (
+        hk.fgn(99, 0.7, 3).tolist()
+        == cli("generate", "fgn", "--hurst", 0.7, "--length", 99, "--seed", 3)["value"]
+    )
     assert (
         list(hk.generate("onoff", 50, shape=1.4)["value"])
         == cli("generate", "onoff", "--shape", 1.4, "--length", 50)["value"]
     )
-    right = cli("generate", "renewal", "--law", "exp", "--mean", "2ms", "--sizes", "exp", "--length", 50)
+    right = cli(
+        "generate", "renewal", "--law", "exp", "--mean", "2ms", "--sizes", "exp", "--length", 50
+    )
     assert hk.generate("renewal", 50, law="exp", mean="2ms", sizes="exp").rows() == list(
         zip(right["time"], right["size"], strict=True)
     )
@@ -157,12 +172,20 @@ def test_results_show_draw_and_pickle():
     gaps = np.random.default_rng(0).exponential(size=2000)
     drawn = [hk.analyze(COUNTS), hk.curve(reps=2, length=1024), hk.fit(gaps), hk.queue(hurst=0.8)]
     for result, word in zip(
-        [*drawn, hk.estimate(COUNTS)], ["long-memory", "lomax", "Best law", "norros", "h=0."], strict=True
+        [*drawn, hk.estimate(COUNTS)],
+        ["long-memory", "lomax", "Best law", "norros", "h=0."],
+        strict=True,
     ):
         copy = pickle.loads(pickle.dumps(result))
-        assert (type(copy), copy.to_dict(), repr(copy)) == (type(result), result.to_dict(), repr(result))
+        assert (type(copy), copy.to_dict(), repr(copy)) == (
+            type(result),
+            result.to_dict(),
+            repr(result),
+        )
         assert word in repr(copy)
-    assert all(pickle.loads(pickle.dumps(result))._repr_svg_().startswith("<svg") for result in drawn)
+    assert all(
+        pickle.loads(pickle.dumps(result))._repr_svg_().startswith("<svg") for result in drawn
+    )
 
 
 def test_a_stored_pickle_opens():
