@@ -26,6 +26,7 @@ mod choice;
 pub mod curve;
 mod error;
 pub mod fit;
+mod infinite;
 mod interval;
 pub mod law;
 mod progress;

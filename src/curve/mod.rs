@@ -20,7 +20,6 @@ use crate::choice::choice;
 use crate::interval::{standard_error, student_95};
 use crate::law::Law;
 use crate::random::{Rng, stream};
-use crate::report::finite_or_text;
 use crate::synth::{OnOff, count_arrivals};
 use crate::{Error, Method, Options, Progress, Result, Series, Warning};
 
@@ -123,7 +122,7 @@ pub struct CurvePoint {
     /// The shape a.
     pub shape: f64,
     /// The coefficient of variation of the law, which is infinite for a Pareto shape up to 2.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub cv: Option<f64>,
     /// The method.
     pub method: Method,
@@ -158,6 +157,74 @@ pub struct CurveFit {
 }
 
 impl CurveOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`law`](field@Self::law).
+    #[must_use]
+    pub fn law(mut self, law: Traffic) -> Self {
+        self.law = law;
+        self
+    }
+
+    /// Sets [`shapes`](field@Self::shapes).
+    #[must_use]
+    pub fn shapes(mut self, shapes: impl Into<Vec<f64>>) -> Self {
+        self.shapes = shapes.into();
+        self
+    }
+
+    /// Sets [`cv`](field@Self::cv).
+    #[must_use]
+    pub fn cv(mut self, cv: impl Into<Vec<f64>>) -> Self {
+        self.cv = cv.into();
+        self
+    }
+
+    /// Sets [`length`](field@Self::length).
+    #[must_use]
+    pub fn length(mut self, length: usize) -> Self {
+        self.length = length;
+        self
+    }
+
+    /// Sets [`per_bin`](field@Self::per_bin).
+    #[must_use]
+    pub fn per_bin(mut self, per_bin: f64) -> Self {
+        self.per_bin = per_bin;
+        self
+    }
+
+    /// Sets [`reps`](field@Self::reps).
+    #[must_use]
+    pub fn reps(mut self, reps: usize) -> Self {
+        self.reps = reps;
+        self
+    }
+
+    /// Sets [`methods`](field@Self::methods).
+    #[must_use]
+    pub fn methods(mut self, methods: impl Into<Vec<Method>>) -> Self {
+        self.methods = methods.into();
+        self
+    }
+
+    /// Sets [`seed`](field@Self::seed).
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets [`progress`](field@Self::progress).
+    #[must_use]
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.progress = progress;
+        self
+    }
+
     fn check(&self) -> Result<()> {
         Error::unless([
             (

@@ -28,9 +28,9 @@ use crate::choice::choice;
 use crate::curve::Mapping;
 use crate::law::Law;
 use crate::trace::reader::Reader;
-use crate::trace::{Data, PacketLog, ReadOptions};
+use crate::trace::{Data, Kind, PacketLog, ReadOptions};
 use crate::units::{counted, grouped, rough_duration};
-use crate::{Error, Result, Warning};
+use crate::{Error, Result, Setting, Warning, message};
 pub(crate) use candidates::Model;
 use measured::Measured;
 use sample::{Rounding, Sample};
@@ -96,6 +96,76 @@ impl Default for FitOptions {
             seed: 0,
             read: ReadOptions::default(),
         }
+    }
+}
+
+impl FitOptions {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets [`of`](field@Self::of).
+    #[must_use]
+    pub fn of(mut self, of: Quantity) -> Self {
+        self.of = of;
+        self
+    }
+
+    /// Sets [`choose`](field@Self::choose).
+    #[must_use]
+    pub fn choose(mut self, choose: Criterion) -> Self {
+        self.choose = choose;
+        self
+    }
+
+    /// Sets [`service`](field@Self::service).
+    #[must_use]
+    pub fn service(mut self, service: impl Into<Option<Law>>) -> Self {
+        self.service = service.into();
+        self
+    }
+
+    /// Sets [`seed`](field@Self::seed).
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets [`read`](field@Self::read).
+    #[must_use]
+    pub fn read(mut self, read: ReadOptions) -> Self {
+        self.read = read;
+        self
+    }
+}
+
+impl Quantity {
+    /// How to read bare values, with no name and no times, that are themselves this quantity.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Intervals => Kind::Intervals,
+            Self::Sizes | Self::Counts => Kind::Series,
+        }
+    }
+
+    /// Checks the guess that bare values are this quantity, for a caller whose user has not said.
+    ///
+    /// # Errors
+    /// They are to be intervals, but they never fall, so they may well be times.
+    pub fn check_guess(self, values: &[f64]) -> Result<()> {
+        if self != Self::Intervals || values.len() <= FEWEST_VALUES {
+            return Ok(());
+        }
+        if values.is_sorted() && values.first() < values.last() {
+            return Err(Error::data(message!(
+                "these values never fall; give {} for times, or else {}",
+                Setting::Kind.to(Kind::Events),
+                Setting::Kind.to(Kind::Intervals)
+            )));
+        }
+        Ok(())
     }
 }
 

@@ -7,7 +7,6 @@ use super::sample::{Sample, Summary};
 use super::{Criterion, Estimator, Quantity};
 use crate::Warning;
 use crate::law::Law;
-use crate::report::finite_or_text;
 use crate::trace::Input;
 
 /// Every law fitted to one sample, and what they say of H.
@@ -48,7 +47,7 @@ pub struct LawFit {
     /// The fitted law, ready for a generator or a queue. Poisson has none.
     pub spec: Option<Law>,
     /// Schwarz's penalised likelihood; lower is better. It is infinite if the law cannot give some value.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub bic: Option<f64>,
     /// The Kolmogorov-Smirnov distance.
     pub ks: Option<f64>,
@@ -61,10 +60,10 @@ pub struct LawFit {
     /// Its p-value, which is optimistic.
     pub chi2_p: Option<f64>,
     /// The entropy of the law, in nats.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub entropy: Option<f64>,
     /// The skewness of the law.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub skewness: Option<f64>,
     /// δ₁: the largest relative error in the mean delay, over loads 0.1 to 0.9. A law with no mean has none.
     pub delay_error: Option<f64>,
@@ -95,7 +94,7 @@ pub struct Memory {
     /// The lower end of its 95% interval.
     pub tail_ci_low: Option<f64>,
     /// The upper end, which is infinite if the tail may be exponential.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub tail_ci_high: Option<f64>,
     /// The largest values, on which the index rests.
     pub tail_count: Option<usize>,

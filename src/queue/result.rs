@@ -5,7 +5,6 @@ use serde::Serialize;
 use super::QueueMethod;
 use crate::Warning;
 use crate::law::Law;
-use crate::report::finite_or_text;
 use crate::trace::Input;
 
 /// One queue at several loads, by several methods.
@@ -37,22 +36,22 @@ pub struct QueueRow {
     /// The method.
     pub method: QueueMethod,
     /// The mean number of packets in the system, over time.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub in_system: Option<f64>,
     /// The same without the one in service.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub in_queue: Option<f64>,
     /// The mean of wait plus service, over the packets that are served.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub delay: Option<f64>,
     /// The mean wait before service.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub wait: Option<f64>,
     /// The standard deviation of the delay over its mean.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub delay_cv: Option<f64>,
     /// The delay that one packet in a hundred exceeds.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub delay_p99: Option<f64>,
     /// The root ξ of GI/M/1, which is the chance that a packet must wait.
     pub xi: Option<f64>,
@@ -61,18 +60,18 @@ pub struct QueueRow {
     /// The share of the packets that are lost.
     pub blocking: Option<f64>,
     /// The lower end of the 95% interval of `delay`.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub ci_low: Option<f64>,
     /// The upper end.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub ci_high: Option<f64>,
     /// The link rate in bits a second, if that gave the load.
     pub rate: Option<f64>,
     /// `delay` in seconds, where a trace or a law's scale gives them.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub delay_s: Option<f64>,
     /// `delay_p99` in seconds.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub delay_p99_s: Option<f64>,
     /// The load that a simulation really had.
     pub measured_load: Option<f64>,

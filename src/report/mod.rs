@@ -15,21 +15,10 @@ mod reproduction;
 mod text;
 
 pub use output::{Column, OutputFile, Table, TableWriter, write_bins, write_packets, write_values};
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 /// A result as the JSON document that `--json` prints.
 pub fn to_json(result: &impl Serialize) -> String {
     serde_json::to_string(result)
         .unwrap_or_else(|cause| serde_json::json!({ "error": cause.to_string() }).to_string())
-}
-
-/// JSON has no number for infinity, and `null` would mean that the value is missing.
-pub(crate) fn finite_or_text<S: Serializer>(
-    value: &Option<f64>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    match value {
-        Some(value) if value.is_infinite() => serializer.collect_str(value),
-        _ => value.serialize(serializer),
-    }
 }

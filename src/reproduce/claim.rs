@@ -3,7 +3,6 @@
 use serde::Serialize;
 
 use crate::choice::choice;
-use crate::report::finite_or_text;
 
 choice! {
     /// What the checks of a claim come to.
@@ -44,16 +43,16 @@ pub struct Check {
     /// What it is, and in which setting.
     pub case: String,
     /// The paper's number or bound, or what its formula gives.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub printed: Option<f64>,
     /// Ours.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub computed: Option<f64>,
     /// The least `computed` that passes, if there is one.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub low: Option<f64>,
     /// The greatest.
-    #[serde(serialize_with = "finite_or_text")]
+    #[serde(with = "crate::infinite")]
     pub high: Option<f64>,
     /// `None` for a figure that is only shown.
     pub holds: Option<bool>,

@@ -50,15 +50,49 @@ impl OnOff {
     /// Enough sources for their sum to be nearly normal.
     pub const DEFAULT_SOURCES: usize = 100;
 
+    /// The mean period on, and the mean period off, in bins.
+    pub const DEFAULT_MEAN: f64 = 1.0;
+
     /// A model with the default means.
     pub fn new(on: Law, off: Law, sources: usize) -> Self {
         Self {
             on,
             off,
             sources,
-            mean_on: 1.0,
-            mean_off: 1.0,
+            mean_on: Self::DEFAULT_MEAN,
+            mean_off: Self::DEFAULT_MEAN,
         }
+    }
+
+    /// A model with the default sources and means. A law left out is the Pareto law of `shape`.
+    ///
+    /// # Errors
+    /// A law is left out, and `shape` is missing or out of range.
+    pub fn from_periods(shape: Option<f64>, on: Option<Law>, off: Option<Law>) -> Result<Self> {
+        let on = given_or_pareto(on, shape)?;
+        let off = given_or_pareto(off, shape)?;
+        Ok(Self::new(on, off, Self::DEFAULT_SOURCES))
+    }
+
+    /// Sets [`sources`](field@Self::sources).
+    #[must_use]
+    pub fn sources(mut self, sources: usize) -> Self {
+        self.sources = sources;
+        self
+    }
+
+    /// Sets [`mean_on`](field@Self::mean_on).
+    #[must_use]
+    pub fn mean_on(mut self, mean_on: f64) -> Self {
+        self.mean_on = mean_on;
+        self
+    }
+
+    /// Sets [`mean_off`](field@Self::mean_off).
+    #[must_use]
+    pub fn mean_off(mut self, mean_off: f64) -> Self {
+        self.mean_off = mean_off;
+        self
     }
 
     /// The first `length` bins. The sources start in their steady state, so the first bin is like any other.
@@ -100,6 +134,16 @@ impl OnOff {
             piece: Vec::new().into_iter(),
             left: length,
         })
+    }
+}
+
+fn given_or_pareto(law: Option<Law>, shape: Option<f64>) -> Result<Law> {
+    match (law, shape) {
+        (Some(law), _) => Ok(law),
+        (None, Some(shape)) => format!("pareto:shape={shape}").parse(),
+        (None, None) => Err(Error::usage(
+            "this model needs a shape, or the laws of the periods on and off",
+        )),
     }
 }
 

@@ -1,5 +1,7 @@
 //! Packets whose intervals follow a law.
 
+use std::time::Duration;
+
 use super::{Embedding, Model};
 use crate::law::{Draws, Law, Scores};
 use crate::random::{Rng, stream};
@@ -84,15 +86,48 @@ impl Intervals {
 }
 
 impl Renewal {
+    /// The mean interval.
+    pub const DEFAULT_MEAN: Duration = Duration::from_millis(1);
+    /// The mean size of a packet, in bytes.
+    pub const DEFAULT_MEAN_SIZE: f64 = 1000.0;
+
     /// A model with independent intervals, constant sizes and the default means.
     pub fn new(intervals: Law) -> Self {
         Self {
             intervals,
-            mean: 0.001,
+            mean: Self::DEFAULT_MEAN.as_secs_f64(),
             hurst: None,
             sizes: None,
-            mean_size: 1000.0,
+            mean_size: Self::DEFAULT_MEAN_SIZE,
         }
+    }
+
+    /// Sets [`mean`](field@Self::mean).
+    #[must_use]
+    pub fn mean(mut self, mean: f64) -> Self {
+        self.mean = mean;
+        self
+    }
+
+    /// Sets [`hurst`](field@Self::hurst).
+    #[must_use]
+    pub fn hurst(mut self, hurst: impl Into<Option<f64>>) -> Self {
+        self.hurst = hurst.into();
+        self
+    }
+
+    /// Sets [`sizes`](field@Self::sizes).
+    #[must_use]
+    pub fn sizes(mut self, sizes: impl Into<Option<Law>>) -> Self {
+        self.sizes = sizes.into();
+        self
+    }
+
+    /// Sets [`mean_size`](field@Self::mean_size).
+    #[must_use]
+    pub fn mean_size(mut self, mean_size: f64) -> Self {
+        self.mean_size = mean_size;
+        self
     }
 
     /// The first `count` packets. The first comes one interval after time 0.
