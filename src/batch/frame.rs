@@ -4,7 +4,7 @@ use polars::prelude::DataFrame;
 
 use super::BatchOptions;
 use super::sources::Run;
-use crate::trace::table::columnar::Columnar;
+use crate::trace::formats::columnar::Columnar;
 use crate::{Error, Result};
 
 /// H of every series in a dataframe, as one with the columns of [`Batch::to_table`](super::Batch::to_table).

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::Key;
 use crate::trace::ReadOptions;
-use crate::trace::rows::{GO_ON, Rows};
-use crate::trace::source::Pass;
-use crate::trace::table::{Cells, Chunk, Converter, Plan, Table};
+use crate::trace::formats::{Cells, Chunk, Table};
+use crate::trace::io::{GO_ON, Pass};
+use crate::trace::rows::{Converter, Rows};
+use crate::trace::schema::Plan;
 use crate::{Error, Result, Warning};
 
 const RUN: u64 = 1 << 63;

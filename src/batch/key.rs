@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::trace::table::{Cells, Chunk, NULL, Temporal};
+use crate::trace::Temporal;
+use crate::trace::formats::{Cells, Chunk, NULL};
 use crate::trace::text::date;
 
 /// A group's value in one key column. A text file's keys stay text, so `007` is not `7`.

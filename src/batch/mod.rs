@@ -98,6 +98,10 @@ pub struct Row {
     pub warnings: Vec<&'static str>,
     /// Why there is no H.
     pub error: Option<String>,
+    /// The same, with its remedies as values.
+    #[serde(skip)]
+    #[allow(dead_code)]
+    pub(crate) cause: Option<crate::Error>,
 }
 
 fn shared<S: serde::Serializer>(origin: &Arc<Origin>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -105,6 +109,14 @@ fn shared<S: serde::Serializer>(origin: &Arc<Origin>, serializer: S) -> Result<S
 }
 
 impl Batch {
+    /// A batch with no rows, whose table has these key columns.
+    pub fn empty(by: Vec<String>) -> Self {
+        Self {
+            by,
+            ..Self::default()
+        }
+    }
+
     /// The rows that have no H.
     pub fn failures(&self) -> impl Iterator<Item = &Row> {
         self.rows.iter().filter(|row| row.error.is_some())

@@ -9,8 +9,9 @@ use rayon::prelude::*;
 use super::groups::{self, Group};
 use super::windows::{Job, failed};
 use super::{Batch, BatchOptions, Key, Origin, Row};
-use crate::trace::reader::{Opened, Outline, Reader, lie_on_a_grid};
-use crate::trace::table::{Plan, Request, Table};
+use crate::trace::formats::Table;
+use crate::trace::reader::{Reader, TraceFacts, lie_on_a_grid, open};
+use crate::trace::schema::{Plan, Request};
 use crate::trace::{Columns, Kind, Missing, ReadOptions, Trace};
 use crate::units::seconds_of;
 use crate::{Error, ErrorKind, Progress, Result};
@@ -263,13 +264,7 @@ impl<'a> Run<'a> {
             self.read_options(progress),
             Some(path.display().to_string()),
         );
-        let found = Opened::new(path, &read).and_then(|(opened, _)| match opened {
-            Opened::Table(table) => self.table(table, file.clone(), &read),
-            Opened::Capture(_) if !self.options.by.is_empty() => Err(Error::data(
-                "a capture has no columns to group by; leave `--by` out",
-            )),
-            capture => self.stream(Reader::new(capture, &read), file.clone(), progress),
-        });
+        let found = open(path, &read).and_then(|(table, _)| self.table(table, file.clone(), &read));
         found.or_else(|error| {
             let origin = Origin {
                 file,
@@ -328,7 +323,7 @@ impl<'a> Run<'a> {
         }
         let (groups, warnings) = groups::load(&mut *table, &plan, &columns, read)?;
         let outline = |kind, value: Option<usize>| {
-            let mut outline = Outline::of_table(
+            let mut outline = TraceFacts::of_table(
                 &heading,
                 &plan,
                 kind,
@@ -349,7 +344,7 @@ impl<'a> Run<'a> {
             }
             _ => (0..columns.len()).map(Some).collect(),
         };
-        let outlines: Vec<Outline> = values.iter().map(|&value| outline(kind, value)).collect();
+        let outlines: Vec<TraceFacts> = values.iter().map(|&value| outline(kind, value)).collect();
         let quiet = self.read_options(&read.progress.part());
         let parts = self.each(
             groups.len() * values.len(),
@@ -399,7 +394,7 @@ fn of_rows(rows: Vec<Row>) -> Batch {
 }
 
 /// The guess is made once for a file: it follows most of the rows of the first groups.
-fn guess_kind(groups: &[Group], outline: &Outline, size: Option<&str>) -> Kind {
+fn guess_kind(groups: &[Group], outline: &TraceFacts, size: Option<&str>) -> Kind {
     let vote = |group: &Group| {
         let places = group.places();
         let rows = group

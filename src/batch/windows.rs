@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::{BatchOptions, Origin, Row};
-use crate::trace::series::MISSING_REMEDY;
+use crate::trace::rows::series::MISSING_REMEDY;
 use crate::{Error, EstimateError, Method, Progress, Result, Series, Warning};
 
 const PREVIEW_POINTS: usize = 700;
@@ -36,6 +36,7 @@ fn blank_row(
         verdict: None,
         warnings,
         error: None,
+        cause: None,
     }
 }
 

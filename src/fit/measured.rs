@@ -7,7 +7,7 @@ use super::sample::Rounding;
 use super::{FitOptions, Memory, Quantity, clock};
 use crate::law::Law;
 use crate::random::stream;
-use crate::trace::reader::Outline;
+use crate::trace::reader::TraceFacts;
 use crate::trace::{Format, Input, Kind, PacketLog, Trace};
 use crate::{Error, Estimate, Method, Options, Result, Warning};
 
@@ -133,7 +133,7 @@ impl Measured {
             }
             counts
         };
-        let input = Outline::new(
+        let input = TraceFacts::new(
             Format::Memory,
             if are_gaps {
                 Kind::Intervals

@@ -4,7 +4,7 @@ use super::norros::Exponent;
 use super::options::Buffer;
 use super::{QueueMethod, QueueOptions};
 use crate::law::Law;
-use crate::trace::{PacketLog, Tape, Trace};
+use crate::trace::{PacketLog, PacketSpool, Trace};
 use crate::units::{rough_duration, significant};
 use crate::{Error, Result, Warning};
 
@@ -52,7 +52,7 @@ pub(super) struct Setting<'a> {
     /// A row for each.
     pub methods: Vec<QueueMethod>,
     pub exponent: Option<Exponent>,
-    pub shuffled: Option<Tape>,
+    pub shuffled: Option<PacketSpool>,
     pub warnings: Vec<Warning>,
 }
 

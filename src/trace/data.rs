@@ -4,8 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Format;
-use super::table::{Cells, MemoryTable, NULL, Table};
+use crate::trace::Format;
+use crate::trace::formats::{Cells, MemoryTable, NULL, Table};
 use crate::{Error, Result};
 
 /// A file or some columns. Any path converts into it, and so do [`Columns`]. The path `-` is standard input.

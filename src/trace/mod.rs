@@ -9,36 +9,27 @@
 //! # Ok::<(), hurstkit::Error>(())
 //! ```
 
-mod bins;
-mod capture;
-mod clock;
-mod counter;
+pub(crate) mod binning;
 mod data;
-pub(crate) mod events;
-pub(crate) mod extent;
-mod format;
+pub(crate) mod formats;
+pub(crate) mod io;
 mod limits;
 mod log;
 mod options;
 pub(crate) mod reader;
 pub(crate) mod rows;
-pub(crate) mod series;
-pub(crate) mod source;
-pub(crate) mod table;
-mod tape;
+pub(crate) mod schema;
 pub(crate) mod text;
-mod timeline;
-mod window;
 
 use std::path::Path;
 
 pub(crate) use data::Place;
 pub use data::{Columns, Data, Temporal};
-pub use format::Format;
+pub use formats::Format;
 pub(crate) use log::PacketLog;
+pub(crate) use log::spool::PacketSpool;
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
 use serde::Serialize;
-pub(crate) use tape::Tape;
 
 use crate::units::{counted, rough_duration};
 use crate::{Error, Result, Warning};

@@ -3,9 +3,9 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::text::date;
 use crate::choice::choice;
 use crate::error::quoted;
+use crate::trace::text::date;
 use crate::units::{SECOND, nanos_of, parse_duration};
 use crate::{Error, Progress, Result};
 

@@ -2,35 +2,31 @@
 
 use std::path::Path;
 
-use super::capture::Capture;
-use super::events::{Events, Totals};
-use super::rows::{Clock, Context, Feed, GO_ON, HeldRows, Rows, STOP};
-use super::source::{Pass, Source};
-use super::table::{self, Heading, Plan, Request, Table, TableFeed};
-use super::text::name;
-use super::timeline::{Spacing, Timeline};
-use super::{Data, Format, Input, Kind, Measure, Place, ReadOptions, Trace, bins, series};
 use crate::error::quoted;
+use crate::trace::formats::{Heading, Table};
+use crate::trace::io::{GO_ON, Pass, STOP, Source};
+use crate::trace::rows::events::{Events, Totals};
+use crate::trace::rows::timeline::{Spacing, Timeline};
+use crate::trace::rows::{Clock, HeldRows, RowContext, RowSource, Rows, TableRows, series};
+use crate::trace::schema::{Plan, Request};
+use crate::trace::text::name;
+use crate::trace::{
+    Data, Format, Input, Kind, Measure, Place, ReadOptions, Trace, binning, formats,
+};
 use crate::units::seconds_of;
 use crate::{Error, Result, Warning};
 
-/// A source whose format is known.
-pub(crate) enum Opened {
-    Capture(Capture),
-    Table(Box<dyn Table>),
-}
-
 /// What is known of a trace before its rows are read.
 #[derive(Clone)]
-pub(crate) struct Outline {
+pub(crate) struct TraceFacts {
     pub input: Input,
-    pub context: Context,
+    pub context: RowContext,
     pub warnings: Vec<Warning>,
 }
 
 pub(crate) struct Reader<'a> {
-    pub outline: Outline,
-    pub feed: Box<dyn Feed + 'a>,
+    pub outline: TraceFacts,
+    pub feed: Box<dyn RowSource + 'a>,
     pub options: &'a ReadOptions,
 }
 
@@ -43,22 +39,17 @@ pub(crate) fn shown(path: &Path) -> String {
     }
 }
 
-impl Opened {
-    /// The source, and its compression.
-    pub fn new(path: &Path, options: &ReadOptions) -> Result<(Self, Option<&'static str>)> {
-        let source = Source::open(path, &options.progress)?;
-        let compression = source.compression;
-        let opened = match Format::of_binary(&source.start(16)?)? {
-            Some(format @ (Format::Pcap | Format::Pcapng)) => {
-                Self::Capture(Capture { source, format })
-            }
-            format => Self::Table(table::open(source, format, options)?),
-        };
-        Ok((opened, compression))
-    }
+/// The table in a file, and the file's compression.
+pub(crate) fn open(
+    path: &Path,
+    options: &ReadOptions,
+) -> Result<(Box<dyn Table>, Option<&'static str>)> {
+    let source = Source::open(path, &options.progress)?;
+    let compression = source.compression;
+    Ok((formats::open(source, options)?, compression))
 }
 
-impl Outline {
+impl TraceFacts {
     pub fn new(format: Format, kind: Kind, row_noun: &'static str) -> Self {
         let input = Input {
             path: None,
@@ -81,7 +72,7 @@ impl Outline {
         };
         Self {
             input,
-            context: Context {
+            context: RowContext {
                 row_noun,
                 clock: Clock::Numeric,
             },
@@ -98,6 +89,10 @@ impl Outline {
         options: &ReadOptions,
     ) -> Self {
         let mut outline = Self::new(heading.format, kind, heading.row_noun);
+        if heading.format.is_capture() {
+            outline.input.bytes = Some(0);
+            return outline;
+        }
         outline.warnings.clone_from(&plan.warnings);
         outline.context.clock = plan.time.as_ref().map_or(Clock::Numeric, |time| time.clock);
         outline.input.kind_guessed = options.kind.is_none();
@@ -123,7 +118,7 @@ impl Outline {
 }
 
 /// Whether rows with these times are a series. `size` names the column that would be their sizes.
-pub(crate) fn lie_on_a_grid(rows: Rows, context: &Context, size: Option<&str>) -> bool {
+pub(crate) fn lie_on_a_grid(rows: Rows, context: &RowContext, size: Option<&str>) -> bool {
     let like_packets = size.is_none_or(|size| size.is_empty() || name::is_size(size));
     !matches!(
         Timeline::new(rows, context).spacing(like_packets),
@@ -145,8 +140,8 @@ impl<'a> Reader<'a> {
         };
         let run = || {
             let (opened, compression) = match data.0 {
-                Place::File(path) => Opened::new(&path, options)?,
-                Place::Memory(columns) => (Opened::Table(columns.into_table()?), None),
+                Place::File(path) => open(&path, options)?,
+                Place::Memory(columns) => (columns.into_table()?, None),
             };
             let mut reader = Reader::new(opened, options)?;
             reader.outline.input.path = path.as_ref().map(|path| path.display().to_string());
@@ -156,43 +151,20 @@ impl<'a> Reader<'a> {
         run().map_err(|error| path.iter().fold(error, |error, path| error.at(shown(path))))
     }
 
-    pub fn new(opened: Opened, options: &'a ReadOptions) -> Result<Self> {
-        match opened {
-            Opened::Table(mut table) => {
-                let plan = Plan::new(&mut *table, options, &Request::default())?;
-                Self::of_table(table, plan, options)
-            }
-            Opened::Capture(_) if options.kind.is_some_and(|kind| kind != Kind::Events) => Err(
-                Error::data("a capture holds packets and nothing else; leave `--kind` out"),
-            ),
-            Opened::Capture(_)
-                if options.column.is_some() || options.time.is_some() || options.size.is_some() =>
-            {
-                Err(Error::data(
-                    "a capture has no columns; leave them out, and give `--measure bytes` for the sizes",
-                ))
-            }
-            Opened::Capture(capture) => {
-                let mut outline = Outline::new(capture.format, Kind::Events, "packet");
-                outline.input.bytes = Some(0);
-                Ok(Self {
-                    outline,
-                    feed: Box::new(capture),
-                    options,
-                })
-            }
-        }
+    pub fn new(mut table: Box<dyn Table>, options: &'a ReadOptions) -> Result<Self> {
+        let plan = Plan::new(&mut *table, options, &Request::default())?;
+        Self::of_table(table, plan, options)
     }
 
     pub fn of_table(table: Box<dyn Table>, plan: Plan, options: &'a ReadOptions) -> Result<Self> {
         let heading = table.heading().clone();
-        let mut feed = TableFeed {
+        let mut feed = TableRows {
             table,
             plan: plan.clone(),
             value: None,
             options: options.clone(),
         };
-        let context = Outline::of_table(&heading, &plan, Kind::Series, None, options).context;
+        let context = TraceFacts::of_table(&heading, &plan, Kind::Series, None, options).context;
         let size = plan.size.map(|column| heading.names[column].as_str());
         // Only a table that starts on a grid is read to its end for the guess, so packets are still streamed.
         let mut on_a_grid = |pass| {
@@ -214,7 +186,7 @@ impl<'a> Reader<'a> {
             plan.values.clone()?.first().copied()
         };
         Ok(Self {
-            outline: Outline::of_table(&heading, &plan, kind, feed.value, options),
+            outline: TraceFacts::of_table(&heading, &plan, kind, feed.value, options),
             feed: Box::new(feed),
             options,
         })
@@ -235,7 +207,7 @@ impl<'a> Reader<'a> {
 
     /// Enters what a scan of the packets found.
     pub fn note(&mut self, totals: Totals, ends: Option<(i64, i64)>) {
-        let Outline {
+        let TraceFacts {
             input,
             context,
             warnings,
@@ -275,25 +247,25 @@ impl<'a> Reader<'a> {
             return self.series();
         }
         let measure = self.measure()?;
-        let mut binned = bins::bin(self.events(), counts_only)?;
+        let mut binned = binning::bin(self.events(), counts_only)?;
         self.note(std::mem::take(&mut binned.totals), binned.ends);
         Ok(self.into_trace(binned, measure))
     }
 
     pub fn into_trace(
         self,
-        bins::Binned {
+        binning::Binned {
             bins,
             length,
             width,
             ends,
             ..
-        }: bins::Binned,
+        }: binning::Binned,
         measure: Measure,
     ) -> Trace {
         let (
             has_sizes,
-            Outline {
+            TraceFacts {
                 input, warnings, ..
             },
         ) = (self.has_sizes(), self.outline);
@@ -314,7 +286,7 @@ impl<'a> Reader<'a> {
     }
 
     fn series(mut self) -> Result<Trace> {
-        let Outline {
+        let TraceFacts {
             mut input,
             context,
             mut warnings,

@@ -60,7 +60,7 @@ fn restore(series: &Series, wanted: &DataType) -> PolarsResult<Series> {
             ),
         )),
         _ if is_temporal => {
-            let tick = crate::trace::table::columnar::tick(wanted);
+            let tick = crate::trace::formats::columnar::tick(wanted);
             let nanos = |text: &str| match wanted {
                 DataType::Duration(_) => {
                     crate::units::decimal_to_nanos(text.as_bytes(), crate::units::SECOND)

@@ -1,6 +1,6 @@
 //! Plain decimal numbers, eight digits at a time. Whatever these refuse goes to the general parsers.
 
-use crate::trace::table::Span;
+use crate::trace::text::Span;
 use crate::units::SECOND;
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);

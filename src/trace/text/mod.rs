@@ -2,9 +2,15 @@
 
 pub(crate) mod date;
 pub(crate) mod digits;
-pub(crate) mod encoding;
 pub(crate) mod name;
 pub(crate) mod number;
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+/// Where a cell lies in the text of its chunk.
+pub(crate) type Span = (usize, usize);
 
 /// Whether a cell is a number, a date or a time of day under any reading.
 pub(crate) fn is_value(cell: &[u8]) -> bool {
@@ -23,4 +29,12 @@ pub(crate) fn trim(cell: &[u8]) -> &[u8] {
             Err(_) => cell.trim_ascii(),
         },
     }
+}
+
+/// A cell as a string. Legacy bytes that first come after the sample stay distinct, as Windows-1252.
+pub(crate) fn to_text(cell: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(cell).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(cell).0,
+        Cow::Borrowed,
+    )
 }

@@ -52,7 +52,7 @@ pub(crate) fn plain(cell: &[u8], mark: Decimal) -> Option<Vec<u8>> {
     } else {
         (',', '.')
     };
-    let text = super::encoding::to_text(cell);
+    let text = super::to_text(cell);
     let mut plain = Vec::with_capacity(cell.len());
     let (mut run, mut groups, mut in_whole_part) = (0, 0, true);
     // Full-width forms lie at a fixed distance from their ASCII twins.

@@ -1,0 +1,47 @@
+//! The second stage: bytes in, a [`Table`] of typed columns out. Each format has a file.
+//!
+//! A format says what its cells are, never what they mean; `schema` decides that.
+
+mod capture;
+#[cfg(feature = "polars")]
+pub(crate) mod columnar;
+mod delimited;
+mod detect;
+mod header;
+mod json;
+mod memory;
+mod table;
+mod xlsx;
+
+pub(crate) use capture::{CAPTURE_SIZE, CAPTURE_TIME};
+pub use detect::Format;
+pub(crate) use memory::MemoryTable;
+pub(crate) use table::{Cells, Chunk, Heading, NULL, SAMPLE_ROWS, Table};
+
+use crate::Result;
+use crate::trace::ReadOptions;
+use crate::trace::io::{Source, TextSource};
+
+/// The table in a source, whose format is told from its content.
+pub(crate) fn open(source: Source, options: &ReadOptions) -> Result<Box<dyn Table>> {
+    match Format::of_binary(&source.start(16)?)? {
+        Some(format) if format.is_capture() => Ok(Box::new(capture::Capture::new(source, format))),
+        Some(Format::Xlsx) => Ok(Box::new(xlsx::read(&source, options)?)),
+        #[cfg(feature = "polars")]
+        Some(format) => columnar::open(&source, format),
+        #[cfg(not(feature = "polars"))]
+        Some(format) => Err(crate::Error::data(format!(
+            "this build reads no {format} files; turn on the feature `polars`, \
+             or save the table as CSV"
+        ))),
+        // The format of a text shows only once it is decoded.
+        None => {
+            let text = TextSource::new(source)?;
+            if json::starts(&text)? {
+                json::open(text)
+            } else {
+                delimited::open(text, options)
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! A buffer that slides over a stream, so that parsers borrow records and never copy them.
+
+use std::io::{ErrorKind, Read};
+
+use super::source::Stream;
+use crate::{Error, Progress, Result};
+
+/// Small enough to stay in the processor's cache between the read and the parse.
+pub(crate) const BLOCK: usize = 1 << 18;
+
+pub(crate) struct ByteBuffer {
+    stream: Stream,
+    progress: Progress,
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// The place of `bytes()[0]` in the stream.
+    pub offset: u64,
+    /// No bytes follow `bytes()`.
+    pub ended: bool,
+    /// A compressed stream stopped in the middle.
+    pub cut_off: bool,
+}
+
+impl ByteBuffer {
+    pub fn new(stream: Stream, progress: &Progress) -> Self {
+        let (progress, buffer) = (progress.clone(), Vec::new());
+        Self {
+            stream,
+            progress,
+            buffer,
+            start: 0,
+            end: 0,
+            offset: 0,
+            ended: false,
+            cut_off: false,
+        }
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.buffer[self.start..self.end]
+    }
+
+    #[inline]
+    pub fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.offset += count as u64;
+    }
+
+    /// Reads until `count` bytes are in view; false if the stream ends first.
+    #[inline]
+    pub fn fill(&mut self, count: usize) -> Result<bool> {
+        if self.end - self.start >= count {
+            Ok(true)
+        } else {
+            self.refill(count)
+        }
+    }
+
+    fn refill(&mut self, count: usize) -> Result<bool> {
+        self.progress.advance(0)?;
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while self.end < count && !self.ended {
+            // Growing with what has arrived means that a false length allocates nothing.
+            if self.end == self.buffer.len() {
+                self.buffer.resize((2 * self.end).min(count).max(BLOCK), 0);
+            }
+            match self.stream.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.ended = true,
+                Ok(read) => self.end += read,
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
+                    (self.ended, self.cut_off) = (true, true)
+                }
+                Err(cause) => {
+                    return Err(Error::io(
+                        &format!("read byte {}", self.offset + self.end as u64),
+                        &cause,
+                    ));
+                }
+            }
+        }
+        Ok(self.end >= count)
+    }
+}
