@@ -8,6 +8,7 @@ pub(crate) mod series;
 pub(crate) mod timeline;
 pub(crate) mod times;
 
+pub(crate) use crate::trace::schema::Clock;
 pub(crate) use convert::{Converter, TableRows};
 
 use crate::trace::io::{Control, Pass};
@@ -79,17 +80,6 @@ impl HeldRows {
         self.times.clear();
         self.values.clear();
     }
-}
-
-/// What the times of a trace count from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Clock {
-    /// Any origin; the times are shown as dates if they are large enough to be epoch times.
-    Numeric,
-    /// 1970 in UTC. `zone` is the offset of the first row, in nanoseconds.
-    Utc { zone: i64 },
-    /// 1970 on a wall clock, which may change with the seasons.
-    Local,
 }
 
 /// What messages need in order to speak of a trace's rows.

@@ -2,5 +2,7 @@
 
 mod plan;
 pub(crate) mod profile;
+mod time_column;
 
 pub(crate) use plan::{Plan, Request};
+pub(crate) use time_column::Clock;
