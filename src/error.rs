@@ -95,15 +95,11 @@ impl Error {
 impl From<hurstkit_estimators::Error> for Error {
     fn from(error: hurstkit_estimators::Error) -> Self {
         use hurstkit_estimators::Error::{BadScales, UnknownMethod};
-        let usage = matches!(error, BadScales(_) | UnknownMethod { .. });
-        Self::new(
-            if usage {
-                ErrorKind::Usage
-            } else {
-                ErrorKind::Data
-            },
-            error.to_string(),
-        )
+        let kind = match error {
+            BadScales(_) | UnknownMethod { .. } => ErrorKind::Usage,
+            _ => ErrorKind::Data,
+        };
+        Self::saying(kind, error.message())
     }
 }
 

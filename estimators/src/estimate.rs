@@ -1,16 +1,18 @@
-//! H with its evidence.
+//! H with its evidence: the result that every method returns.
 
 use std::ops::Range;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::{Finding, Method, Verdict, Warning};
 
 /// Standard errors to each side of a 95% interval.
 const Z_95: f64 = 1.959_964;
+/// A normal variable exceeds this once in ten thousand times.
+const Z_MISFIT: f64 = 3.72;
 
 /// H by one method, with the evidence for it.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Estimate {
     /// The method that made it.
@@ -40,7 +42,7 @@ pub struct Estimate {
 }
 
 /// A method's statistic at one scale.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Point {
     /// The block size in bins or, for a spectral method, the period.
@@ -62,20 +64,19 @@ impl Estimate {
             .map(|point| point.scale);
         let scale_min = used.next().unwrap_or_default();
         let scale_max = used.next_back().unwrap_or(scale_min);
-        let (se, ci_low, ci_high, warnings) = (None, None, None, Vec::new());
         Self {
             method,
             h,
-            se,
-            ci_low,
-            ci_high,
+            se: None,
+            ci_low: None,
+            ci_high: None,
             slope,
             scale_min,
             scale_max,
             points,
             verdict: None,
             findings: Vec::new(),
-            warnings,
+            warnings: Vec::new(),
         }
     }
 
@@ -88,7 +89,8 @@ impl Estimate {
         }
     }
 
-    /// With the periods of these frequencies as its range, since its points are the middles of bands.
+    /// With the periods of these frequencies as its range, since its points are the middles of
+    /// bands.
     pub(crate) fn over(self, frequencies: &Range<usize>, length: usize) -> Self {
         Self {
             scale_min: length as f64 / (frequencies.end - 1) as f64,
@@ -98,8 +100,10 @@ impl Estimate {
     }
 }
 
-/// Whether a χ² this large comes by chance less than once in ten thousand (Wilson and Hilferty 1931).
+/// Whether a χ² this large comes by chance less than once in ten thousand. Its cube root is nearly
+/// normal (Wilson and Hilferty 1931).
 pub(crate) fn is_misfit(chi_squared: f64, dof: f64) -> bool {
-    dof > 0.0
-        && (chi_squared / dof).cbrt() > 1.0 - 2.0 / (9.0 * dof) + 3.72 * (2.0 / (9.0 * dof)).sqrt()
+    let variance = 2.0 / (9.0 * dof);
+    let limit = 1.0 - variance + Z_MISFIT * variance.sqrt();
+    dof > 0.0 && (chi_squared / dof).cbrt() > limit
 }

@@ -1,11 +1,11 @@
-//! What `auto` finds in a series beside long memory.
+//! What `auto` finds in a series beside long memory, and the warnings that tell of it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::Warning;
+use crate::{Message, Setting, Warning, message};
 
 /// Something that `auto` found and allowed for. Places and periods are in bins, counted from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Finding {
@@ -23,7 +23,8 @@ pub enum Finding {
         /// The first bin at the new level.
         at: usize,
     },
-    /// A stretch in which the value never changes. It is bridged, or cut out if it is very long or lies at an end.
+    /// A stretch in which the value never changes. It is bridged, or cut out if it is very long
+    /// or lies at an end.
     #[non_exhaustive]
     Outage {
         /// Its first bin.
@@ -49,80 +50,99 @@ pub enum Finding {
 const MOST_LISTED: usize = 4;
 
 impl Warning {
-    /// Not for users. A warning for each kind of finding that would mislead other methods. `in_time` may give a number
-    /// of bins in other words, such as `2.5 min`.
+    /// Not for users. A warning for each kind of finding that would mislead other methods.
+    /// `in_time` may give a number of bins in other words, such as `2.5 min`.
     #[doc(hidden)]
     pub fn of_findings(findings: &[Finding], in_time: impl Fn(f64) -> Option<String>) -> Vec<Self> {
-        let aside = |bins: f64, after: &str| {
-            in_time(bins).map_or(String::new(), |time| format!(" ({time}{after})"))
+        let aside = |bins: f64, after: &str| match in_time(bins) {
+            Some(time) => format!(" ({time}{after})"),
+            None => String::new(),
         };
         let place = |at: usize| format!("bin {at}{}", aside(at as f64, " from the start"));
-        let (mut cycles, mut trends, mut shifts, mut outages) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+
+        let mut cycles = Vec::new();
+        let mut trends = Vec::new();
+        let mut shifts = Vec::new();
+        let mut outages = Vec::new();
         for finding in findings {
             match *finding {
-                Finding::Periodic { period } => cycles.push(format!(
-                    "{period:.*} bins{}",
-                    usize::from(period < 100.0),
-                    aside(period, "")
-                )),
+                Finding::Periodic { period } => {
+                    let decimals = usize::from(period < 100.0);
+                    cycles.push(format!("{period:.decimals$} bins{}", aside(period, "")));
+                }
                 Finding::Trend => trends.push("a trend or a slow drift".to_owned()),
                 Finding::LevelShift { at } => shifts.push(place(at)),
-                Finding::Outage { start, length } => outages.push(format!(
-                    "{length} bins{} from {}",
-                    aside(length as f64, ""),
-                    place(start)
-                )),
+                Finding::Outage { start, length } => {
+                    let duration = aside(length as f64, "");
+                    outages.push(format!("{length} bins{duration} from {}", place(start)));
+                }
                 _ => {}
             }
         }
-        let kinds = [
-            (
-                "periodic",
-                "the series repeats every",
-                cycles,
-                "A cycle raises H at scales below its period and lowers it above; `auto` leaves its frequencies out",
-                "fit other methods with `--scales` well away from the period",
-            ),
-            (
-                "trend",
-                "the level has",
-                trends,
-                "That looks like long memory and raises H; `auto` sets it aside",
-                "keep a steadier stretch with `--from` and `--to`",
-            ),
-            (
-                "level-shift",
-                "the level shifts at",
-                shifts,
-                "That looks like long memory and raises H; `auto` subtracts it",
-                "measure each side with `--from` and `--to`",
-            ),
-            (
-                "outage",
-                "the series stands still for",
-                outages,
-                "That looks like long memory and raises H; `auto` sets it aside",
-                "keep a stretch without it with `--from` and `--to`",
-            ),
-        ];
-        let warning = |(code, lead, seen, effect, advice): (_, _, Vec<String>, _, _)| {
-            let more = seen
-                .len()
-                .checked_sub(MOST_LISTED + 1)
-                .map_or(String::new(), |more| format!(", and {} more", more + 1));
-            let seen = seen[..seen.len().min(MOST_LISTED)].join(", and ");
-            Self::new(
-                code,
-                format!(
-                    "{lead} {seen}{more}. {effect}, and the other methods do not. To check, {advice}"
-                ),
-            )
-        };
-        kinds
-            .into_iter()
-            .filter(|kind| !kind.2.is_empty())
-            .map(warning)
-            .collect()
+
+        let mut warnings = Vec::new();
+        if let Some(periods) = listed(&cycles) {
+            warnings.push(Self::saying("periodic", about_cycles(&periods)));
+        }
+        if let Some(trend) = listed(&trends) {
+            warnings.push(Self::saying("trend", about_trend(&trend)));
+        }
+        if let Some(places) = listed(&shifts) {
+            warnings.push(Self::saying("level-shift", about_shifts(&places)));
+        }
+        if let Some(stretches) = listed(&outages) {
+            warnings.push(Self::saying("outage", about_outages(&stretches)));
+        }
+        warnings
     }
+}
+
+/// The first few items and a count of the rest; `None` if there are no items.
+fn listed(items: &[String]) -> Option<String> {
+    if items.is_empty() {
+        return None;
+    }
+    let (shown, rest) = items.split_at(items.len().min(MOST_LISTED));
+    let mut list = shown.join(", and ");
+    if !rest.is_empty() {
+        list += &format!(", and {} more", rest.len());
+    }
+    Some(list)
+}
+
+fn about_cycles(periods: &str) -> Message {
+    message!(
+        "the series repeats every {periods}. A cycle raises H at scales below its period and \
+         lowers it above; `auto` leaves its frequencies out, and the other methods do not. To \
+         check, fit other methods with {} well away from the period",
+        Setting::Scales,
+    )
+}
+
+fn about_trend(trend: &str) -> Message {
+    message!(
+        "the level has {trend}. That looks like long memory and raises H; `auto` sets it aside, \
+         and the other methods do not. To check, keep a steadier stretch with {} and {}",
+        Setting::From,
+        Setting::To,
+    )
+}
+
+fn about_shifts(places: &str) -> Message {
+    message!(
+        "the level shifts at {places}. That looks like long memory and raises H; `auto` subtracts \
+         it, and the other methods do not. To check, measure each side with {} and {}",
+        Setting::From,
+        Setting::To,
+    )
+}
+
+fn about_outages(stretches: &str) -> Message {
+    message!(
+        "the series stands still for {stretches}. That looks like long memory and raises H; \
+         `auto` sets it aside, and the other methods do not. To check, keep a stretch without it \
+         with {} and {}",
+        Setting::From,
+        Setting::To,
+    )
 }

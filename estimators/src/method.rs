@@ -1,9 +1,9 @@
-//! The one list of methods.
+//! The one list of methods. Each line of it names a file in `methods/`, which does the work.
 
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::{Error, Estimate, Options, Series, methods};
 
@@ -85,11 +85,8 @@ impl Method {
     }
 
     pub(crate) fn names() -> String {
-        Self::ALL
-            .iter()
-            .map(|method| method.name())
-            .collect::<Vec<_>>()
-            .join(", ")
+        let names: Vec<&str> = Self::ALL.iter().map(|method| method.name()).collect();
+        names.join(", ")
     }
 }
 
@@ -104,15 +101,24 @@ impl FromStr for Method {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let wanted = name.trim().to_ascii_lowercase().replace('_', "-");
-        let found = Self::ALL.iter().find(|method| method.name() == wanted);
-        found.copied().ok_or_else(|| Error::UnknownMethod {
-            name: name.to_owned(),
-        })
+        match Self::ALL.iter().find(|method| method.name() == wanted) {
+            Some(&method) => Ok(method),
+            None => Err(Error::UnknownMethod {
+                name: name.to_owned(),
+            }),
+        }
     }
 }
 
 impl Serialize for Method {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for Method {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        name.parse().map_err(de::Error::custom)
     }
 }

@@ -1,11 +1,12 @@
-//! What a series is, in a word.
+//! What a series is, in a word: the rule by which `auto` reads H and its interval.
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 /// What a series is, in a word. It displays as its name in JSON, such as `long-memory`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// H is clearly above 0.5.
@@ -20,24 +21,37 @@ pub enum Verdict {
     Inconclusive,
 }
 
-/// An H this close to 0.5 means nothing for a queue, and is within the reach of any small flaw in a model.
+/// An H this close to 0.5 means nothing for a queue, and is within the reach of any small flaw
+/// in a model.
 const NEAR_HALF: f64 = 0.03;
 /// Below this length, a trend or short memory cannot be told from long memory.
 const FEWEST_VALUES: usize = 128;
+/// A stationary series has an H below 1, and no estimate of one strays this far above it.
+const SURELY_WANDERS: f64 = 1.3;
+/// An interval must lie between these to rule out memory that matters.
+const SHORT_MEMORY_LOW: f64 = 0.38;
+const SHORT_MEMORY_HIGH: f64 = 0.62;
 
 impl Verdict {
     /// From H and its 95% interval.
     pub(crate) fn of(h: f64, low: f64, high: f64, length: usize) -> Self {
+        if low > 1.0 || h > SURELY_WANDERS {
+            return Self::NonStationary;
+        }
+        if h >= 1.0 || length < FEWEST_VALUES {
+            return Self::Inconclusive;
+        }
         let touches_half = low <= 0.5 + NEAR_HALF / 2.0 && high >= 0.5 - NEAR_HALF / 2.0;
-        match () {
-            () if low > 1.0 || h > 1.3 => Self::NonStationary,
-            () if h >= 1.0 || length < FEWEST_VALUES => Self::Inconclusive,
-            () if (touches_half || (h - 0.5).abs() < NEAR_HALF) && low > 0.38 && high < 0.62 => {
-                Self::ShortMemory
-            }
-            () if touches_half => Self::Inconclusive,
-            () if h > 0.5 => Self::LongMemory,
-            () => Self::AntiPersistent,
+        let is_near_half = touches_half || (h - 0.5).abs() < NEAR_HALF;
+        let is_narrow = low > SHORT_MEMORY_LOW && high < SHORT_MEMORY_HIGH;
+        if is_near_half && is_narrow {
+            Self::ShortMemory
+        } else if touches_half {
+            Self::Inconclusive
+        } else if h > 0.5 {
+            Self::LongMemory
+        } else {
+            Self::AntiPersistent
         }
     }
 

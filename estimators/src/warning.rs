@@ -1,14 +1,21 @@
-//! Things that a user should know about a result.
+//! Things that a user should know about a result, and the one list of their codes.
+//!
+//! The warnings of the plain methods are worded here, and those of `auto` in `finding.rs`.
 
-use serde::Serialize;
+use serde::{Deserialize, Deserializer, Serialize, de};
 
-use crate::{Message, Method, Remedy, Spelling};
+use crate::{Message, Method, Remedy, Setting, Spelling, message};
 
 /// Below this length even the best interval is wider than 0.15.
 const SHORT: usize = 256;
+/// An H this close to 0 or 1 shows as the bound itself, to two decimals.
+const NEAR_BOUND: f64 = 0.005;
 
 /// Something that a user should know about a result.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+///
+/// Two warnings are equal if their codes and messages are. Only those two are serialised, so one
+/// that is read back has its whole message as its [`text`](Self::text), and no method.
+#[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Warning {
     /// A stable name for programs, such as `trend` or `out-of-order`.
@@ -23,6 +30,47 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// Every code that hurstkit gives. A warning with any other cannot be deserialised.
+    pub const CODES: &[&str] = &[
+        // Estimating H.
+        "at-bound",
+        "disagreement",
+        "level-shift",
+        "misfit",
+        "outage",
+        "periodic",
+        "short",
+        "trend",
+        // Reading a trace.
+        "clock-change",
+        "coarse-clock",
+        "counter-reset",
+        "counter-wrap",
+        "guess",
+        "irregular",
+        "midnight",
+        "missing",
+        "out-of-order",
+        "stray-time",
+        "title",
+        "truncated",
+        "untimed",
+        // Fitting laws.
+        "memory-in-order",
+        "zero-intervals",
+        // Queues.
+        "few-losses",
+        "ignored",
+        "independent",
+        "infinite-variance",
+        "infinite-wait",
+        "no-root",
+        "not-applicable",
+        "out-of-reach",
+        "overload",
+        "unsettled",
+    ];
+
     /// A warning with this code and message.
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
         Self::saying(code, message.into())
@@ -64,36 +112,69 @@ impl Warning {
         self
     }
 
+    /// The warning for a series of this length, if it is too short to trust.
     pub(crate) fn short(length: usize) -> Option<Self> {
-        let message = || {
-            format!(
-                "{length} values are few: H is uncertain, and a trend or short memory cannot be told from long memory. \
-             Use a longer trace or narrower bins; a few thousand values give H to about 0.02"
-            )
-        };
-        (length < SHORT).then(|| Self::new("short", message()))
+        if length >= SHORT {
+            return None;
+        }
+        let text = message!(
+            "{length} values are few: H is uncertain, and a trend or short memory cannot be told \
+             from long memory. Use a longer trace or narrower bins; a few thousand values give H \
+             to about 0.02"
+        );
+        Some(Self::saying("short", text))
     }
 
+    /// The warning for this H, if fGn cannot have it.
     pub(crate) fn at_bound(method: Method, h: f64) -> Option<Self> {
-        let cause = match h {
-            0.995.. => {
-                "at or above 1, where a stationary series ends. A strong trend or cycle does that, and so do levels or a \
-                        running total in place of increments; for those, give `--kind cumulative`"
-            }
-            ..=0.005 => {
-                "at or below 0, where fGn ends. A series that was differenced once too often does that, and so does a \
-                         strong fast cycle; try the series before differencing, or wider bins"
-            }
-            _ => return None,
+        let text = if h >= 1.0 - NEAR_BOUND {
+            message!(
+                "H is at or above 1, where a stationary series ends. A strong trend or cycle does \
+                 that, and so do levels or a running total in place of increments; for those, \
+                 give {}",
+                Setting::Kind.to("cumulative"),
+            )
+        } else if h <= NEAR_BOUND {
+            message!(
+                "H is at or below 0, where fGn ends. A series that was differenced once too often \
+                 does that, and so does a strong fast cycle; try the series before differencing, \
+                 or wider bins"
+            )
+        } else {
+            return None;
         };
-        Some(Self::new("at-bound", format!("H is {cause}")).about(method))
+        Some(Self::saying("at-bound", text).about(method))
     }
 
     pub(crate) fn misfit(method: Method) -> Self {
-        let message = String::from(
-            "the points stray from the curve of fGn by more than chance, so the interval is widened and may still \
-             miss; `auto` allows for the usual causes",
-        );
-        Self::new("misfit", message).about(method)
+        let text = "the points stray from the curve of fGn by more than chance, so the interval \
+                    is widened and may still miss; `auto` allows for the usual causes";
+        Self::saying("misfit", text).about(method)
+    }
+}
+
+impl PartialEq for Warning {
+    fn eq(&self, other: &Self) -> bool {
+        self.code == other.code && self.message == other.message
+    }
+}
+
+impl<'de> Deserialize<'de> for Warning {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(rename = "Warning")]
+        struct Written {
+            code: String,
+            message: String,
+        }
+
+        let Written { code, message } = Written::deserialize(deserializer)?;
+        match Self::CODES.iter().find(|known| **known == code) {
+            Some(known) => Ok(Self::new(known, message)),
+            None => Err(de::Error::custom(format!(
+                "unknown warning code {code:?}; read the result with the version of hurstkit \
+                 that wrote it"
+            ))),
+        }
     }
 }
