@@ -1,45 +1,58 @@
 //! What traffic does to the delay at one server, and how large a buffer it needs.
 //!
-//! The unit of time is the mean service time. `docs/queues.md` says which method to believe, and when.
+//! The unit of time is the mean service time. `docs/queues.md` says which method to believe, and
+//! when.
 //!
 //! ```
 //! use hurstkit::queue::{self, QueueOptions};
 //!
-//! let mut options = QueueOptions::default();
-//! (options.loads, options.arrivals) = (vec![0.5], Some("exp".parse()?));
+//! let options = QueueOptions::new().arrivals("exp".parse()?).loads([0.5]);
 //! assert_eq!(queue::solve(&options)?.results[0].delay, Some(1.5));
 //! # Ok::<(), hurstkit::Error>(())
 //! ```
 
+// The options and the source of the arrivals become a checked `Problem`. Each method is a module
+// whose `row` takes that and a blank row for one load, and fills in what the method can give.
+
+mod buffer;
 mod exact;
+mod exponent;
 mod finite;
 mod fluid;
+mod loads;
 mod normal;
 mod norros;
 mod options;
+mod problem;
+mod rate;
 mod replay;
 mod result;
 mod server;
-mod setting;
 mod simulate;
+mod source;
 mod tally;
+
+use rayon::prelude::*;
 
 pub(crate) use normal::gap as normal_gap;
 pub(crate) use norros::backlog;
-pub use options::{QueueMethod, QueueOptions, parse_rate};
-use rayon::prelude::*;
+pub use options::{QueueMethod, QueueOptions};
+pub use rate::parse_rate;
 pub use result::{Distribution, Queue, QueueRow, WaitQuantile};
 
 use crate::trace::PacketLog;
 use crate::trace::reader::Reader;
 use crate::units::{listed, short_of_one};
-use crate::{Result, Warning};
-use setting::{Point, Setting, Source};
+use crate::{Result, Warning, message};
+use loads::LoadPoint;
+use problem::Problem;
+use source::Source;
 
 /// The delay, the length and the loss of the queue at each load, by each method.
 ///
 /// # Errors
-/// The options do not describe a stable queue that the methods can solve, or the trace cannot be read.
+/// The options do not describe a stable queue that the methods can solve, or the trace cannot be
+/// read.
 pub fn solve(options: &QueueOptions) -> Result<Queue> {
     options.check()?;
     let Some(data) = &options.trace else {
@@ -54,88 +67,102 @@ pub fn solve(options: &QueueOptions) -> Result<Queue> {
     })
 }
 
+/// As [`solve`], for packets that are already read.
 pub(crate) fn packets(log: &PacketLog, options: &QueueOptions) -> Result<Queue> {
     solve_for(Source::Packets(log), options)
 }
 
 fn solve_for(source: Source, options: &QueueOptions) -> Result<Queue> {
-    let setting = Setting::new(source, options)?;
-    let jobs = Vec::from_iter(
-        setting
-            .points
-            .iter()
-            .flat_map(|point| setting.methods.iter().map(move |&by| (point, by))),
-    );
-    options.read.progress.start(jobs.len() as u64);
-    let solve = |(point, method)| {
-        options
-            .read
-            .progress
-            .advance(0)
-            .and_then(|()| row(&setting, point, method))
+    let problem = Problem::new(source, options)?;
+    let rows = solve_rows(&problem)?;
+
+    let mut warnings = problem.warnings;
+    warnings.extend(merge_remarks(&rows));
+    let service = if options.rates.is_empty() {
+        Some(options.service.clone().unwrap_or(problem.service))
+    } else {
+        None
     };
-    let rows = jobs
-        .into_par_iter()
-        .with_max_len(1)
-        .map(solve)
-        .collect::<Result<Vec<QueueRow>>>()?;
-    let mut warnings = setting.warnings;
-    warnings.extend(remarks(&rows));
-    let is_fluid = setting.arrivals.is_none() && source.trace().is_none();
+    let is_fluid = problem.arrivals.is_none() && source.trace().is_none();
     Ok(Queue {
         input: source.trace().map(|trace| trace.input.clone()),
         warnings,
         arrivals: options.arrivals.clone(),
-        service: options
-            .rates
-            .is_empty()
-            .then(|| options.service.clone().unwrap_or(setting.service)),
+        service,
         variance_coefficient: is_fluid.then_some(fluid::VARIANCE_COEFFICIENT),
         target_blocking: options.blocking,
         results: rows,
     })
 }
 
-fn row(setting: &Setting, point: &Point, method: QueueMethod) -> Result<QueueRow> {
+/// For each load, a row for each method.
+fn solve_rows(problem: &Problem) -> Result<Vec<QueueRow>> {
+    let mut jobs = Vec::new();
+    for point in &problem.points {
+        for &method in &problem.methods {
+            jobs.push((point, method));
+        }
+    }
+    problem.options.read.progress.start(jobs.len() as u64);
+    // Rows differ widely in their cost, so each is a task of its own.
+    jobs.into_par_iter()
+        .with_max_len(1)
+        .map(|(point, method)| solve_row(problem, point, method))
+        .collect()
+}
+
+fn solve_row(problem: &Problem, point: &LoadPoint, method: QueueMethod) -> Result<QueueRow> {
+    let progress = &problem.options.read.progress;
+    progress.advance(0)?;
     let blank = QueueRow::new(point.load, method);
-    let row = match method {
-        QueueMethod::Exact => exact::row(setting, blank),
-        QueueMethod::NormalLaplace => normal::row(setting, blank),
-        QueueMethod::Norros => Ok(norros::row(setting, blank)),
-        QueueMethod::Simulate => simulate::row(setting, blank),
-        QueueMethod::Replay | QueueMethod::Shuffled => replay::row(setting, blank),
-    }?;
-    let seconds = |time: Option<f64>| Some(time? * point.service_s?);
-    setting.options.read.progress.advance(1)?;
-    Ok(QueueRow {
-        rate: point.rate,
-        delay_s: seconds(row.delay),
-        delay_p99_s: seconds(row.delay_p99),
-        ..row
-    })
+    let mut row = match method {
+        QueueMethod::Exact => exact::row(problem, blank)?,
+        QueueMethod::NormalLaplace => normal::row(problem, blank)?,
+        QueueMethod::Norros => norros::row(problem, blank),
+        QueueMethod::Simulate => simulate::row(problem, blank)?,
+        QueueMethod::Replay | QueueMethod::Shuffled => replay::row(problem, blank)?,
+    };
+    row.rate = point.rate;
+    row.delay_s = point.in_seconds(row.delay);
+    row.delay_p99_s = point.in_seconds(row.delay_p99);
+    progress.advance(1)?;
+    Ok(row)
+}
+
+/// A remark that one method makes, with the loads at which it does.
+struct SharedRemark<'a> {
+    method: QueueMethod,
+    remark: &'a Warning,
+    loads: Vec<String>,
 }
 
 /// One warning for each thing that the rows remark on, with the loads at which it holds.
-fn remarks(rows: &[QueueRow]) -> Vec<Warning> {
-    let mut groups: Vec<(QueueMethod, &Warning, Vec<String>)> = Vec::new();
-    for (row, remark) in rows
-        .iter()
-        .flat_map(|row| row.remarks.iter().map(move |remark| (row, remark)))
-    {
-        let load = short_of_one(row.load, 3);
-        match groups
-            .iter_mut()
-            .find(|group| (group.0, group.1) == (row.method, remark))
-        {
-            Some(group) => group.2.push(load),
-            None => groups.push((row.method, remark, vec![load])),
+fn merge_remarks(rows: &[QueueRow]) -> Vec<Warning> {
+    let mut groups: Vec<SharedRemark> = Vec::new();
+    for row in rows {
+        for remark in &row.remarks {
+            let load = short_of_one(row.load, 3);
+            let known = groups
+                .iter_mut()
+                .find(|group| group.method == row.method && group.remark == remark);
+            match known {
+                Some(group) => group.loads.push(load),
+                None => groups.push(SharedRemark {
+                    method: row.method,
+                    remark,
+                    loads: vec![load],
+                }),
+            }
         }
     }
-    let warning = |(method, remark, loads): (QueueMethod, &Warning, Vec<String>)| {
-        Warning::new(
-            remark.code,
-            format!("{method} at load {}: {}", listed(loads), remark.message),
-        )
-    };
-    groups.into_iter().map(warning).collect()
+    groups.into_iter().map(SharedRemark::into_warning).collect()
+}
+
+impl SharedRemark<'_> {
+    fn into_warning(self) -> Warning {
+        let method = self.method;
+        let loads = listed(self.loads);
+        let text = message!("{method} at load {loads}: {}", self.remark.text());
+        Warning::saying(self.remark.code, text)
+    }
 }

@@ -1,63 +1,89 @@
-//! GI/M/1 with the Laplace transform of a normal law in place of the true one (Popoola and others 2019).
+//! The method `normal-laplace`: GI/M/1 with the Laplace transform of a normal law in place of the
+//! true one (Popoola and others 2019). Each row gives its error against `exact`.
 
-use super::options::Buffer;
-use super::setting::Setting;
-use super::{QueueRow, exact, finite};
-use crate::Result;
+use super::buffer::Buffer;
+use super::exact::Root;
+use super::problem::Problem;
+use super::{QueueMethod, QueueRow, finite};
+use crate::law::Law;
 use crate::solve::root;
+use crate::{Result, Setting, message};
+
+/// The paper's iteration counts as staying in (0, 1) once it has done so for this many steps.
+const ITERATIONS: usize = 200;
+/// The logarithm of the smallest 1 − ξ that is sought. Below it, ξ rounds to 1.
+const LEAST_LN_GAP: f64 = -40.0;
 
 /// 1 − ξ, for intervals of this mean and standard deviation.
 ///
-/// The paper finds ξ by iteration. Where that leaves (0, 1), the normal law has so much mass below 0
-/// that its transform exceeds 1, and it stands for no law of intervals.
+/// The paper finds ξ by iteration. Where that leaves (0, 1), the normal law has so much mass below
+/// 0 that its transform exceeds 1, and it stands for no law of intervals.
 pub(crate) fn gap(mean: f64, deviation: f64) -> Option<f64> {
-    let next = |gap: f64| -((gap * deviation).powi(2) / 2.0 - mean * gap).exp_m1();
     if mean <= 1.0 {
         return None;
     }
-    (0..200).try_fold(0.5, |gap, _| Some(next(gap)).filter(|&gap| gap > 0.0))?;
-    Some(root(|ln_gap| 1.0 - next(ln_gap.exp()) / ln_gap.exp(), -40.0, 0.0).exp())
+    let next = |gap: f64| -((gap * deviation).powi(2) / 2.0 - mean * gap).exp_m1();
+    // This loop only asks whether the paper's own steps stay in range. They crawl near a load of
+    // 1, so the root itself comes from Brent's method.
+    let mut iterate = 0.5;
+    for _ in 0..ITERATIONS {
+        iterate = next(iterate);
+        if iterate <= 0.0 || iterate.is_nan() {
+            return None;
+        }
+    }
+    let imbalance = |ln_gap: f64| 1.0 - next(ln_gap.exp()) / ln_gap.exp();
+    Some(root(imbalance, LEAST_LN_GAP, 0.0).exp())
 }
 
-pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
-    let intervals = setting.intervals(row.load)?;
+pub(super) fn row(problem: &Problem, mut row: QueueRow) -> Result<QueueRow> {
+    let intervals = problem.intervals(row.load)?;
     let Some(gap) = gap(intervals.mean(), intervals.mean() * intervals.cv()) else {
-        let message = "its iteration finds no root below 1. It needs a load below 1, and intervals that vary little \
-                       enough to pass for normal; give `--method exact`";
-        return Ok(row.noting("no root", "no-root", message));
+        let reason = message!(
+            "its iteration finds no root below 1. It needs a load below 1, and intervals that \
+             vary little enough to pass for normal; give {}",
+            Setting::Method.to(QueueMethod::Exact)
+        );
+        return Ok(row.with_note("no root", "no-root", reason));
     };
-    let (xi, blank) = (1.0 - gap, row.clone());
-    let with_capacity = |capacity: u64| QueueRow {
-        xi: Some(xi),
-        capacity: Some(capacity),
-        blocking: Some(gap * xi.powf(capacity as f64)),
-        ..row.clone()
-    };
-    let solved = || finite::row(&intervals, setting.options, blank.clone()).ok();
-    let (row, found, right) = match setting.options.buffer() {
-        Buffer::Unlimited => (
-            exact::of_roots((xi, gap), row),
-            gap.recip(),
-            Some(exact::roots(&intervals).1.recip()),
-        ),
+    let root = Root { xi: 1.0 - gap, gap };
+    row.exact_error = match problem.options.buffer() {
+        Buffer::Unlimited => {
+            root.fill(&mut row);
+            let exact_delay = Root::of(&intervals).gap.recip();
+            relative_error(gap.recip(), Some(exact_delay))
+        }
         Buffer::Holds(capacity) => {
-            let row = with_capacity(capacity);
-            let found = row.blocking.unwrap_or_default();
-            (row, found, solved().and_then(|exact| exact.blocking))
+            let blocking = set_capacity(&mut row, root, capacity);
+            let exact = exact_row(problem, &intervals, row.load);
+            relative_error(blocking, exact.blocking)
         }
         Buffer::Loses(target) => {
-            let capacity = ((target / gap).ln() / xi.ln()).ceil().max(1.0);
-            (
-                with_capacity(capacity as u64),
-                capacity,
-                solved().and_then(|exact| Some(exact.capacity? as f64)),
-            )
+            let capacity = ((target / gap).ln() / root.xi.ln()).ceil().max(1.0);
+            set_capacity(&mut row, root, capacity as u64);
+            let exact = exact_row(problem, &intervals, row.load);
+            relative_error(capacity, exact.capacity.map(|exact| exact as f64))
         }
     };
-    Ok(QueueRow {
-        exact_error: right
-            .map(|right| found / right - 1.0)
-            .filter(|error| error.is_finite()),
-        ..row
-    })
+    Ok(row)
+}
+
+/// Fills the row for a limited buffer, and returns the paper's blocking, (1 − ξ)ξ^K.
+fn set_capacity(row: &mut QueueRow, root: Root, capacity: u64) -> f64 {
+    let blocking = root.gap * root.xi.powf(capacity as f64);
+    row.xi = Some(root.xi);
+    row.capacity = Some(capacity);
+    row.blocking = Some(blocking);
+    blocking
+}
+
+/// The exact GI/M/1/K. It is blank where that is too large to solve: the approximation still stands.
+fn exact_row(problem: &Problem, intervals: &Law, load: f64) -> QueueRow {
+    let blank = QueueRow::new(load, QueueMethod::Exact);
+    finite::row(intervals, problem.options, blank.clone()).unwrap_or(blank)
+}
+
+fn relative_error(approximate: f64, exact: Option<f64>) -> Option<f64> {
+    let error = approximate / exact? - 1.0;
+    error.is_finite().then_some(error)
 }

@@ -1,120 +1,103 @@
-//! The formulas of Norros (1994), for fractional Brownian traffic with a variance coefficient of 1.
+//! The method `norros`: the formulas of Norros (1994), for fractional Brownian traffic with a
+//! variance coefficient of 1. `exponent` finds the H that they take.
 
-use super::options::Buffer;
-use super::setting::{Setting, Source};
-use super::{QueueOptions, QueueRow};
-use crate::analysis::warnings_in_time;
-use crate::curve::Mapping;
+use super::QueueRow;
+use super::buffer::Buffer;
+use super::exponent::Exponent;
+use super::options::is_between_0_and_1;
+use super::problem::Problem;
 use crate::units::significant;
-use crate::{Error, Method, Options, Result, Warning};
 
-/// H, with its 95% interval if it was measured.
-#[derive(Clone, Copy)]
-pub(super) struct Exponent {
-    h: f64,
-    interval: Option<(f64, f64)>,
-}
+/// The interval of a measured H may reach 1, where the formula divides by 0.
+const LARGEST_H: f64 = 1.0 - 1e-12;
 
-impl Exponent {
-    pub fn find(
-        source: Source,
-        options: &QueueOptions,
-        warnings: &mut Vec<Warning>,
-    ) -> Result<Self> {
-        if let Some(trace) = source.trace().filter(|_| options.hurst.is_none()) {
-            let found = crate::estimate(trace.values(), Method::Auto, &Options::new());
-            let found = found.map_err(|error| {
-                Error::from(error).at(format!(
-                    "norros needs H of the trace, read as {}",
-                    trace.input.kind
-                ))
-            })?;
-            warnings.extend(warnings_in_time(&found, trace.input.bin_s));
-            return Ok(Self {
-                h: found.h,
-                interval: found.ci_low.zip(found.ci_high),
-            });
-        }
-        let mapped = || {
-            let (law, mapping) = (
-                options.arrivals.as_ref()?,
-                options.mapping.unwrap_or(Mapping::Power),
-            );
-            let families = if mapping == Mapping::Weibull {
-                &["weibull"][..]
-            } else {
-                &["pareto", "lomax"]
-            };
-            mapping.hurst(law.shape().filter(|_| families.contains(&law.name()))?)
-        };
-        options.hurst.or_else(mapped).map(|h| Self { h, interval: None }).ok_or_else(|| {
-            Error::usage(
-                "norros needs H: give `--hurst`, a `--trace`, pareto or lomax `--arrivals` with a shape from 1 to 2, or \
-                 weibull ones with a shape below 1 and `--mapping weibull`",
-            )
-        })
-    }
-}
-
-/// N = ρ^(1/(2(1−H))) / (1−ρ)^(H/(1−H)), in logarithms, as both powers overflow near H = 1.
+/// The mean number in the system, N = ρ^(1/(2(1−H))) / (1−ρ)^(H/(1−H)).
 pub(crate) fn backlog(load: f64, h: f64) -> f64 {
+    // In logarithms, as both powers overflow near H = 1.
     ((load.ln() / 2.0 - h * (-load).ln_1p()) / (1.0 - h)).exp()
 }
 
-pub(super) fn row(setting: &Setting, row: QueueRow) -> QueueRow {
-    let Some(Exponent { h, interval }) = setting.exponent else {
+pub(super) fn row(problem: &Problem, mut row: QueueRow) -> QueueRow {
+    let Some(Exponent { h, interval }) = problem.exponent else {
         return row;
     };
-    let (load, row) = (
-        row.load,
-        QueueRow {
-            hurst: Some(h),
-            ..row
-        },
-    );
-    if !(h > 0.0 && h < 1.0 && load < 1.0) {
-        let message = "the formula needs a load below 1, and an H between 0 and 1; simulate or replay the traffic";
-        return row.noting("does not apply", "not-applicable", message);
+    let load = row.load;
+    row.hurst = Some(h);
+    if !(is_between_0_and_1(h) && load < 1.0) {
+        let reason = "the formula needs a load below 1, and an H between 0 and 1; simulate or \
+                      replay the traffic";
+        return row.with_note("does not apply", "not-applicable", reason);
     }
     let in_system = backlog(load, h);
-    // The chance that an unlimited queue exceeds x is about exp(−(x/N)^(2−2H) / spread).
-    let (power, spread) = (
-        2.0 - 2.0 * h,
-        2.0 * (h.powf(h) * (1.0 - h).powf(1.0 - h)).powi(2),
-    );
-    let capacity = match setting.options.buffer() {
-        _ if in_system < load => {
-            let note = format!(
-                "does not apply: it gives {} in the system",
-                significant(in_system, 3)
-            );
-            let message = "the formula gives fewer packets in the system than the load, and so a negative wait. It is \
-                           made for high loads, and does not apply here; simulate or replay the traffic";
-            return row.noting(note, "not-applicable", message);
-        }
-        Buffer::Unlimited => {
-            let delay = |h: f64| (backlog(load, h.clamp(0.0, 1.0 - 1e-12)) / load).max(1.0);
-            let ends = interval.map(|(low, high)| (delay(low), delay(high)));
-            let (ci_low, ci_high) = (ends.map(|(a, b)| a.min(b)), ends.map(|(a, b)| a.max(b)));
-            return QueueRow {
-                ci_low,
-                ci_high,
-                ..row.with_times(in_system / load - 1.0, 1.0)
-            };
-        }
-        Buffer::Holds(capacity) => capacity as f64,
-        Buffer::Loses(target) => (in_system * (-spread * target.ln()).powf(power.recip()))
-            .ceil()
-            .max(1.0),
-    };
-    if capacity >= u64::MAX as f64 {
-        let message = "the formula asks for more than 10^19 places; lower the load";
-        return row.noting("no buffer is enough", "out-of-reach", message);
+    if in_system < load {
+        let figure = significant(in_system, 3);
+        let note = format!("does not apply: it gives {figure} in the system");
+        let reason = "the formula gives fewer packets in the system than the load, and so a \
+                      negative wait. It is made for high loads, and does not apply here; simulate \
+                      or replay the traffic";
+        return row.with_note(note, "not-applicable", reason);
     }
-    let blocking = (-(capacity / in_system).powf(power) / spread).exp();
-    QueueRow {
-        capacity: Some(capacity as u64),
-        blocking: Some(blocking),
-        ..row
+    let tail = WeibullTail::new(in_system, h);
+    match problem.options.buffer() {
+        Buffer::Unlimited => with_delay(row, in_system, interval),
+        Buffer::Holds(capacity) => with_capacity(row, &tail, capacity as f64),
+        Buffer::Loses(target) => with_capacity(row, &tail, tail.capacity_for(target)),
+    }
+}
+
+/// The row of an unlimited queue. The interval of H is carried through to the delay.
+fn with_delay(mut row: QueueRow, in_system: f64, interval: Option<(f64, f64)>) -> QueueRow {
+    row.set_means(in_system / row.load - 1.0, 1.0);
+    if let Some((low_h, high_h)) = interval {
+        // At a low load the delay falls as H rises.
+        let at_low_h = delay(row.load, low_h);
+        let at_high_h = delay(row.load, high_h);
+        row.ci_low = Some(at_low_h.min(at_high_h));
+        row.ci_high = Some(at_low_h.max(at_high_h));
+    }
+    row
+}
+
+/// By Little's law, and no less than the service itself.
+fn delay(load: f64, h: f64) -> f64 {
+    (backlog(load, h.clamp(0.0, LARGEST_H)) / load).max(1.0)
+}
+
+fn with_capacity(mut row: QueueRow, tail: &WeibullTail, capacity: f64) -> QueueRow {
+    if capacity >= u64::MAX as f64 {
+        let reason = "the formula asks for more than 10^19 places; lower the load";
+        return row.with_note("no buffer is enough", "out-of-reach", reason);
+    }
+    row.capacity = Some(capacity as u64);
+    row.blocking = Some(tail.chance_above(capacity));
+    row
+}
+
+/// The chance that an unlimited queue exceeds x is about exp(−(x/N)^power / spread).
+struct WeibullTail {
+    /// N.
+    in_system: f64,
+    power: f64,
+    spread: f64,
+}
+
+impl WeibullTail {
+    fn new(in_system: f64, h: f64) -> Self {
+        let kappa = h.powf(h) * (1.0 - h).powf(1.0 - h);
+        Self {
+            in_system,
+            power: 2.0 - 2.0 * h,
+            spread: 2.0 * kappa.powi(2),
+        }
+    }
+
+    fn chance_above(&self, length: f64) -> f64 {
+        (-(length / self.in_system).powf(self.power) / self.spread).exp()
+    }
+
+    /// The least whole length that is exceeded with at most this chance.
+    fn capacity_for(&self, chance: f64) -> f64 {
+        let length = self.in_system * (-self.spread * chance.ln()).powf(self.power.recip());
+        length.ceil().max(1.0)
     }
 }

@@ -1,11 +1,23 @@
-//! What a caller may ask of a queue.
+//! What a caller may ask of a queue, and the checks that need no trace.
+//!
+//! `problem` makes the checks that depend on the trace or on the methods.
 
+use std::ops::RangeInclusive;
+
+use super::buffer::Buffer;
+use super::rate::is_rate;
 use crate::choice::choice;
 use crate::curve::Mapping;
-use crate::error::quoted;
 use crate::law::Law;
 use crate::trace::{Data, Measure, ReadOptions};
-use crate::{Error, Result};
+use crate::{Error, Message, Result, Setting, message};
+
+/// Wide enough for any link, and narrow enough that a law rescaled to the load stays finite.
+const LOADS: RangeInclusive<f64> = 1e-6..=1e3;
+/// A shorter run has no 99th percentile, and a longer one would take days.
+const LENGTHS: RangeInclusive<u64> = 100..=1 << 40;
+/// An interval needs two replications.
+const REPS: RangeInclusive<usize> = 2..=1000;
 
 choice! {
     /// A way to find what a queue does.
@@ -25,24 +37,29 @@ choice! {
     }
 }
 
-/// A queue with one server, which takes packets in their order. Give it `arrivals`, a `trace` or a `hurst`.
+/// A queue with one server, which takes packets in their order.
+///
+/// Give it `arrivals`, a `trace` or a `hurst`. Each field has a method of its name that sets it.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct QueueOptions {
-    /// The mean service time over the mean interval. If empty, it follows from `rates` or from two laws with
-    /// scales, and is otherwise 0.1 to 0.9.
+    /// The mean service time over the mean interval. If empty, it follows from `rates` or from
+    /// two laws with scales, and is otherwise 0.1 to 0.9.
     pub loads: Vec<f64>,
-    /// Link rates in bits a second, in place of loads: each packet of the trace is served in its own size.
+    /// Link rates in bits a second, in place of loads: each packet of the trace is served in its
+    /// own size.
     pub rates: Vec<f64>,
     /// The law of the intervals.
     pub arrivals: Option<Law>,
     /// A trace to replay, or to measure H of.
     pub trace: Option<Data>,
-    /// H for `norros`. Alone it gives fractional Brownian arrivals; with `arrivals`, `simulate` gives those this memory.
+    /// H for `norros`. Alone it gives fractional Brownian arrivals; with `arrivals`, `simulate`
+    /// gives those this memory.
     pub hurst: Option<f64>,
     /// The law of the service times; constant if unset.
     pub service: Option<Law>,
-    /// If empty: `norros` for a `hurst` alone or a series, else `exact` where it exists, else `simulate`.
+    /// If empty: `norros` for a `hurst` alone or a series, else `exact` where it exists, else
+    /// `simulate`.
     pub methods: Vec<QueueMethod>,
     /// How `norros` takes H from the shape of `arrivals`; a^−0.78 if unset.
     pub mapping: Option<Mapping>,
@@ -50,7 +67,8 @@ pub struct QueueOptions {
     pub capacity: Option<u64>,
     /// In place of a capacity: find the smallest that loses at most this share of the packets.
     pub blocking: Option<f64>,
-    /// Adds a [`Distribution`](super::Distribution) to the exact rows. The service must be exponential.
+    /// Adds a [`Distribution`](super::Distribution) to the exact rows. The service must be
+    /// exponential.
     pub distribution: bool,
     /// Arrivals in each replication, after a warm-up of a tenth as many; 1,000,000 by default.
     pub length: u64,
@@ -84,152 +102,244 @@ impl Default for QueueOptions {
     }
 }
 
-/// What limits the queue.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Buffer {
-    Unlimited,
-    Holds(u64),
-    /// The smallest that loses at most this share.
-    Loses(f64),
-}
-
 impl QueueOptions {
+    /// The defaults, which have no arrivals yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Solves the queue at these loads.
+    #[must_use]
+    pub fn loads(mut self, loads: impl IntoIterator<Item = f64>) -> Self {
+        self.loads = loads.into_iter().collect();
+        self
+    }
+
+    /// Serves the trace at these link rates, in bits a second.
+    #[must_use]
+    pub fn rates(mut self, rates: impl IntoIterator<Item = f64>) -> Self {
+        self.rates = rates.into_iter().collect();
+        self
+    }
+
+    /// Sets the law of the intervals.
+    #[must_use]
+    pub fn arrivals(mut self, arrivals: Law) -> Self {
+        self.arrivals = Some(arrivals);
+        self
+    }
+
+    /// Takes the arrivals from a file, or from columns in memory.
+    #[must_use]
+    pub fn trace(mut self, trace: impl Into<Data>) -> Self {
+        self.trace = Some(trace.into());
+        self
+    }
+
+    /// Gives the arrivals this H.
+    #[must_use]
+    pub fn hurst(mut self, hurst: f64) -> Self {
+        self.hurst = Some(hurst);
+        self
+    }
+
+    /// Sets the law of the service times.
+    #[must_use]
+    pub fn service(mut self, service: Law) -> Self {
+        self.service = Some(service);
+        self
+    }
+
+    /// Solves the queue by these methods.
+    #[must_use]
+    pub fn methods(mut self, methods: impl IntoIterator<Item = QueueMethod>) -> Self {
+        self.methods = methods.into_iter().collect();
+        self
+    }
+
+    /// Sets how `norros` takes H from the shape of the arrivals.
+    #[must_use]
+    pub fn mapping(mut self, mapping: Mapping) -> Self {
+        self.mapping = Some(mapping);
+        self
+    }
+
+    /// Limits the packets in the system, counting the one in service.
+    #[must_use]
+    pub fn capacity(mut self, capacity: u64) -> Self {
+        self.capacity = Some(capacity);
+        self
+    }
+
+    /// Seeks the smallest capacity that loses at most this share of the packets.
+    #[must_use]
+    pub fn blocking(mut self, blocking: f64) -> Self {
+        self.blocking = Some(blocking);
+        self
+    }
+
+    /// Adds a [`Distribution`](super::Distribution) to the exact rows.
+    #[must_use]
+    pub fn distribution(mut self, distribution: bool) -> Self {
+        self.distribution = distribution;
+        self
+    }
+
+    /// Sets the number of arrivals in each replication.
+    #[must_use]
+    pub fn length(mut self, length: u64) -> Self {
+        self.length = length;
+        self
+    }
+
+    /// Sets the number of replications.
+    #[must_use]
+    pub fn reps(mut self, reps: usize) -> Self {
+        self.reps = reps;
+        self
+    }
+
+    /// Fixes the randomness.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets how the trace is read, and what follows the work.
+    #[must_use]
+    pub fn read(mut self, read: ReadOptions) -> Self {
+        self.read = read;
+        self
+    }
+
+    /// Refuses options that are wrong whatever the trace holds.
     pub(super) fn check(&self) -> Result<()> {
-        let (has_trace, has_law, has_rates) = (
-            self.trace.is_some(),
-            self.arrivals.is_some(),
-            !self.rates.is_empty(),
-        );
-        let is_share = |share: f64| share > 0.0 && share < 1.0;
-        Error::unless([
-            (
-                has_trace || has_law || self.hurst.is_some(),
-                "the queue has no arrivals; give `--arrivals`, `--trace` or `--hurst`",
-            ),
-            (
-                !(has_trace && has_law),
-                "give `--arrivals` or `--trace`, and not both",
-            ),
-            (
-                self.loads.iter().all(|load| (1e-6..=1e3).contains(load)),
-                "give `--load` from 0.000001 to 1000, such as 0.7",
-            ),
-            (
-                self.rates
-                    .iter()
-                    .all(|rate| *rate > 0.0 && rate.is_finite()),
-                "give `--rate` above 0",
-            ),
-            (
-                !has_rates || self.loads.is_empty(),
-                "give `--load` or `--rate`, and not both",
-            ),
-            (
-                !has_rates || has_trace,
-                "`--rate` serves the packets of a `--trace`; for a model, give `--load`",
-            ),
-            (
-                !has_rates || self.service.is_none(),
-                "with `--rate` a packet's size is its service; leave `--service` out",
-            ),
-            (
-                self.hurst.is_none_or(is_share),
-                "give `--hurst` between 0 and 1",
-            ),
-            (
-                self.capacity != Some(0),
-                "`--capacity` counts the packet in service, so give at least 1",
-            ),
-            (
-                self.blocking.is_none_or(is_share),
-                "give `--blocking` between 0 and 1, such as 0.001",
-            ),
-            (
-                self.capacity.is_none() || self.blocking.is_none(),
-                "give `--capacity` or `--blocking`, and not both",
-            ),
-            (
-                (100..=1 << 40).contains(&self.length),
-                "give `--length` from 100 to 10^12 arrivals",
-            ),
-            (
-                (2..=1000).contains(&self.reps),
-                "give `--reps` from 2 to 1000",
-            ),
-        ])
+        self.check_arrivals().map_err(Error::usage)?;
+        self.check_loads().map_err(Error::usage)?;
+        self.check_hurst().map_err(Error::usage)?;
+        self.check_buffer().map_err(Error::usage)?;
+        self.check_runs().map_err(Error::usage)
+    }
+
+    fn check_arrivals(&self) -> Result<(), Message> {
+        if self.trace.is_none() && self.arrivals.is_none() && self.hurst.is_none() {
+            return Err(message!(
+                "the queue has no arrivals; give {}, {} or {}",
+                Setting::Arrivals,
+                Setting::Trace,
+                Setting::Hurst
+            ));
+        }
+        if self.trace.is_some() && self.arrivals.is_some() {
+            return Err(not_both(Setting::Arrivals, Setting::Trace));
+        }
+        Ok(())
+    }
+
+    fn check_loads(&self) -> Result<(), Message> {
+        if !self.loads.iter().all(|load| LOADS.contains(load)) {
+            return Err(message!(
+                "give {} from 0.000001 to 1000, such as 0.7",
+                Setting::Load
+            ));
+        }
+        if self.rates.is_empty() {
+            return Ok(());
+        }
+        if !self.rates.iter().copied().all(is_rate) {
+            return Err(message!("give {} above 0", Setting::Rate));
+        }
+        if !self.loads.is_empty() {
+            return Err(not_both(Setting::Load, Setting::Rate));
+        }
+        if self.trace.is_none() {
+            return Err(message!(
+                "{} serves the packets of a {}; for a model, give {}",
+                Setting::Rate,
+                Setting::Trace,
+                Setting::Load
+            ));
+        }
+        if self.service.is_some() {
+            return Err(message!(
+                "with {} a packet's size is its service; leave {} out",
+                Setting::Rate,
+                Setting::Service
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_hurst(&self) -> Result<(), Message> {
+        if !self.hurst.is_none_or(is_between_0_and_1) {
+            return Err(message!("give {} between 0 and 1", Setting::Hurst));
+        }
+        Ok(())
+    }
+
+    fn check_buffer(&self) -> Result<(), Message> {
+        if self.capacity == Some(0) {
+            return Err(message!(
+                "{} counts the packet in service, so give at least 1",
+                Setting::Capacity
+            ));
+        }
+        if !self.blocking.is_none_or(is_between_0_and_1) {
+            return Err(message!(
+                "give {} between 0 and 1, such as 0.001",
+                Setting::Blocking
+            ));
+        }
+        if self.capacity.is_some() && self.blocking.is_some() {
+            return Err(not_both(Setting::Capacity, Setting::Blocking));
+        }
+        Ok(())
+    }
+
+    fn check_runs(&self) -> Result<(), Message> {
+        if !LENGTHS.contains(&self.length) {
+            return Err(message!(
+                "give {} from 100 to 10^12 arrivals",
+                Setting::Length
+            ));
+        }
+        if !REPS.contains(&self.reps) {
+            return Err(message!("give {} from 2 to 1000", Setting::Reps));
+        }
+        Ok(())
     }
 
     pub(super) fn buffer(&self) -> Buffer {
-        self.capacity
-            .map(Buffer::Holds)
-            .or(self.blocking.map(Buffer::Loses))
-            .unwrap_or(Buffer::Unlimited)
+        match (self.capacity, self.blocking) {
+            (Some(capacity), _) => Buffer::Holds(capacity),
+            (None, Some(target)) => Buffer::Loses(target),
+            (None, None) => Buffer::Unlimited,
+        }
     }
 
+    /// Whether counts per bin would not do for the trace.
     pub(super) fn needs_packets(&self) -> bool {
         use QueueMethod::{Replay, Shuffled, Simulate};
-        !self.rates.is_empty()
-            || self
-                .methods
-                .iter()
-                .any(|method| matches!(method, Simulate | Replay | Shuffled))
+        let is_replayed = |method: &QueueMethod| matches!(method, Simulate | Replay | Shuffled);
+        !self.rates.is_empty() || self.methods.iter().any(is_replayed)
     }
 
-    /// A link of a given rate queues bytes, so it is their H that counts.
+    /// How to read the trace, with the measure that suits the queue.
     pub(super) fn reading(&self) -> ReadOptions {
-        let measure = self
-            .read
-            .measure
-            .or((!self.rates.is_empty()).then_some(Measure::Bytes));
-        ReadOptions {
-            measure,
-            ..self.read.clone()
+        let mut read = self.read.clone();
+        // A link of a given rate queues bytes, so it is their H that counts.
+        if read.measure.is_none() && !self.rates.is_empty() {
+            read.measure = Some(Measure::Bytes);
         }
+        read
     }
 }
 
-/// Parses a link rate into bits a second. A capital `B` is a byte, and the prefixes are powers of 1000.
-///
-/// ```
-/// use hurstkit::queue::parse_rate;
-///
-/// assert_eq!([parse_rate("10Mbit/s")?, parse_rate("0.01 Gbps")?, parse_rate("1250kB/s")?], [1e7; 3]);
-/// # Ok::<(), hurstkit::Error>(())
-/// ```
-///
-/// # Errors
-/// The text is no rate above 0.
-pub fn parse_rate(text: &str) -> Result<f64> {
-    let number = text
-        .trim()
-        .trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
-    let unit = &text.trim()[number.len()..];
-    let thousands = unit
-        .chars()
-        .next()
-        .and_then(|prefix| "kmgt".find(prefix.to_ascii_lowercase()));
-    let unit = &unit[usize::from(thousands.is_some())..];
-    let bits = match unit
-        .strip_suffix("/s")
-        .or(unit.strip_suffix("ps"))
-        .unwrap_or(unit)
-    {
-        "" | "b" | "bit" | "bits" | "Bit" => Some(1.0),
-        "B" | "byte" | "bytes" | "Byte" => Some(8.0),
-        _ => None,
-    };
-    let factor = 1000.0_f64.powi(thousands.map_or(0, |at| at as i32 + 1));
-    let rate = number
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(bits)
-        .map(|(number, bits)| number * factor * bits);
-    rate.filter(|rate| *rate > 0.0 && rate.is_finite())
-        .ok_or_else(|| {
-            Error::usage(format!(
-                "{} is not a rate; write one such as 64kbit/s, 10Mbit/s or 2.5Gbit/s",
-                quoted(text)
-            ))
-        })
+pub(super) fn is_between_0_and_1(value: f64) -> bool {
+    value > 0.0 && value < 1.0
+}
+
+fn not_both(one: Setting, other: Setting) -> Message {
+    message!("give {} or {}, and not both", one, other)
 }

@@ -1,55 +1,65 @@
-//! A trace's own packets through the queue, from empty.
+//! The methods `replay` and `shuffled`: a trace's own packets through a `Server`, from empty.
 
+use super::problem::Problem;
 use super::server::Server;
-use super::setting::Setting;
-use super::tally::with_buffer;
+use super::tally::Tally;
 use super::{QueueMethod, QueueRow};
 use crate::Result;
 use crate::law::Draws;
 use crate::random::stream;
+use crate::trace::PacketLog;
 
-pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
-    let (options, Some(log)) = (setting.options, setting.source.log()) else {
-        return Ok(row);
+pub(super) fn row(problem: &Problem, blank: QueueRow) -> Result<QueueRow> {
+    let Some(log) = problem.source.log() else {
+        return Ok(blank);
     };
-    if let Some(row) = options.blocking.and_then(|target| row.overloaded(target)) {
-        return Ok(row);
+    let buffer = problem.options.buffer();
+    if buffer.is_overloaded_at(blank.load) {
+        return Ok(blank.overloaded());
     }
-    let tape = setting
-        .shuffled
-        .as_ref()
-        .filter(|_| row.method == QueueMethod::Shuffled)
-        .unwrap_or(&log.tape);
-    let (service_nanos, mean_size) = (
-        row.load * log.mean_gap_nanos(),
-        log.mean_size().filter(|_| !options.rates.is_empty()),
-    );
-    let run = |capacity| {
-        let (mut server, mut services) = (
-            Server::new(capacity),
-            Draws::new(setting.service.clone(), stream(options.seed, 1)),
-        );
-        let play = |packets: &[[u64; 2]]| {
-            for &[gap, size] in packets {
-                let service =
-                    mean_size.map_or_else(|| services.draw(), |mean| f64::from_bits(size) / mean);
-                server.offer(service, gap as f64 / service_nanos);
-            }
-            Ok(())
-        };
-        tape.play(&options.read.progress, play)
-            .map(|()| (server.tally, ()))
+    let run = |capacity| play(problem, log, &blank, capacity);
+    let (capacity, tally) = buffer.run(run, Tally::blocking)?;
+    let mut row = tally.fill(capacity, blank);
+    if let Some(target) = problem.options.blocking
+        && target * tally.sums.offered < 1.0
+    {
+        let text = "the trace has too few packets to show so small a loss, so this is the buffer \
+                    that loses none of them; other traffic of its kind may need more";
+        row.remark("few-losses", text);
+    }
+    Ok(row)
+}
+
+/// Offers every packet once, at the load and in the order that the row is for.
+fn play(
+    problem: &Problem,
+    log: &PacketLog,
+    row: &QueueRow,
+    capacity: Option<u64>,
+) -> Result<Tally> {
+    let options = problem.options;
+    let spool = match &problem.shuffled {
+        Some(shuffled) if row.method == QueueMethod::Shuffled => shuffled,
+        _ => &log.tape,
     };
-    let (capacity, tally, ()) = with_buffer(options.buffer(), run)?;
-    let row = tally.fill(capacity, row);
-    let message = "the trace has too few packets to show so small a loss, so this is the buffer that loses none of them; \
-                   other traffic of its kind may need more";
-    let is_short = options
-        .blocking
-        .is_some_and(|target| target * tally.sums.offered < 1.0);
-    Ok(if is_short {
-        row.remarking("few-losses", message)
+    let service_nanos = row.load * log.mean_gap_nanos();
+    // On a link of a given rate, a packet's size is its service.
+    let mean_size = if options.rates.is_empty() {
+        None
     } else {
-        row
-    })
+        log.mean_size()
+    };
+    let mut services = Draws::new(problem.service.clone(), stream(options.seed, 1));
+    let mut server = Server::new(capacity);
+    spool.play(&options.read.progress, |packets| {
+        for &[gap, size] in packets {
+            let service = match mean_size {
+                Some(mean_size) => f64::from_bits(size) / mean_size,
+                None => services.draw(),
+            };
+            server.offer(service, gap as f64 / service_nanos);
+        }
+        Ok(())
+    })?;
+    Ok(server.tally)
 }

@@ -1,11 +1,20 @@
-//! What a queue returns.
+//! What a queue returns, and the steps by which the methods fill in a row.
+//!
+//! The fields are those of the JSON. Tables and plots of them are in `report`.
 
 use serde::Serialize;
 
 use super::QueueMethod;
-use crate::Warning;
 use crate::law::Law;
 use crate::trace::Input;
+use crate::{Message, Warning};
+
+/// A distribution lists at most this many lengths, since a heavy tail has no end.
+const MOST_LENGTHS: usize = 1000;
+/// It ends sooner once less than this share of the time is left.
+const NEGLIGIBLE_SHARE: f64 = 1e-9;
+/// The probabilities at which it gives the wait.
+const WAIT_PROBABILITIES: [f64; 5] = [0.5, 0.9, 0.95, 0.99, 0.999];
 
 /// One queue at several loads, by several methods.
 #[derive(Debug, Clone, Serialize)]
@@ -19,7 +28,8 @@ pub struct Queue {
     pub arrivals: Option<Law>,
     /// The law of the service times, unless each packet was served in its own size.
     pub service: Option<Law>,
-    /// For fractional Brownian arrivals: the variance of the work in one service time, over its mean.
+    /// For fractional Brownian arrivals: the variance of the work in one service time, over its
+    /// mean.
     pub variance_coefficient: Option<f64>,
     /// The loss for which the capacities were sought.
     pub target_blocking: Option<f64>,
@@ -77,12 +87,14 @@ pub struct QueueRow {
     pub measured_load: Option<f64>,
     /// The H that the method used.
     pub hurst: Option<f64>,
-    /// The error of `normal-laplace` relative to `exact`: in the delay, or else in the blocking or the capacity that is sought.
+    /// The error of `normal-laplace` relative to `exact`: in the delay, or else in the blocking
+    /// or the capacity that is sought.
     pub exact_error: Option<f64>,
     /// Why figures are missing or infinite, in a few words. The warnings say more.
     pub note: Option<String>,
     /// The probabilities of the length and the quantiles of the wait, if they were asked for.
     pub distribution: Option<Distribution>,
+    /// Warnings about this row, which are merged over the loads into those of the queue.
     #[serde(skip)]
     pub(super) remarks: Vec<Warning>,
 }
@@ -91,7 +103,8 @@ pub struct QueueRow {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Distribution {
-    /// The share of the time with 0, 1, 2, … packets in the system. It ends after 1,000 values, or once less than 10⁻⁹ is left.
+    /// The share of the time with 0, 1, 2, … packets in the system. It ends after 1,000 values,
+    /// or once less than 10⁻⁹ is left.
     pub in_system: Vec<f64>,
     /// The share of the time with more than those.
     pub beyond: f64,
@@ -112,40 +125,45 @@ pub struct WaitQuantile {
 }
 
 impl Distribution {
-    /// From what arrivals find. As many packets arrive to find n as leave n behind, which gives the shares of time.
+    /// From the chances that an arrival finds 0, 1, 2, … packets, and the quantiles of the wait.
+    ///
+    /// As many packets arrive to find n as leave n behind, which gives the shares of time.
     pub(super) fn new(
         load: f64,
         blocking: f64,
-        found: impl Iterator<Item = f64>,
-        wait: impl Fn(f64) -> f64,
+        chances_on_arrival: impl Iterator<Item = f64>,
+        wait_quantile: impl Fn(f64) -> f64,
     ) -> Self {
-        let mut left = load * (1.0 - blocking);
-        let (mut in_system, mut on_arrival) = (Vec::new(), Vec::new());
-        let mut share = (1.0 - left).max(0.0);
-        for found in found.take(1000) {
+        let busy_share = load * (1.0 - blocking);
+        let mut share = (1.0 - busy_share).max(0.0);
+        let mut share_above = busy_share;
+        let mut in_system = Vec::new();
+        let mut on_arrival = Vec::new();
+        for chance in chances_on_arrival.take(MOST_LENGTHS) {
             in_system.push(share);
-            on_arrival.push(found);
-            if left < 1e-9 {
+            on_arrival.push(chance);
+            if share_above < NEGLIGIBLE_SHARE {
                 break;
             }
-            share = load * found;
-            left -= share;
+            share = load * chance;
+            share_above -= share;
         }
-        let quantile = |probability| WaitQuantile {
-            probability,
-            wait: wait(probability),
-        };
         let beyond = (1.0 - in_system.iter().sum::<f64>()).max(0.0);
+        let wait = WAIT_PROBABILITIES.map(|probability| WaitQuantile {
+            probability,
+            wait: wait_quantile(probability),
+        });
         Self {
             in_system,
             beyond,
             on_arrival,
-            wait: [0.5, 0.9, 0.95, 0.99, 0.999].map(quantile).into(),
+            wait: wait.into(),
         }
     }
 }
 
 impl QueueRow {
+    /// A row with no figures yet.
     pub(super) fn new(load: f64, method: QueueMethod) -> Self {
         Self {
             load,
@@ -173,45 +191,37 @@ impl QueueRow {
         }
     }
 
-    /// The means, by Little's law. Any `blocking` is already set.
-    pub(super) fn with_times(self, wait: f64, service: f64) -> Self {
-        let (served, delay) = (
-            self.load * (1.0 - self.blocking.unwrap_or(0.0)),
-            wait + service,
-        );
-        Self {
-            in_system: Some(served * delay),
-            in_queue: Some(served * wait),
-            delay: Some(delay),
-            wait: Some(wait),
-            ..self
-        }
+    /// Sets the mean times, and the mean lengths by Little's law. Set any `blocking` first.
+    pub(super) fn set_means(&mut self, wait: f64, service: f64) {
+        let throughput = self.load * (1.0 - self.blocking.unwrap_or(0.0));
+        let delay = wait + service;
+        self.in_system = Some(throughput * delay);
+        self.in_queue = Some(throughput * wait);
+        self.delay = Some(delay);
+        self.wait = Some(wait);
     }
 
-    pub(super) fn remarking(mut self, code: &'static str, message: impl Into<String>) -> Self {
-        self.remarks.push(Warning::new(code, message));
-        self
+    /// Adds a warning about this row.
+    pub(super) fn remark(&mut self, code: &'static str, text: impl Into<Message>) {
+        self.remarks.push(Warning::saying(code, text));
     }
 
     /// With a short note in the row, and its reason among the warnings.
-    pub(super) fn noting(
-        self,
+    pub(super) fn with_note(
+        mut self,
         note: impl Into<String>,
         code: &'static str,
-        message: impl Into<String>,
+        reason: impl Into<Message>,
     ) -> Self {
-        Self {
-            note: Some(note.into()),
-            ..self.remarking(code, message)
-        }
+        self.note = Some(note.into());
+        self.remark(code, reason);
+        self
     }
 
-    /// For a load at which the server alone loses more than `target`.
-    pub(super) fn overloaded(&self, target: f64) -> Option<Self> {
-        let message = "the server cannot keep up, and loses the share 1 - 1/load whatever the buffer; lower the load";
-        (target <= 1.0 - self.load.recip()).then(|| {
-            self.clone()
-                .noting("no buffer is enough", "overload", message)
-        })
+    /// The row of a load at which no buffer keeps the loss down to what was asked.
+    pub(super) fn overloaded(self) -> Self {
+        let reason = "the server cannot keep up, and loses the share 1 - 1/load whatever the \
+                      buffer; lower the load";
+        self.with_note("no buffer is enough", "overload", reason)
     }
 }

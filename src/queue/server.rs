@@ -1,8 +1,13 @@
 //! One server that takes packets in their order, by the recursion of Lindley (1952).
+//!
+//! `simulate` and `replay` offer it their packets, and read its tally.
 
 use std::collections::VecDeque;
 
 use super::tally::Tally;
+
+/// A packet that leaves at the very moment of an arrival frees its place, whatever the rounding.
+const ROUNDING_ALLOWANCE: f64 = 1.0 + 1e-13;
 
 pub(super) struct Server {
     pub tally: Tally,
@@ -30,10 +35,7 @@ impl Server {
     /// A packet that needs `service` arrives, and the next one comes `gap` later.
     #[inline]
     pub fn offer(&mut self, service: f64, gap: f64) {
-        if self
-            .capacity
-            .is_none_or(|capacity| self.admits(capacity, service, gap))
-        {
+        if self.try_admit(service, gap) {
             self.tally.serve(self.backlog, service);
             self.backlog += service;
         } else {
@@ -41,25 +43,29 @@ impl Server {
         }
         self.backlog = (self.backlog - gap).max(0.0);
         let sums = &mut self.tally.sums;
-        (sums.offered, sums.work, sums.time) =
-            (sums.offered + 1.0, sums.work + service, sums.time + gap);
+        sums.offered += 1.0;
+        sums.work += service;
+        sums.time += gap;
     }
 
+    /// Gives the packet a place if there is one, and moves the clock on to the next arrival.
     #[inline]
-    fn admits(&mut self, capacity: usize, service: f64, gap: f64) -> bool {
-        // A packet that leaves at the very moment of an arrival frees its place, whatever the rounding.
-        while self
-            .departures
-            .pop_front_if(|leaves| *leaves <= self.now * (1.0 + 1e-13))
-            .is_some()
-        {}
+    fn try_admit(&mut self, service: f64, gap: f64) -> bool {
+        let Some(capacity) = self.capacity else {
+            return true;
+        };
+        while let Some(&departure) = self.departures.front()
+            && departure <= self.now * ROUNDING_ALLOWANCE
+        {
+            self.departures.pop_front();
+        }
         if self.departures.is_empty() {
             self.now = 0.0;
         }
         let has_room = self.departures.len() < capacity;
         if has_room {
-            self.departures
-                .push_back(self.departures.back().unwrap_or(&0.0) + service);
+            let start = self.departures.back().copied().unwrap_or(0.0);
+            self.departures.push_back(start + service);
         }
         self.now += gap;
         has_room

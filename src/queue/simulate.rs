@@ -1,138 +1,175 @@
-//! G/G/1 and G/G/1/K, by independent replications.
+//! The method `simulate`: G/G/1 and G/G/1/K, by independent replications.
+//!
+//! A replication offers random packets to a `Server`, or runs `fluid` if the arrivals have no law.
 
 use rayon::prelude::*;
 
-use super::options::Buffer;
+use super::buffer::Buffer;
+use super::problem::Problem;
 use super::server::Server;
-use super::setting::Setting;
-use super::tally::{Tally, with_buffer};
-use super::{QueueOptions, QueueRow, fluid};
-use crate::Result;
+use super::tally::Tally;
+use super::{QueueRow, fluid};
 use crate::interval::{standard_error, student_95};
 use crate::law::{Draws, Law};
 use crate::random::stream;
 use crate::synth::Intervals;
+use crate::{Result, Setting, message};
 
 /// Arrivals between two looks at whether the work is cancelled.
-const STRETCH: u64 = 1 << 20;
-/// Replications whose tallies are held at once.
-const AT_ONCE: usize = 16;
+const ARRIVALS_BETWEEN_CHECKS: u64 = 1 << 20;
+/// Replications whose tallies are held at once, since each takes half a megabyte.
+const REPS_AT_ONCE: usize = 16;
 /// A mean has not settled while its interval reaches further than this share of it.
-const SETTLED: f64 = 0.1;
+const WIDEST_SETTLED_MARGIN: f64 = 0.1;
 /// A loss that rests on fewer packets is no better than a guess, since losses come in runs.
 const FEWEST_LOST: f64 = 100.0;
 
-pub(super) fn row(setting: &Setting, row: QueueRow) -> Result<QueueRow> {
-    let (options, load) = (setting.options, row.load);
-    if let Some(row) = options.blocking.and_then(|target| row.overloaded(target)) {
-        return Ok(row);
+pub(super) fn row(problem: &Problem, blank: QueueRow) -> Result<QueueRow> {
+    let options = problem.options;
+    let load = blank.load;
+    let buffer = options.buffer();
+    if buffer.is_overloaded_at(load) {
+        return Ok(blank.overloaded());
     }
-    let intervals = setting
-        .arrivals
-        .as_ref()
-        .map(|_| setting.intervals(load))
-        .transpose()?;
-    let run = |capacity, rep| match &intervals {
-        Some(intervals) => replication(intervals, &setting.service, capacity, rep, options),
-        None => fluid::replication(load, capacity, rep, options),
+    let intervals = match problem.arrivals {
+        Some(_) => Some(problem.intervals(load)?),
+        None => None,
     };
-    let (capacity, tally, delays) = with_buffer(options.buffer(), |capacity| {
-        replicate(options.reps, |rep| run(capacity, rep))
-    })?;
-    let mut row = tally.fill(
-        capacity,
-        QueueRow {
-            hurst: options.hurst,
-            ..row
-        },
-    );
-    let margin = standard_error(&delays)
-        .zip(student_95(delays.len()))
-        .map(|(error, quantile)| error * quantile);
-    if let Some((delay, margin)) = row.delay.zip(margin) {
-        (row.ci_low, row.ci_high) = (
-            Some((delay - margin).max(delay.min(1.0))),
-            Some(delay + margin),
-        );
+    let run_all = |capacity| {
+        Replications::run(options.reps, |rep| match &intervals {
+            Some(intervals) => replication(problem, intervals, capacity, rep),
+            None => fluid::replication(load, capacity, rep, options),
+        })
+    };
+    let (capacity, runs) = buffer.run(run_all, Replications::blocking)?;
+
+    let mut row = runs.total.fill(capacity, blank);
+    row.hurst = options.hurst;
+    let mut is_unsettled = intervals.is_none() && fluid::is_too_short(options);
+    if let Some(delay) = row.delay
+        && let Some(margin) = runs.margin()
+    {
+        // A delay includes the service, so the interval stops at 1.
+        row.ci_low = Some((delay - margin).max(delay.min(1.0)));
+        row.ci_high = Some(delay + margin);
+        is_unsettled |= margin > WIDEST_SETTLED_MARGIN * delay;
     }
-    let is_unsettled = row
-        .delay
-        .zip(margin)
-        .is_some_and(|(delay, margin)| margin > SETTLED * delay)
-        || (intervals.is_none() && fluid::is_too_short(options));
-    let is_wild = |law: &Law| law.cv().is_infinite();
-    if is_wild(&setting.service) {
-        let message = "the service time has an infinite variance, so the mean delay will not settle: with no limit on the \
-                       buffer its true value is infinite, and the figure grows with `--length`. Rely on the 99th percentile";
-        row = row.remarking("infinite-variance", message);
-        row.ci_high = if options.buffer() == Buffer::Unlimited {
-            Some(f64::INFINITY)
-        } else {
-            row.ci_high
-        };
+
+    if has_infinite_variance(&problem.service) {
+        remark_on_heavy_service(&mut row);
+        if buffer == Buffer::Unlimited {
+            row.ci_high = Some(f64::INFINITY);
+        }
     } else if is_unsettled {
-        let message = "the mean delay has not settled, and rare long queues may be missing from it; raise `--length`";
-        row = row.remarking("unsettled", message);
+        remark_on_unsettled_mean(&mut row);
     }
-    if intervals.as_ref().is_some_and(is_wild) {
-        let message = "the intervals have an infinite variance, so their mean will not settle, and the load that a run has \
-                       differs from the one asked for. The figures use the law's true mean";
-        row = row.remarking("infinite-variance", message);
+    if intervals.as_ref().is_some_and(has_infinite_variance) {
+        remark_on_heavy_intervals(&mut row);
     }
-    if capacity.is_some() && tally.sums.lost < FEWEST_LOST {
-        let message = "under 100 packets were lost, which is too few to measure the loss or to size the buffer; raise `--length`";
-        row = row.remarking("few-losses", message);
+    if capacity.is_some() && runs.total.sums.lost < FEWEST_LOST {
+        remark_on_few_losses(&mut row);
     }
     Ok(row)
 }
 
-/// The sum of the replications, and the mean delay of each. The sum is in their order, on any number of threads.
-fn replicate(reps: usize, run: impl Fn(u64) -> Result<Tally> + Sync) -> Result<(Tally, Vec<f64>)> {
-    let (mut total, mut delays) = (Tally::new(), Vec::new());
-    for some in Vec::from_iter(0..reps as u64).chunks(AT_ONCE) {
-        for tally in some
-            .par_iter()
-            .with_max_len(1)
-            .map(|&rep| run(rep))
-            .collect::<Result<Vec<Tally>>>()?
-        {
-            total.merge(&tally);
-            delays.extend((tally.sums.served > 0.0).then(|| tally.sums.delays / tally.sums.served));
-        }
-    }
-    Ok((total, delays))
+fn has_infinite_variance(law: &Law) -> bool {
+    law.cv().is_infinite()
 }
 
+fn remark_on_heavy_service(row: &mut QueueRow) {
+    let text = message!(
+        "the service time has an infinite variance, so the mean delay will not settle: with no \
+         limit on the buffer its true value is infinite, and the figure grows with {}. Rely on \
+         the 99th percentile",
+        Setting::Length
+    );
+    row.remark("infinite-variance", text);
+}
+
+fn remark_on_heavy_intervals(row: &mut QueueRow) {
+    let text = "the intervals have an infinite variance, so their mean will not settle, and the \
+                load that a run has differs from the one asked for. The figures use the law's \
+                true mean";
+    row.remark("infinite-variance", text);
+}
+
+fn remark_on_unsettled_mean(row: &mut QueueRow) {
+    let text = message!(
+        "the mean delay has not settled, and rare long queues may be missing from it; raise {}",
+        Setting::Length
+    );
+    row.remark("unsettled", text);
+}
+
+fn remark_on_few_losses(row: &mut QueueRow) {
+    let text = message!(
+        "under {FEWEST_LOST} packets were lost, which is too few to measure the loss or to size \
+         the buffer; raise {}",
+        Setting::Length
+    );
+    row.remark("few-losses", text);
+}
+
+/// Independent runs of one queue.
+struct Replications {
+    total: Tally,
+    /// Of each run that served a packet.
+    mean_delays: Vec<f64>,
+}
+
+impl Replications {
+    /// The runs are added in their order, so the sums are the same on any number of threads.
+    fn run(reps: usize, run_one: impl Fn(u64) -> Result<Tally> + Sync) -> Result<Self> {
+        let mut total = Tally::new();
+        let mut mean_delays = Vec::new();
+        for first in (0..reps).step_by(REPS_AT_ONCE) {
+            let tallies: Vec<Tally> = (first..reps.min(first + REPS_AT_ONCE))
+                .into_par_iter()
+                .with_max_len(1)
+                .map(|rep| run_one(rep as u64))
+                .collect::<Result<_>>()?;
+            for tally in tallies {
+                total.merge(&tally);
+                if tally.sums.served > 0.0 {
+                    mean_delays.push(tally.sums.delays / tally.sums.served);
+                }
+            }
+        }
+        Ok(Self { total, mean_delays })
+    }
+
+    fn blocking(&self) -> f64 {
+        self.total.blocking()
+    }
+
+    /// Half the width of the 95% interval of the mean delay.
+    fn margin(&self) -> Option<f64> {
+        Some(standard_error(&self.mean_delays)? * student_95(self.mean_delays.len())?)
+    }
+}
+
+/// One run of `length` arrivals, after a warm-up of a tenth as many.
 fn replication(
+    problem: &Problem,
     intervals: &Law,
-    service: &Law,
     capacity: Option<u64>,
     rep: u64,
-    options: &QueueOptions,
 ) -> Result<Tally> {
-    let &QueueOptions {
-        length,
-        seed,
-        hurst,
-        ref read,
-        ..
-    } = options;
-    let mut gaps = Intervals::new(
-        intervals,
-        hurst,
-        length + length / 10,
-        stream(seed, 2 * rep),
-    )?;
-    let (mut services, mut server) = (
-        Draws::new(service.clone(), stream(seed, 2 * rep + 1)),
-        Server::new(capacity),
-    );
-    for count in [length / 10, length] {
+    let options = problem.options;
+    let warm_up = options.length / 10;
+    let gap_rng = stream(options.seed, 2 * rep);
+    let service_rng = stream(options.seed, 2 * rep + 1);
+    let mut gaps = Intervals::new(intervals, options.hurst, warm_up + options.length, gap_rng)?;
+    let mut services = Draws::new(problem.service.clone(), service_rng);
+    let mut server = Server::new(capacity);
+    for arrivals in [warm_up, options.length] {
+        // The queue carries over from the warm-up, and the tally does not.
         server.tally = Tally::new();
-        for start in (0..count).step_by(STRETCH as usize) {
-            read.progress.advance(0)?;
-            (start..count.min(start + STRETCH))
-                .for_each(|_| server.offer(services.draw(), gaps.draw()));
+        for start in (0..arrivals).step_by(ARRIVALS_BETWEEN_CHECKS as usize) {
+            options.read.progress.advance(0)?;
+            for _ in start..arrivals.min(start + ARRIVALS_BETWEEN_CHECKS) {
+                server.offer(services.draw(), gaps.draw());
+            }
         }
     }
     Ok(server.tally)
