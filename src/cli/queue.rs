@@ -1,4 +1,4 @@
-//! `hurstkit queue`
+//! `hurstkit queue`: turns its flags into [`QueueOptions`], and shows what the library solves.
 
 use std::path::PathBuf;
 
@@ -10,13 +10,15 @@ use hurstkit::queue::{self, QueueMethod, QueueOptions, parse_rate};
 use crate::console::watch;
 use crate::flags::{LAWS, Plotting, Printing, ReadingOne, Seeding};
 
+const EXAMPLES: &str = "\
+Examples:
+  hurstkit queue --trace capture.pcap --method simulate,norros --plot delay.svg
+  hurstkit queue --trace capture.pcap --rate 10Mbit/s --blocking 0.001
+  hurstkit queue --arrivals lognormal:cv=2 --service exp --load 0.5,0.9";
+
 /// Find the delay and the loss at one server, or the buffer that it needs
 #[derive(clap::Args)]
-#[command(after_help = format!(
-    "Examples:\n  hurstkit queue --trace capture.pcap --method simulate,norros --plot delay.svg\n  \
-     hurstkit queue --trace capture.pcap --rate 10Mbit/s --blocking 0.001\n  \
-     hurstkit queue --arrivals lognormal:cv=2 --service exp --load 0.5,0.9\n\n{LAWS}"
-))]
+#[command(after_help = format!("{EXAMPLES}\n\n{LAWS}"))]
 pub struct Args {
     /// The loads: the mean service time over the mean interval [default: 0.1 to 0.9]
     #[arg(
@@ -26,7 +28,8 @@ pub struct Args {
         allow_negative_numbers = true
     )]
     load: Vec<f64>,
-    /// Link rates such as 10Mbit/s, in place of loads: each packet of the trace is served in its own size
+    /// Link rates such as 10Mbit/s, in place of loads: each packet of the trace is served in its
+    /// own size
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = parse_rate)]
     rate: Vec<f64>,
     /// The law of the intervals
@@ -35,14 +38,16 @@ pub struct Args {
     /// A capture or a packet log to replay; - for standard input
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
-    /// H of the arrivals: alone, fractional Brownian traffic; with --arrivals, intervals with this memory
+    /// H of the arrivals: alone, fractional Brownian traffic; with --arrivals, intervals with
+    /// this memory
     #[arg(long, value_name = "H")]
     hurst: Option<f64>,
     /// The law of the service times [default: det]
     #[arg(long, value_name = "LAW")]
     service: Option<Law>,
-    /// Of exact, simulate, norros and normal-laplace; for a trace, simulate is replay and shuffled
-    /// [default: norros for --hurst alone, else exact if there is a solution, else simulate]
+    /// Of exact, simulate, norros and normal-laplace; for a trace, simulate is replay and
+    /// shuffled [default: norros for --hurst alone, else exact if there is a solution, else
+    /// simulate]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     method: Vec<QueueMethod>,
     /// How norros takes H from the shape of --arrivals: power, linear or weibull [default: power]
@@ -54,7 +59,8 @@ pub struct Args {
     /// Find the smallest capacity that loses at most this share of the packets
     #[arg(long, value_name = "P")]
     blocking: Option<f64>,
-    /// Add the probabilities of the queue's length and the quantiles of the wait; needs --service exp
+    /// Add the probabilities of the queue's length and the quantiles of the wait; needs
+    /// --service exp
     #[arg(long)]
     distribution: bool,
     /// Arrivals in each replication of a simulation, after a warm-up of a tenth as many
@@ -76,16 +82,22 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let plot = self.plotting.open(self.trace.as_deref().as_slice())?;
-        let mut options = QueueOptions::default();
-        (options.loads, options.rates, options.methods) = (self.load, self.rate, self.method);
-        (options.arrivals, options.trace, options.hurst) =
-            (self.arrivals, self.trace.map(Into::into), self.hurst);
-        (options.service, options.mapping, options.distribution) =
-            (self.service, self.mapping, self.distribution);
-        (options.capacity, options.blocking, options.seed) =
-            (self.capacity, self.blocking, self.seeding.seed);
-        (options.length, options.reps, options.read) =
-            (self.length, self.reps, self.reading.options());
+        let mut options = QueueOptions::new()
+            .loads(self.load)
+            .rates(self.rate)
+            .methods(self.method)
+            .distribution(self.distribution)
+            .length(self.length)
+            .reps(self.reps)
+            .seed(self.seeding.seed)
+            .read(self.reading.options());
+        options.arrivals = self.arrivals;
+        options.trace = self.trace.map(Into::into);
+        options.hurst = self.hurst;
+        options.service = self.service;
+        options.mapping = self.mapping;
+        options.capacity = self.capacity;
+        options.blocking = self.blocking;
         let found = watch("queueing", &options.read.progress, || {
             queue::solve(&options)
         })?;

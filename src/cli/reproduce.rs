@@ -1,4 +1,4 @@
-//! `hurstkit reproduce`
+//! `hurstkit reproduce`: runs the papers' experiments, and shows their judgements.
 
 use hurstkit::Result;
 use hurstkit::reproduce::{self, Paper, ReproduceOptions};
@@ -23,8 +23,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let page = self.reporting.open(&[])?;
-        let mut options = ReproduceOptions::default();
-        (options.papers, options.seed) = (Vec::from_iter(self.paper), self.seeding.seed);
+        let options = ReproduceOptions::new()
+            .papers(self.paper)
+            .seed(self.seeding.seed);
         let found = watch("recomputing", &options.progress, || {
             reproduce::run(&options)
         })?;

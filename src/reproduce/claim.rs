@@ -1,7 +1,11 @@
 //! A claim, its checks, and the judgement that follows from them.
+//!
+//! The papers' modules build these. A check starts as a figure that is only shown, and a bound then
+//! makes it pass or fail.
 
 use serde::Serialize;
 
+use super::Chart;
 use crate::choice::choice;
 
 choice! {
@@ -58,37 +62,8 @@ pub struct Check {
     pub holds: Option<bool>,
 }
 
-/// Named lines, for a picture.
-#[derive(Debug, Clone)]
-pub(crate) struct Chart {
-    pub title: &'static str,
-    pub x: &'static str,
-    pub y: &'static str,
-    pub is_log: bool,
-    pub lines: Vec<(String, Vec<(f64, f64)>)>,
-}
-
-impl Chart {
-    pub(super) fn new(title: &'static str, x: &'static str, y: &'static str, is_log: bool) -> Self {
-        Self {
-            title,
-            x,
-            y,
-            is_log,
-            lines: Vec::new(),
-        }
-    }
-
-    pub(super) fn add(&mut self, line: &str, x: f64, y: Option<f64>) {
-        let point = (x, y.unwrap_or(f64::NAN));
-        match self.lines.iter_mut().find(|known| known.0 == line) {
-            Some(known) => known.1.push(point),
-            None => self.lines.push((line.to_owned(), vec![point])),
-        }
-    }
-}
-
 impl Check {
+    /// A figure that is not judged, until one of the methods below gives it bounds.
     pub(super) fn shown(case: impl Into<String>, computed: impl Into<Option<f64>>) -> Self {
         Self {
             case: case.into(),
@@ -100,22 +75,9 @@ impl Check {
         }
     }
 
-    fn judged(self, printed: Option<f64>, low: Option<f64>, high: Option<f64>) -> Self {
-        let passes = |value: f64| {
-            low.is_none_or(|low| low <= value) && high.is_none_or(|high| value <= high)
-        };
-        Self {
-            printed,
-            low,
-            high,
-            holds: Some(printed.is_some() && self.computed.is_some_and(passes)),
-            ..self
-        }
-    }
-
     pub(super) fn near(self, printed: f64, tolerance: f64) -> Self {
         self.judged(
-            Some(printed),
+            printed,
             Some(printed - tolerance),
             Some(printed + tolerance),
         )
@@ -123,48 +85,66 @@ impl Check {
 
     /// It fails where the paper's formula gives nothing.
     pub(super) fn within_share(self, printed: impl Into<Option<f64>>, share: f64) -> Self {
-        let printed = printed.into();
-        self.judged(
-            printed,
-            printed.map(|value| value * (1.0 - share)),
-            printed.map(|value| value * (1.0 + share)),
-        )
+        let Some(printed) = printed.into() else {
+            return self.failed();
+        };
+        let low = printed * (1.0 - share);
+        let high = printed * (1.0 + share);
+        self.judged(printed, Some(low), Some(high))
     }
 
+    /// It fails where the paper's formula gives nothing.
     pub(super) fn within_factor(self, printed: Option<f64>, factor: f64) -> Self {
-        self.judged(
-            printed,
-            printed.map(|value| value / factor),
-            printed.map(|value| value * factor),
-        )
-    }
-
-    /// For a bound that is our reading of the paper's words.
-    pub(super) fn unprinted(self) -> Self {
-        Self {
-            printed: None,
-            ..self
-        }
+        let Some(printed) = printed else {
+            return self.failed();
+        };
+        self.judged(printed, Some(printed / factor), Some(printed * factor))
     }
 
     pub(super) fn at_most(self, bound: f64) -> Self {
-        self.judged(Some(bound), None, Some(bound))
+        self.judged(bound, None, Some(bound))
     }
 
     pub(super) fn at_least(self, bound: f64) -> Self {
-        self.judged(Some(bound), Some(bound), None)
+        self.judged(bound, Some(bound), None)
+    }
+
+    /// For a bound that is our reading of the paper's words.
+    pub(super) fn unprinted(mut self) -> Self {
+        self.printed = None;
+        self
+    }
+
+    fn judged(mut self, printed: f64, low: Option<f64>, high: Option<f64>) -> Self {
+        self.printed = Some(printed);
+        self.low = low;
+        self.high = high;
+        let Some(computed) = self.computed else {
+            return self.failed();
+        };
+        let is_high_enough = low.is_none_or(|low| low <= computed);
+        let is_low_enough = high.is_none_or(|high| computed <= high);
+        self.holds = Some(is_high_enough && is_low_enough);
+        self
+    }
+
+    fn failed(mut self) -> Self {
+        self.holds = Some(false);
+        self
     }
 }
 
 impl Claim {
+    /// With the judgement that its checks come to.
     pub(super) fn new(
         id: &'static str,
         statement: impl Into<String>,
         method: &'static str,
         checks: Vec<Check>,
     ) -> Self {
-        let any = |holds: bool| checks.iter().any(|check| check.holds == Some(holds));
-        let judgement = match (any(true), any(false)) {
+        let some_pass = checks.iter().any(|check| check.holds == Some(true));
+        let some_fail = checks.iter().any(|check| check.holds == Some(false));
+        let judgement = match (some_pass, some_fail) {
             (true, false) => Judgement::Holds,
             (true, true) => Judgement::HoldsInPart,
             (false, true) => Judgement::DoesNotHold,
@@ -180,20 +160,21 @@ impl Claim {
         }
     }
 
-    /// For a bound or an identity that is claimed for all cases.
-    pub(super) fn without_exception(self) -> Self {
-        let judgement = if self.judgement == Judgement::HoldsInPart {
-            Judgement::DoesNotHold
-        } else {
-            self.judgement
-        };
-        Self { judgement, ..self }
+    /// A claim for which the paper leaves out what a check would need.
+    pub(super) fn uncheckable(id: &'static str, statement: &str, reason: &'static str) -> Self {
+        Self::new(id, statement, reason, Vec::new())
     }
 
-    pub(super) fn with_chart(self, chart: Chart) -> Self {
-        Self {
-            chart: Some(chart),
-            ..self
+    /// For a bound or an identity that is claimed for all cases.
+    pub(super) fn without_exception(mut self) -> Self {
+        if self.judgement == Judgement::HoldsInPart {
+            self.judgement = Judgement::DoesNotHold;
         }
+        self
+    }
+
+    pub(super) fn with_chart(mut self, chart: Chart) -> Self {
+        self.chart = Some(chart);
+        self
     }
 }

@@ -1,9 +1,12 @@
 //! Lozhkovskyi and Levenberg (2017): H from the Pareto shape, and Norros's formula with that H.
+//!
+//! `curve` measures H of such traffic, and `queue` simulates what the formula predicts.
 
 use serde::Deserialize;
 
-use super::{Chart, Check, Claim, Lab, printed};
-use crate::curve::{self, CurveOptions, Mapping, Traffic};
+use super::lab::{LONG_RUN, Lab, read_printed, solve_by};
+use super::{Chart, Check, Claim, Paper, Review};
+use crate::curve::{self, Curve, CurveOptions, Mapping, Traffic};
 use crate::queue::QueueMethod::Simulate;
 use crate::queue::backlog;
 use crate::units::grouped;
@@ -11,197 +14,203 @@ use crate::{Method, Result};
 
 /// A change of this much in c moves H by up to 0.03.
 const EXPONENT_TOLERANCE: f64 = 0.08;
+/// The default curve has a point by each of this many methods at each shape.
+const METHODS_AT_EACH_SHAPE: usize = 4;
+/// The shapes and loads at which Norros's formula meets a simulation.
+const SHAPES_AND_LOADS: [(f64, f64); 8] = [
+    (1.2, 0.3),
+    (1.2, 0.7),
+    (1.4, 0.3),
+    (1.4, 0.7),
+    (1.6, 0.3),
+    (1.6, 0.7),
+    (1.95, 0.7),
+    (1.95, 0.8),
+];
+/// The one load that all those shapes have.
+const CHARTED_LOAD: f64 = 0.7;
 
+/// The paper's figures.
 #[derive(Deserialize)]
 struct Printed {
     citation: String,
+    /// c in H = a^−c.
     exponent: f64,
     largest_error: f64,
     gain: f64,
     hurst_of_figure_1: f64,
 }
 
-pub(super) fn claims(lab: &Lab) -> Result<(String, Vec<Claim>)> {
-    let paper: Printed = printed(include_str!("../../data/papers/lozhkovskyi.json"));
-    let mut claims = vec![the_curve(lab, &paper)?, settings(lab, &paper)?];
-    claims.extend(norros(lab, &paper)?);
-    claims.push(upper_bound(lab, &paper)?);
-    Ok((paper.citation, claims))
+pub(super) fn review(lab: &Lab) -> Result<Review> {
+    let paper: Printed = read_printed(include_str!("../../data/papers/lozhkovskyi.json"));
+    let mut trials = Vec::new();
+    for (shape, load) in SHAPES_AND_LOADS {
+        trials.push(NorrosTrial::run(lab, shape, load)?);
+    }
+    let claims = vec![
+        power_law(lab, &paper)?,
+        other_settings(lab, &paper)?,
+        norros_error(&trials, &paper),
+        norros_gain(&trials, &paper),
+        upper_bound(lab, &paper)?,
+    ];
+    Ok(Review {
+        paper: Paper::Lozhkovskyi,
+        citation: paper.citation,
+        claims,
+    })
 }
 
-fn the_curve(lab: &Lab, paper: &Printed) -> Result<Claim> {
-    let (curve, mut checks) = (curve::measure(&lab.curve())?, Vec::new());
+fn power_law(lab: &Lab, paper: &Printed) -> Result<Claim> {
+    let curve = curve::measure(&lab.curve())?;
+    let mut checks = Vec::new();
     for fit in &curve.fits {
-        let exponent = Check::shown(format!("c by {}", fit.method), fit.exponent);
-        let is_judged = matches!(fit.method, Method::Rs | Method::Periodogram);
-        checks.push(if is_judged {
-            exponent.near(paper.exponent, EXPONENT_TOLERANCE)
-        } else {
-            exponent
-        });
+        let mut check = Check::shown(format!("c by {}", fit.method), fit.exponent);
+        if matches!(fit.method, Method::Rs | Method::Periodogram) {
+            check = check.near(paper.exponent, EXPONENT_TOLERANCE);
+        }
+        checks.push(check);
     }
     for fit in &curve.fits {
         let case = format!("RMSE to a^-0.78 over that to (3-a)/2, by {}", fit.method);
-        checks.push(
-            Check::shown(case, fit.rmse_power / fit.rmse_linear)
-                .at_most(1.0)
-                .unprinted(),
-        );
+        let ratio = fit.rmse_power / fit.rmse_linear;
+        checks.push(Check::shown(case, ratio).at_most(1.0).unprinted());
     }
-    let mut chart = Chart::new("H against the shape", "shape a", "H", false);
+    let exponent = paper.exponent;
+    let statement = format!("Counts of Lomax intervals have H = a^-{exponent}, and not (3-a)/2.");
+    let method = "Textbook fits on 65,536 bins of 10 arrivals. The paper names no estimator, so c \
+                  must lie within 0.08 by R/S and by the periodogram, and the power law must be \
+                  the closer by all four.";
+    Ok(Claim::new("curve", statement, method, checks).with_chart(curve_chart(&curve)))
+}
+
+/// A line for each method, and one for each of the two formulas.
+fn curve_chart(curve: &Curve) -> Chart {
+    let mut chart = Chart::linear("H against the shape", "shape a", "H");
     for point in &curve.points {
         chart.add(point.method.name(), point.shape, Some(point.h));
     }
-    for (mapping, point) in [Mapping::Power, Mapping::Linear]
-        .into_iter()
-        .flat_map(|mapping| {
-            curve
-                .points
-                .iter()
-                .step_by(4)
-                .map(move |point| (mapping, point))
-        })
-    {
-        chart.add(mapping.formula(), point.shape, mapping.hurst(point.shape));
+    for mapping in [Mapping::Power, Mapping::Linear] {
+        for point in curve.points.iter().step_by(METHODS_AT_EACH_SHAPE) {
+            chart.add(mapping.formula(), point.shape, mapping.hurst(point.shape));
+        }
     }
-    let statement = format!(
-        "Counts of Lomax intervals have H = a^-{}, and not (3-a)/2.",
-        paper.exponent
-    );
-    let method = "Textbook fits on 65,536 bins of 10 arrivals. The paper names no estimator, so c must lie within 0.08 by R/S \
-                  and by the periodogram, and the power law must be the closer by all four.";
-    Ok(Claim::new("curve", statement, method, checks).with_chart(chart))
+    chart
 }
 
-fn settings(lab: &Lab, paper: &Printed) -> Result<Claim> {
+fn other_settings(lab: &Lab, paper: &Printed) -> Result<Claim> {
+    let setting = |law, length, per_bin| CurveOptions {
+        law,
+        length,
+        per_bin,
+        reps: 16,
+        ..lab.curve()
+    };
+    let settings = [
+        setting(Traffic::Lomax, 4096, 10.0),
+        setting(Traffic::Lomax, 262_144, 10.0),
+        setting(Traffic::Lomax, 65_536, 1.0),
+        setting(Traffic::Lomax, 16_384, 100.0),
+        setting(Traffic::Pareto, 65_536, 10.0),
+    ];
     let mut checks = Vec::new();
-    for (law, length, per_bin) in [
-        (Traffic::Lomax, 4096, 10.0),
-        (Traffic::Lomax, 262_144, 10.0),
-        (Traffic::Lomax, 65_536, 1.0),
-        (Traffic::Lomax, 16_384, 100.0),
-        (Traffic::Pareto, 65_536, 10.0),
-    ] {
-        for fit in curve::measure(&CurveOptions {
-            law,
-            length,
-            per_bin,
-            reps: 16,
-            ..lab.curve()
-        })?
-        .fits
-        {
-            let case = format!(
-                "{law}, {} bins of {per_bin}, c by {}",
-                grouped(length),
-                fit.method
-            );
+    for options in settings {
+        let bins = grouped(options.length);
+        let traffic = format!("{}, {bins} bins of {}", options.law, options.per_bin);
+        for fit in curve::measure(&options)?.fits {
+            let case = format!("{traffic}, c by {}", fit.method);
             checks.push(Check::shown(case, fit.exponent).near(paper.exponent, EXPONENT_TOLERANCE));
         }
     }
-    let method = "The paper gives no length of trace or width of bin. In five other settings, c must lie within 0.08 by each method.";
-    Ok(Claim::new(
-        "settings",
-        "The shape a alone gives H.",
-        method,
-        checks,
-    ))
+    let statement = "The shape a alone gives H.";
+    let method = "The paper gives no length of trace or width of bin. In five other settings, c \
+                  must lie within 0.08 by each method.";
+    Ok(Claim::new("settings", statement, method, checks))
 }
 
-fn norros(lab: &Lab, paper: &Printed) -> Result<[Claim; 2]> {
-    let (mut errors, mut gains) = (Vec::new(), Vec::new());
-    let mut chart = Chart::new("In the system at load 0.7", "shape a", "packets", true);
-    for (shape, load) in [
-        (1.2, 0.3),
-        (1.2, 0.7),
-        (1.4, 0.3),
-        (1.4, 0.7),
-        (1.6, 0.3),
-        (1.6, 0.7),
-        (1.95, 0.7),
-        (1.95, 0.8),
-    ] {
-        let simulated = lab
-            .queue(
-                (&format!("lomax:shape={shape}"), "det"),
-                load,
-                Simulate,
-                |options| options.length *= 2,
-            )?
-            .in_system;
-        let predicted = [Mapping::Power, Mapping::Linear]
-            .map(|mapping| mapping.hurst(shape).map(|h| backlog(load, h)));
-        let [power, linear] = predicted.map(|predicted| Some(predicted? / simulated? - 1.0));
-        let case = format!("a = {shape}, load {load}");
-        errors.push(Check::shown(format!("{case}: simulated N"), simulated));
-        errors.push(
-            Check::shown(
-                format!("{case}: size of the error by a^-0.78"),
-                power.map(f64::abs),
-            )
-            .at_most(paper.largest_error),
-        );
-        errors.push(Check::shown(
-            format!("{case}: the same by (3-a)/2"),
-            linear.map(f64::abs),
-        ));
-        gains.push(
-            Check::shown(
-                case,
-                linear
-                    .zip(power)
-                    .map(|(linear, power)| (linear / power).abs()),
-            )
-            .at_least(paper.gain),
-        );
-        if load == 0.7 {
-            for (line, value) in [
-                ("simulated", simulated),
-                ("Norros, a^-0.78", predicted[0]),
-                ("Norros, (3-a)/2", predicted[1]),
-            ] {
-                chart.add(line, shape, value);
-            }
+/// The mean number in the system of one Lomax/D/1 queue, simulated and by Norros's formula.
+struct NorrosTrial {
+    shape: f64,
+    load: f64,
+    simulated: Option<f64>,
+}
+
+impl NorrosTrial {
+    fn run(lab: &Lab, shape: f64, load: f64) -> Result<Self> {
+        let queue = lab.queue(&format!("lomax:shape={shape}"), "det", load)?;
+        let simulated = solve_by(Simulate, &queue.length(LONG_RUN))?.in_system;
+        Ok(Self {
+            shape,
+            load,
+            simulated,
+        })
+    }
+
+    fn case(&self) -> String {
+        format!("a = {}, load {}", self.shape, self.load)
+    }
+
+    fn predicted(&self, mapping: Mapping) -> Option<f64> {
+        Some(backlog(self.load, mapping.hurst(self.shape)?))
+    }
+
+    /// The size of the prediction's relative error.
+    fn error(&self, mapping: Mapping) -> Option<f64> {
+        Some((self.predicted(mapping)? / self.simulated? - 1.0).abs())
+    }
+
+    /// How many times as large the error is by (3 − a)/2 as by the paper's power law.
+    fn gain(&self) -> Option<f64> {
+        Some(self.error(Mapping::Linear)? / self.error(Mapping::Power)?)
+    }
+}
+
+fn norros_error(trials: &[NorrosTrial], paper: &Printed) -> Claim {
+    let mut checks = Vec::new();
+    let mut chart = Chart::log("In the system at load 0.7", "shape a", "packets");
+    for trial in trials {
+        let case = trial.case();
+        let by_power = trial.error(Mapping::Power);
+        let by_linear = trial.error(Mapping::Linear);
+        checks.extend([
+            Check::shown(format!("{case}: simulated N"), trial.simulated),
+            Check::shown(format!("{case}: size of the error by a^-0.78"), by_power)
+                .at_most(paper.largest_error),
+            Check::shown(format!("{case}: the same by (3-a)/2"), by_linear),
+        ]);
+        if trial.load == CHARTED_LOAD {
+            let shape = trial.shape;
+            chart.add("simulated", shape, trial.simulated);
+            chart.add("Norros, a^-0.78", shape, trial.predicted(Mapping::Power));
+            chart.add("Norros, (3-a)/2", shape, trial.predicted(Mapping::Linear));
         }
     }
-    let method = "Norros's N against 32 million arrivals to Lomax/D/1. The relative error must be at most 0.5.";
-    Ok([
-        Claim::new(
-            "norros-error",
-            "With H = a^-0.78, Norros's formula errs by 10% to 50%.",
-            method,
-            errors,
-        )
-        .with_chart(chart),
-        Claim::new(
-            "norros-gain",
-            "That is an order of magnitude more accurate than with (3-a)/2.",
-            "In the same runs, the error by (3-a)/2 must be at least 10 times that by a^-0.78.",
-            gains,
-        ),
-    ])
+    let statement = "With H = a^-0.78, Norros's formula errs by 10% to 50%.";
+    let method = "Norros's N against 32 million arrivals to Lomax/D/1. The relative error must be \
+                  at most 0.5.";
+    Claim::new("norros-error", statement, method, checks).with_chart(chart)
+}
+
+fn norros_gain(trials: &[NorrosTrial], paper: &Printed) -> Claim {
+    let mut checks = Vec::new();
+    for trial in trials {
+        checks.push(Check::shown(trial.case(), trial.gain()).at_least(paper.gain));
+    }
+    let statement = "That is an order of magnitude more accurate than with (3-a)/2.";
+    let method =
+        "In the same runs, the error by (3-a)/2 must be at least 10 times that by a^-0.78.";
+    Claim::new("norros-gain", statement, method, checks)
 }
 
 fn upper_bound(lab: &Lab, paper: &Printed) -> Result<Claim> {
-    let check = |load: f64| {
-        let simulated = lab.queue(("", "det"), load, Simulate, |options| {
-            options.hurst = Some(paper.hurst_of_figure_1)
-        })?;
-        Ok(
-            Check::shown(format!("N at load {load}"), simulated.in_system)
-                .at_most(backlog(load, paper.hurst_of_figure_1)),
-        )
-    };
+    let hurst = paper.hurst_of_figure_1;
+    let mut checks = Vec::new();
+    for load in [0.2, 0.5, 0.8] {
+        let simulated = solve_by(Simulate, &lab.fluid_queue(hurst, load))?.in_system;
+        let case = format!("N at load {load}");
+        checks.push(Check::shown(case, simulated).at_most(backlog(load, hurst)));
+    }
+    let statement = "Norros's N is an upper bound.";
     let method = "A simulation of fBm/D/1 at H = 0.7 must not exceed the formula at any load.";
-    let checks = [0.2, 0.5, 0.8]
-        .into_iter()
-        .map(check)
-        .collect::<Result<_>>()?;
-    Ok(Claim::new(
-        "upper-bound",
-        "Norros's N is an upper bound.",
-        method,
-        checks,
-    )
-    .without_exception())
+    Ok(Claim::new("upper-bound", statement, method, checks).without_exception())
 }

@@ -1,36 +1,42 @@
-//! The claims of four papers, computed anew and judged by stated tolerances. `docs/validation.md` has the findings.
+//! The claims of four papers, computed anew and judged by stated tolerances.
+//!
+//! `docs/validation.md` has the findings.
 //!
 //! ```no_run
 //! use hurstkit::reproduce::{self, Paper, ReproduceOptions};
 //!
-//! let mut options = ReproduceOptions::default();
-//! options.papers = vec![Paper::Samouylov];
+//! let options = ReproduceOptions::new().papers([Paper::Samouylov]);
 //! println!("{}", reproduce::run(&options)?);
 //! # Ok::<(), hurstkit::Error>(())
 //! ```
 
+// Each paper is a module with a function for each claim. It reads the printed figures from
+// `data/papers`, and runs its experiments through a `Lab`.
+
+mod chart;
 mod claim;
+mod lab;
 mod lozhkovskyi;
 mod maharramov;
 mod popoola;
 mod samouylov;
 
-pub(crate) use claim::Chart;
-pub use claim::{Check, Claim, Judgement};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+
+pub(crate) use chart::Chart;
+pub use claim::{Check, Claim, Judgement};
 
 use crate::choice::choice;
-use crate::curve::CurveOptions;
-use crate::queue::{self, QueueMethod, QueueOptions, QueueRow};
 use crate::{Progress, Result, Warning};
+use lab::Lab;
 
 choice! {
     /// A paper, by its first author.
     Paper, "paper" {
         /// Lozhkovskyi and Levenberg (2017): H from the Pareto shape.
         Lozhkovskyi = "lozhkovskyi",
-        /// Samouylov, Levakov, Sokolov and Zaitcev (2020): a law chosen by the delay that it predicts.
+        /// Samouylov, Levakov, Sokolov and Zaitcev (2020): a law chosen by the delay that it
+        /// predicts.
         Samouylov = "samouylov",
         /// Maharramov, Abdullayev and Mammadova (2019): heavy-tailed generators and queues.
         Maharramov = "maharramov",
@@ -39,7 +45,7 @@ choice! {
     }
 }
 
-/// What to recompute.
+/// What to recompute. Each field has a method of its name that sets it.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ReproduceOptions {
@@ -49,6 +55,34 @@ pub struct ReproduceOptions {
     pub seed: u64,
     /// Follows the work.
     pub progress: Progress,
+}
+
+impl ReproduceOptions {
+    /// All four papers, with the seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Recomputes these papers, in this order.
+    #[must_use]
+    pub fn papers(mut self, papers: impl IntoIterator<Item = Paper>) -> Self {
+        self.papers = papers.into_iter().collect();
+        self
+    }
+
+    /// Fixes the randomness.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Lets this follow the work, and cancel it.
+    #[must_use]
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.progress = progress;
+        self
+    }
 }
 
 /// Some papers, recomputed.
@@ -90,64 +124,19 @@ pub fn run(options: &ReproduceOptions) -> Result<Reproduction> {
         seed: options.seed,
         progress: options.progress.part(),
     };
-    let review = |&paper: &Paper| {
-        let (citation, claims) = match paper {
-            Paper::Lozhkovskyi => lozhkovskyi::claims(&lab),
-            Paper::Samouylov => samouylov::claims(&lab),
-            Paper::Maharramov => maharramov::claims(&lab),
-            Paper::Popoola => popoola::claims(&lab),
-        }?;
-        options.progress.advance(1).map(|()| Review {
-            paper,
-            citation,
-            claims,
-        })
-    };
+    let mut reviews = Vec::new();
+    for paper in papers {
+        reviews.push(match paper {
+            Paper::Lozhkovskyi => lozhkovskyi::review(&lab)?,
+            Paper::Samouylov => samouylov::review(&lab)?,
+            Paper::Maharramov => maharramov::review(&lab)?,
+            Paper::Popoola => popoola::review(&lab)?,
+        });
+        options.progress.advance(1)?;
+    }
     Ok(Reproduction {
         seed: options.seed,
-        papers: papers.iter().map(review).collect::<Result<_>>()?,
+        papers: reviews,
         warnings: Vec::new(),
     })
-}
-
-fn printed<T: DeserializeOwned>(json: &str) -> T {
-    serde_json::from_str(json).expect("the files of data/papers have these fields")
-}
-
-/// What all the experiments share.
-struct Lab {
-    seed: u64,
-    progress: Progress,
-}
-
-impl Lab {
-    fn curve(&self) -> CurveOptions {
-        CurveOptions {
-            seed: self.seed,
-            progress: self.progress.clone(),
-            ..CurveOptions::default()
-        }
-    }
-
-    /// With no law for the arrivals, `more` gives them an H.
-    fn queue(
-        &self,
-        (arrivals, service): (&str, &str),
-        load: f64,
-        method: QueueMethod,
-        more: impl FnOnce(&mut QueueOptions),
-    ) -> Result<QueueRow> {
-        let mut options = QueueOptions {
-            loads: vec![load],
-            methods: vec![method],
-            seed: self.seed,
-            ..QueueOptions::default()
-        };
-        options.arrivals = (!arrivals.is_empty())
-            .then(|| arrivals.parse())
-            .transpose()?;
-        (options.service, options.read.progress) = (Some(service.parse()?), self.progress.clone());
-        more(&mut options);
-        Ok(queue::solve(&options)?.results.remove(0))
-    }
 }
