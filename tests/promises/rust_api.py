@@ -1,6 +1,7 @@
 """Writes a program that uses the whole public Rust API, from rustdoc's listing of both crates.
 
-Only recording needs this, and with it rustdoc's unstable JSON. The check is the compiler's: the program must build.
+Only recording needs this, and with it rustdoc's unstable JSON. The check is the compiler's: the
+program must build.
 """
 
 import json
@@ -11,10 +12,35 @@ from pathlib import Path
 
 CRATES = ["hurstkit", "hurstkit_estimators"]
 PRELUDE = {
-    *("AsRef", "Box", "Clone", "Copy", "Default", "Eq", "Fn", "FnMut", "FnOnce", "From", "Into", "IntoIterator"),
-    *("Iterator", "Option", "Ord", "PartialEq", "PartialOrd", "Send", "Sized", "String", "Sync", "Unpin", "Vec"),
+    *(
+        "AsRef",
+        "Box",
+        "Clone",
+        "Copy",
+        "Default",
+        "Eq",
+        "Fn",
+        "FnMut",
+        "FnOnce",
+        "From",
+        "Into",
+        "IntoIterator",
+    ),
+    *(
+        "Iterator",
+        "Option",
+        "Ord",
+        "PartialEq",
+        "PartialOrd",
+        "Send",
+        "Sized",
+        "String",
+        "Sync",
+        "Unpin",
+        "Vec",
+    ),
 }
-# Rustdoc gives the place where an item is defined, which is often private. These export what the API names.
+# Rustdoc gives the place where an item is defined, which is often private. These are public.
 EXPORTERS = {
     "ndarray": "hurstkit::ndarray",
     "polars_core": "hurstkit::polars::prelude",
@@ -101,7 +127,11 @@ class Crate:
         parts = []
         if form == "angle_bracketed":
             for argument in arguments["args"]:
-                parts.append(self.type(argument["type"]) if "type" in argument else self.lifetime(argument["lifetime"]))
+                parts.append(
+                    self.type(argument["type"])
+                    if "type" in argument
+                    else self.lifetime(argument["lifetime"])
+                )
             for constraint in arguments["constraints"]:
                 binding = constraint["binding"]
                 if "equality" in binding:
@@ -114,7 +144,9 @@ class Crate:
         parts = []
         for form, bound in map(tagged, bounds):
             if form == "trait_bound":
-                parts.append(("?" if bound["modifier"] == "maybe" else "") + self.path(bound["trait"]))
+                parts.append(
+                    ("?" if bound["modifier"] == "maybe" else "") + self.path(bound["trait"])
+                )
             elif form == "outlives":
                 parts.append(self.lifetime(bound))
             else:
@@ -155,7 +187,9 @@ class Crate:
                 if form == "lifetime":
                     lifetimes.append(parameter["name"])
                 elif not inner["is_synthetic"]:
-                    types.append(f"{parameter['name']}: {self.bounds(inner['bounds'])}".removesuffix(": "))
+                    types.append(
+                        f"{parameter['name']}: {self.bounds(inner['bounds'])}".removesuffix(": ")
+                    )
             for predicate in generics["where_predicates"]:
                 bound = predicate["bound_predicate"]
                 clauses.append(f"{self.type(bound['type'])}: {self.bounds(bound['bounds'])}")
@@ -166,7 +200,10 @@ def use_function(crate, item, path, *outer):
     """A function with the same signature that passes the call on."""
     function = item["inner"]["function"]
     inputs = function["sig"]["inputs"]
-    names = [f"it{at}" if not name.isidentifier() or name == "_" else name for at, (name, _) in enumerate(inputs)]
+    names = [
+        f"it{at}" if not name.isidentifier() or name == "_" else name
+        for at, (name, _) in enumerate(inputs)
+    ]
     types = [crate.type(described) for _, described in inputs]
     is_borrowing_method = names[:1] == ["self"] and "borrowed_ref" in inputs[0][1]
     names = ["this" if name == "self" else name for name in names]
@@ -182,7 +219,13 @@ def use_function(crate, item, path, *outer):
     parameters, clause = crate.generics(*outer, function["generics"], lifetimes=lifetimes)
     arguments = ", ".join(f"{name}: {text}" for name, text in zip(names, types, strict=True))
     constness = "const " * function["header"]["is_const"]
-    return f"{constness}fn {item['name']}{parameters}({arguments}){output}{clause} {{ {path}({', '.join(names)}) }}"
+    signature = f"{constness}fn {item['name']}{parameters}({arguments}){output}{clause}"
+    return f"{signature} {{ {path}({', '.join(names)}) }}"
+
+
+def identity(name, given, returned):
+    """A function that compiles only if the one type is the other."""
+    return f"fn {name}(it: {given}) -> {returned} {{ it }}"
 
 
 def is_open(item):
@@ -194,10 +237,15 @@ def use_fields(crate, item, path):
     if form != "plain" and any(key is not None for key in shape or [0]):
         raise NotImplementedError(f"{path} is a {form} struct that can be built")
     fields = [crate.take(key) for key in shape["fields"]] if form == "plain" else []
-    lines = [f"let _: {crate.type(field['inner']['struct_field'])} = it.{field['name']};" for field in fields]
+    lines = [
+        f"let _: {crate.type(field['inner']['struct_field'])} = it.{field['name']};"
+        for field in fields
+    ]
     if fields and not is_open(item) and not shape["has_stripped_fields"]:
         # Users may write this struct out in full, so a new field would break them.
-        lines.append(f"let {path} {{ {', '.join(field['name'] + ': _' for field in fields)} }} = it;")
+        lines.append(
+            f"let {path} {{ {', '.join(field['name'] + ': _' for field in fields)} }} = it;"
+        )
     return "".join(lines)
 
 
@@ -216,7 +264,7 @@ def use_variants(crate, item, path):
 
 
 def use_impls(crate, keys, path):
-    """Each method and constant, and for each implementing type a function that returns it as its traits."""
+    """Each method and constant, and a function that returns the type as all of its traits."""
     uses = []
     traits = defaultdict(list)
     for key in keys:
@@ -237,10 +285,14 @@ def use_impls(crate, keys, path):
             for member in members:
                 if associated := member["inner"].get("assoc_type"):
                     bindings.append(f"{member['name']} = {crate.type(associated['type'])}")
-            traits[crate.this, crate.generics(block["generics"])].append(crate.path(block["trait"], bindings))
+            traits[crate.this, crate.generics(block["generics"])].append(
+                crate.path(block["trait"], bindings)
+            )
     for at, ((implementer, (parameters, clause)), names) in enumerate(traits.items()):
         bounds = " + ".join(sorted(names))
-        uses.append(f"fn its_traits{at or ''}{parameters}(it: {implementer}) -> impl {bounds}{clause} {{ it }}")
+        uses.append(
+            identity(f"its_traits{at or ''}{parameters}", implementer, f"impl {bounds}{clause}")
+        )
     return uses
 
 
@@ -260,17 +312,19 @@ def use_item(crate, path, key):
     arguments = angled([parameter["name"] for parameter in inner["generics"]["params"]])
     crate.this = path + arguments
     if form == "type_alias":
-        return [f"fn stands_for{parameters}(it: {crate.this}) -> {crate.type(inner['type'])} {{ it }}"]
+        return [identity(f"stands_for{parameters}", crate.this, crate.type(inner["type"]))]
     uses = []
     if crate.name(key) != path:
-        uses.append(f"fn is_also{parameters}(it: {crate.this}) -> {crate.name(key)}{arguments}{clause} {{ it }}")
+        uses.append(
+            identity(f"is_also{parameters}", crate.this, crate.name(key) + arguments + clause)
+        )
     if body := (use_fields if form == "struct" else use_variants)(crate, item, path):
         uses.append(f"fn its_parts{parameters}(it: {crate.this}){clause} {{ {body} }}")
     return uses + use_impls(crate, inner["impls"], path)
 
 
 def program(listings, version):
-    """One module for each public path. Fails if rustdoc lists an item that the program would not use."""
+    """One module for each public path. Fails if rustdoc lists an item that would not be used."""
     names = {}
     crates = [Crate(listing, names) for listing in listings]
     modules = []
@@ -279,10 +333,16 @@ def program(listings, version):
             uses = use_item(crate, path, key)
             modules.append(f"mod {path.replace('::', '_')} {{\n" + "\n".join(uses) + "\n}\n")
         # A `use` that was not reached is in a private module, and what it names is listed too.
-        own = {key for key, item in crate.items.items() if item["crate_id"] == 0 and "use" not in item["inner"]}
+        own = {
+            key
+            for key, item in crate.items.items()
+            if item["crate_id"] == 0 and "use" not in item["inner"]
+        }
         if missed := [crate.items[key]["name"] or key for key in own - crate.used]:
             raise NotImplementedError(f"the program leaves out {missed}")
     heading = f"//! Uses every public item of {version}. Recorded by machine, and never edited.\n"
     text = "\n".join([heading, *modules])
-    formatted = subprocess.run(["rustfmt", "--edition", "2024"], input=text, capture_output=True, text=True, check=True)
+    formatted = subprocess.run(
+        ["rustfmt", "--edition", "2024"], input=text, capture_output=True, text=True, check=True
+    )
     return formatted.stdout
