@@ -1,9 +1,14 @@
 //! A handle to watch long work, and to stop it.
+//!
+//! The library counts its steps on the handle in its options. A front end reads it to draw a bar.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, Setting, message};
+
+/// [`Progress::collect`] gathers this many items between two looks at whether to stop.
+const ITEMS_PER_LOOK: usize = 4096;
 
 /// Watches long work from another thread, and can stop it. Clones share one state.
 #[derive(Debug, Clone, Default)]
@@ -25,7 +30,11 @@ impl Progress {
     /// The share of the current stage that is done, if its size is known.
     pub fn fraction(&self) -> Option<f64> {
         let total = self.0.total.load(Relaxed);
-        (total > 0).then(|| (self.0.done.load(Relaxed) as f64 / total as f64).min(1.0))
+        if total == 0 {
+            return None;
+        }
+        let done = self.0.done.load(Relaxed);
+        Some((done as f64 / total as f64).min(1.0))
     }
 
     /// Makes the work end soon, with [`ErrorKind::Cancelled`].
@@ -38,16 +47,21 @@ impl Progress {
     /// # Errors
     /// The work is cancelled, or the items would not fit in memory.
     pub fn collect<T>(&self, mut items: impl Iterator<Item = T>) -> Result<Vec<T>> {
-        const STRETCH: usize = 4096;
-        let (mut all, count) = (Vec::new(), items.size_hint().0);
-        all.try_reserve_exact(count)
-            .map_err(|_| Error::usage("so many do not fit in memory; give a smaller `--length`"))?;
+        let count = items.size_hint().0;
+        let mut all = Vec::new();
+        if all.try_reserve_exact(count).is_err() {
+            return Err(Error::usage(message!(
+                "so many do not fit in memory; give a smaller {}",
+                Setting::Length
+            )));
+        }
         self.start(count as u64);
         loop {
             let before = all.len();
-            all.extend(items.by_ref().take(STRETCH));
-            self.advance((all.len() - before) as u64)?;
-            if all.len() < before + STRETCH {
+            all.extend(items.by_ref().take(ITEMS_PER_LOOK));
+            let gathered = all.len() - before;
+            self.advance(gathered as u64)?;
+            if gathered < ITEMS_PER_LOOK {
                 return Ok(all);
             }
         }

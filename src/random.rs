@@ -1,4 +1,6 @@
 //! Seeded randomness that does not depend on the number of threads.
+//!
+//! Each part of some work draws from a [`stream`] of its own, whichever thread runs it.
 
 use rand::{Rng as _, SeedableRng};
 

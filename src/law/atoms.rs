@@ -10,6 +10,7 @@ use crate::random::Rng;
 pub(super) struct Atoms {
     name: &'static str,
     sorted: Vec<f64>,
+    /// The sum of the values.
     total: f64,
 }
 
@@ -45,51 +46,41 @@ impl Family for Atoms {
 
     fn draw_by_length(&self, rng: &mut Rng) -> f64 {
         let mut left = self.total * rng.random::<f64>();
-        let holds_it = |value: &&f64| {
-            left -= **value;
-            left < 0.0
-        };
-        *self
-            .sorted
-            .iter()
-            .find(holds_it)
-            .unwrap_or(&self.sorted[self.sorted.len() - 1])
+        for &value in &self.sorted {
+            left -= value;
+            if left < 0.0 {
+                return value;
+            }
+        }
+        // Rounding has left a little over.
+        self.sorted[self.sorted.len() - 1]
     }
 
     fn moment(&self, order: u32) -> f64 {
-        let total = if order == 1 {
-            self.total
-        } else {
-            self.sorted
-                .iter()
-                .map(|value| value.powf(order.into()))
-                .sum()
-        };
-        total / self.sorted.len() as f64
+        let count = self.sorted.len() as f64;
+        if order == 1 {
+            return self.total / count;
+        }
+        let powers = self.sorted.iter().map(|value| value.powf(order.into()));
+        powers.sum::<f64>() / count
     }
 
     fn ln_density(&self, x: f64) -> f64 {
-        if self
-            .sorted
-            .binary_search_by(|value| value.total_cmp(&x))
-            .is_ok()
-        {
-            f64::INFINITY
-        } else {
-            f64::NEG_INFINITY
+        match self.sorted.binary_search_by(|value| value.total_cmp(&x)) {
+            Ok(_) => f64::INFINITY,
+            Err(_) => f64::NEG_INFINITY,
         }
     }
 
     fn tails(&self, x: f64) -> Tails {
-        Tails::from_lower(
-            self.sorted.partition_point(|&value| value <= x) as f64 / self.sorted.len() as f64,
-        )
+        let at_most = self.sorted.partition_point(|&value| value <= x);
+        Tails::from_lower(at_most as f64 / self.sorted.len() as f64)
     }
 
     fn quantile(&self, tails: Tails) -> f64 {
-        self.sorted[((tails.lower * self.sorted.len() as f64).ceil() as usize)
-            .clamp(1, self.sorted.len())
-            - 1]
+        let count = self.sorted.len();
+        let rank = (tails.lower * count as f64).ceil() as usize;
+        self.sorted[rank.clamp(1, count) - 1]
     }
 
     fn entropy(&self) -> f64 {

@@ -4,10 +4,17 @@ use rand::RngExt;
 use statrs::function::beta::{beta_reg, ln_beta};
 use statrs::function::gamma::digamma;
 
-use super::family::{Family, Tails};
+use super::family::{Family, Tails, logit_miss};
 use super::gamma::power_log;
 use crate::random::Rng;
 use crate::solve::root;
+
+/// This near an end, the first term of the series for the mass is exact to rounding.
+const NEAR_END: f64 = 1e-12;
+/// The logit of about the least positive float.
+const LEAST_LOGIT: f64 = -700.0;
+/// Beyond this logit, x rounds to 1.
+const GREATEST_LOGIT: f64 = 40.0;
 
 #[derive(Debug)]
 pub(super) struct Beta {
@@ -30,7 +37,7 @@ impl Beta {
     /// The mass within `distance` of the end whose shape is `near`.
     fn mass(&self, near: f64, far: f64, distance: f64) -> f64 {
         // statrs rounds a tiny distance to 0, where a small shape has much of its mass.
-        if distance * (1.0 + far) < 1e-12 {
+        if distance * (1.0 + far) < NEAR_END {
             (near * distance.ln() - self.ln_beta).exp() / near
         } else {
             beta_reg(near, far, distance)
@@ -39,6 +46,7 @@ impl Beta {
 
     /// At `x`, whose distance from 1 is `rest`.
     fn tails_at(&self, x: f64, rest: f64) -> Tails {
+        // The continued fraction converges quickly on the near side of this point.
         if x < (self.u + 1.0) / (self.u + self.v + 2.0) {
             Tails::from_lower(self.mass(self.u, self.v, x))
         } else {
@@ -65,10 +73,11 @@ impl Family for Beta {
     }
 
     fn moment(&self, order: u32) -> f64 {
-        (0..order)
-            .map(f64::from)
-            .map(|k| (self.u + k) / (self.u + self.v + k))
-            .product()
+        let mut moment = 1.0;
+        for k in (0..order).map(f64::from) {
+            moment *= (self.u + k) / (self.u + self.v + k);
+        }
+        moment
     }
 
     fn ln_density(&self, x: f64) -> f64 {
@@ -87,12 +96,10 @@ impl Family for Beta {
     fn quantile(&self, tails: Tails) -> f64 {
         let miss = |logit: f64| {
             let place = Tails::from_logit(logit);
-            self.tails_at(place.lower, place.upper)
-                .logit()
-                .clamp(-800.0, 800.0)
-                - tails.logit()
+            logit_miss(self.tails_at(place.lower, place.upper), tails)
         };
-        Tails::from_logit(root(miss, -700.0, 40.0)).lower
+        let logit = root(miss, LEAST_LOGIT, GREATEST_LOGIT);
+        Tails::from_logit(logit).lower
     }
 
     fn entropy(&self) -> f64 {

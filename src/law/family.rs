@@ -1,9 +1,19 @@
 //! What each family of laws must define.
+//!
+//! A family knows its shape alone. [`Law`](super::Law) adds the scale and guards the arguments. A
+//! new family is a file beside this one, a constructor in `named.rs` and a row of its `FORMS`.
 
 use std::fmt::Debug;
 
 use crate::random::Rng;
 use crate::solve::root;
+
+/// No probability that a float can hold has a larger logit, of either sign.
+const LARGEST_LOGIT: f64 = 800.0;
+/// How far from the logarithm of the mean to look, in turn, for an end of a quantile's bracket.
+const BRACKET_STEPS: [f64; 4] = [1.0, 4.0, 16.0, 64.0];
+/// The last such step, which reaches nearly to the end of the floats.
+const WIDEST_BRACKET: f64 = 680.0;
 
 /// The probabilities of at most and of more than a value. Each keeps its digits where it is tiny.
 #[derive(Debug, Clone, Copy)]
@@ -28,6 +38,7 @@ impl Tails {
         }
     }
 
+    /// From ln(lower/upper).
     pub fn from_logit(logit: f64) -> Self {
         Self {
             lower: (1.0 + (-logit).exp()).recip(),
@@ -45,6 +56,7 @@ impl Tails {
         }
     }
 
+    /// With the two tails exchanged.
     pub fn mirrored(self) -> Self {
         Self {
             lower: self.upper,
@@ -52,6 +64,7 @@ impl Tails {
         }
     }
 
+    /// −ln P(X > x), from the smaller tail, which has more digits.
     pub fn hazard(self) -> f64 {
         if self.lower < 0.5 {
             -(-self.lower).ln_1p()
@@ -74,10 +87,16 @@ impl Tails {
     }
 }
 
+/// How far `found` lies above `wanted`. It is finite even where a tail of `found` is 0.
+pub(super) fn logit_miss(found: Tails, wanted: Tails) -> f64 {
+    found.logit().clamp(-LARGEST_LOGIT, LARGEST_LOGIT) - wanted.logit()
+}
+
 /// A family of laws at scale 1, with its shape fixed. No `x` that it is given is negative.
 pub(super) trait Family: Debug + Send + Sync {
     fn name(&self) -> &'static str;
 
+    /// The shape parameters, under their names in a spec.
     fn shape(&self) -> Vec<(&'static str, f64)> {
         Vec::new()
     }
@@ -101,15 +120,11 @@ pub(super) trait Family: Debug + Send + Sync {
 
     /// By a search in the logarithm, for the families that have no formula.
     fn quantile(&self, tails: Tails) -> f64 {
-        let miss = |ln: f64| self.tails(ln.exp()).logit().clamp(-800.0, 800.0) - tails.logit();
+        let miss = |ln_x: f64| logit_miss(self.tails(ln_x.exp()), tails);
         let centre = self.moment(1).ln();
-        let reach = |sign: f64| {
-            [1.0, 4.0, 16.0, 64.0]
-                .into_iter()
-                .find(|step| sign * miss(centre + sign * step) > 0.0)
-                .unwrap_or(680.0)
-        };
-        root(miss, centre - reach(-1.0), centre + reach(1.0)).exp()
+        let low = bracket_end(miss, centre, -1.0);
+        let high = bracket_end(miss, centre, 1.0);
+        root(miss, low, high).exp()
     }
 
     /// Differential, in nats.
@@ -119,4 +134,15 @@ pub(super) trait Family: Debug + Send + Sync {
     fn atoms(&self) -> Option<&[f64]> {
         None
     }
+}
+
+/// A point beyond the root of the rising function `miss`, on the side of `centre` that `sign` gives.
+fn bracket_end(miss: impl Fn(f64) -> f64, centre: f64, sign: f64) -> f64 {
+    for step in BRACKET_STEPS {
+        let end = centre + sign * step;
+        if sign * miss(end) > 0.0 {
+            return end;
+        }
+    }
+    centre + sign * WIDEST_BRACKET
 }

@@ -6,6 +6,9 @@ use statrs::function::gamma::{digamma, gamma_lr, gamma_ur, ln_gamma};
 use super::family::{Family, Tails};
 use crate::random::Rng;
 
+/// Below this, two terms of the series for the CDF are exact to rounding.
+const NEAR_ZERO: f64 = 1e-8;
+
 #[derive(Debug)]
 pub(super) struct Gamma {
     shape: f64,
@@ -55,13 +58,14 @@ impl Family for Gamma {
 
     fn tails(&self, x: f64) -> Tails {
         let k = self.shape;
-        match x {
+        if x < NEAR_ZERO {
             // statrs rounds a tiny x to 0, where a small shape has much of its mass.
-            ..1e-8 => {
-                Tails::from_lower((k * x.ln() - self.ln_gamma).exp() * (k.recip() - x / (k + 1.0)))
-            }
-            _ if x < k.max(1.0) => Tails::from_lower(gamma_lr(k, x)),
-            _ => Tails::from_lower(gamma_ur(k, x)).mirrored(),
+            let factor = (k * x.ln() - self.ln_gamma).exp();
+            Tails::from_lower(factor * (k.recip() - x / (k + 1.0)))
+        } else if x < k.max(1.0) {
+            Tails::from_lower(gamma_lr(k, x))
+        } else {
+            Tails::from_lower(gamma_ur(k, x)).mirrored()
         }
     }
 

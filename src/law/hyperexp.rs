@@ -5,6 +5,7 @@ use rand_distr::Exp1;
 
 use super::Law;
 use super::family::{Family, Tails};
+use super::nodes::log_gauge;
 use crate::random::Rng;
 
 #[derive(Debug, Clone, Copy)]
@@ -16,18 +17,20 @@ pub(super) struct Hyperexp {
 
 impl Hyperexp {
     pub fn new(cv: f64) -> Self {
-        let slow = ((cv * cv + 1.0) * (1.0 + ((cv * cv - 1.0) / (cv * cv + 1.0)).sqrt())).recip();
+        let square = cv * cv;
+        let imbalance = ((square - 1.0) / (square + 1.0)).sqrt();
+        // This is (1 − imbalance)/2, in a form that keeps its digits for a large CV.
+        let slow = ((square + 1.0) * (1.0 + imbalance)).recip();
         Self {
             cv,
             chances: [slow, 1.0 - slow],
         }
     }
 
+    /// The mean over the phases of a function of their rate.
     fn mixed(&self, of_rate: impl Fn(f64) -> f64) -> f64 {
-        self.chances
-            .iter()
-            .map(|chance| chance * of_rate(2.0 * chance))
-            .sum()
+        let [slow, fast] = self.chances;
+        slow * of_rate(2.0 * slow) + fast * of_rate(2.0 * fast)
     }
 }
 
@@ -41,20 +44,26 @@ impl Family for Hyperexp {
     }
 
     fn draw(&self, rng: &mut Rng) -> f64 {
-        let chance = self.chances[usize::from(rng.random::<f64>() >= self.chances[0])];
-        rng.sample::<f64, _>(Exp1) / (2.0 * chance)
+        let is_fast = rng.random::<f64>() >= self.chances[0];
+        let rate = 2.0 * self.chances[usize::from(is_fast)];
+        rng.sample::<f64, _>(Exp1) / rate
     }
 
+    /// By length, the phases are equally likely, and a period is the sum of two of its phase.
     fn draw_by_length(&self, rng: &mut Rng) -> f64 {
-        let chance = self.chances[usize::from(rng.random::<bool>())];
-        (rng.sample::<f64, _>(Exp1) + rng.sample::<f64, _>(Exp1)) / (2.0 * chance)
+        let is_fast: bool = rng.random();
+        let rate = 2.0 * self.chances[usize::from(is_fast)];
+        let first: f64 = rng.sample(Exp1);
+        let second: f64 = rng.sample(Exp1);
+        (first + second) / rate
     }
 
     fn moment(&self, order: u32) -> f64 {
-        self.mixed(|rate| (1..=order).map(|k| f64::from(k) / rate).product())
+        self.mixed(|rate| exponential_moment(rate, order))
     }
 
     fn ln_density(&self, x: f64) -> f64 {
+        // The slow decay is taken out of the sum, which would underflow far in the tail.
         let slow = 2.0 * self.chances[0];
         self.mixed(|rate| rate * ((slow - rate) * x).exp()).ln() - slow * x
     }
@@ -67,10 +76,16 @@ impl Family for Hyperexp {
     }
 
     fn entropy(&self) -> f64 {
-        -Law::new(*self)
-            .nodes(|x| (1e-3 + x).ln())
-            .iter()
-            .map(|&(x, weight)| weight * self.ln_density(x))
-            .sum::<f64>()
+        let nodes = Law::new(*self).nodes(log_gauge);
+        let mut entropy = 0.0;
+        for (x, weight) in nodes {
+            entropy -= weight * self.ln_density(x);
+        }
+        entropy
     }
+}
+
+/// order!/rate^order.
+fn exponential_moment(rate: f64, order: u32) -> f64 {
+    (1..=order).map(|k| f64::from(k) / rate).product()
 }

@@ -48,7 +48,10 @@ impl Family for Lognormal {
     }
 
     fn quantile(&self, Tails { lower, upper }: Tails) -> f64 {
-        (self.sigma * (SQRT_2 * erfc_inv(2.0 * lower.min(upper))).copysign(lower - upper)).exp()
+        // The smaller tail has more digits.
+        let distance = SQRT_2 * erfc_inv(2.0 * lower.min(upper));
+        let score = distance.copysign(lower - upper);
+        (self.sigma * score).exp()
     }
 
     fn entropy(&self) -> f64 {

@@ -1,8 +1,13 @@
 //! Laws of intervals, sizes and service times, each defined once.
 //!
+//! A [`Law`] is a family with its shape, and perhaps a scale. Each family has a file of its own.
+//! The generators draw from laws, `fit` chooses among them, and `queue` integrates over them.
+//!
 //! ```
-//! let law: hurstkit::law::Law = "lomax:shape=1.5".parse()?;
-//! let law = law.with_mean(2.0)?;
+//! use hurstkit::law::Law;
+//!
+//! let law = Law::lomax(1.5)?.with_mean(2.0)?;
+//! assert_eq!(law.to_string(), "lomax:shape=1.5,scale=1");
 //! assert_eq!((law.mean(), law.moment(2)), (2.0, f64::INFINITY));
 //! assert!((law.cdf(3.0) - 0.875).abs() < 1e-12);
 //! # Ok::<(), hurstkit::Error>(())
@@ -10,10 +15,12 @@
 
 mod atoms;
 mod beta;
+mod draws;
 mod family;
 mod gamma;
 mod hyperexp;
 mod lognormal;
+mod named;
 mod nodes;
 mod pareto;
 mod scores;
@@ -23,9 +30,11 @@ mod weibull;
 
 use std::sync::Arc;
 
+pub use draws::Draws;
 use family::Family;
 pub(crate) use family::Tails;
 pub(crate) use nodes::GAUSS;
+use nodes::log_gauge;
 use rand::RngExt;
 pub(crate) use scores::Scores;
 
@@ -54,18 +63,18 @@ impl Law {
     /// # Errors
     /// A value is negative or not finite, or none is positive.
     pub fn empirical(sample: &[f64]) -> Result<Self> {
-        if let Some(at) = sample
-            .iter()
-            .position(|value| !(0.0..f64::INFINITY).contains(value))
-        {
-            return Err(Error::data(format!(
-                "the value at index {at} is {}, and a law takes finite values of 0 or more; drop it",
-                sample[at]
-            )));
+        for (index, value) in sample.iter().enumerate() {
+            if !(0.0..f64::INFINITY).contains(value) {
+                return Err(Error::data(format!(
+                    "the value at index {index} is {value}, and a law takes finite values of 0 or \
+                     more; drop it"
+                )));
+            }
         }
         if sample.iter().all(|&value| value == 0.0) {
             return Err(Error::data(
-                "the sample has no positive value, so it has no law to scale; check that it is the right column",
+                "the sample has no positive value, so it has no law to scale; check that it is \
+                 the right column",
             ));
         }
         Ok(Self::new(atoms::Atoms::new("empirical", sample)).scaled(1.0))
@@ -78,11 +87,11 @@ impl Law {
 
     /// The shape parameters and then the scale, if it has been given. They are SciPy's, with a location of 0.
     pub fn parameters(&self) -> Vec<(&'static str, f64)> {
-        self.family
-            .shape()
-            .into_iter()
-            .chain(self.scale.map(|scale| ("scale", scale)))
-            .collect()
+        let mut parameters = self.family.shape();
+        if let Some(scale) = self.scale {
+            parameters.push(("scale", scale));
+        }
+        parameters
     }
 
     /// E[X^order], which may be infinite.
@@ -107,33 +116,37 @@ impl Law {
 
     /// The excess kurtosis, which is 0 for a normal law. Infinite if the fourth moment is; `None` for a constant.
     pub fn kurtosis(&self) -> Option<f64> {
-        self.standardised(4).map(|kurtosis| kurtosis - 3.0)
+        Some(self.standardised(4)? - 3.0)
     }
 
+    /// The central moment in units of the standard deviation, unless that is 0.
     fn standardised(&self, order: u32) -> Option<f64> {
-        let (moment, cv) = (self.central_moment(order), self.cv());
-        (cv > 0.0).then(|| {
-            if moment.is_finite() {
-                moment / cv.powf(order.into())
-            } else {
-                moment
-            }
-        })
+        let cv = self.cv();
+        if cv == 0.0 {
+            return None;
+        }
+        let moment = self.central_moment(order);
+        if !moment.is_finite() {
+            return Some(moment);
+        }
+        Some(moment / cv.powf(order.into()))
     }
 
-    /// Of the law at mean 1.
+    /// Of the law at mean 1, for an order from 2 to 4.
     fn central_moment(&self, order: u32) -> f64 {
         let mean = self.family.moment(1);
         if let Some(atoms) = self.family.atoms() {
-            return atoms
-                .iter()
-                .map(|atom| (atom / mean - 1.0).powi(order as i32))
-                .sum::<f64>()
-                / atoms.len() as f64;
+            let mut sum = 0.0;
+            for atom in atoms {
+                sum += (atom / mean - 1.0).powi(order as i32);
+            }
+            return sum / atoms.len() as f64;
         }
         let raw = |order: u32| self.family.moment(order) / mean.powi(order as i32);
+        if !raw(order).is_finite() {
+            return f64::INFINITY;
+        }
         match order {
-            _ if !raw(order).is_finite() => f64::INFINITY,
             2 => raw(2) - 1.0,
             3 => raw(3) - 3.0 * raw(2) + 2.0,
             _ => raw(4) - 4.0 * raw(3) + 6.0 * raw(2) - 3.0,
@@ -152,8 +165,10 @@ impl Law {
 
     /// The value at which the CDF reaches `probability`; `None` unless that lies strictly between 0 and 1.
     pub fn quantile(&self, probability: f64) -> Option<f64> {
-        (probability > 0.0 && probability < 1.0)
-            .then(|| self.value_at(Tails::from_lower(probability)))
+        if !(probability > 0.0 && probability < 1.0) {
+            return None;
+        }
+        Some(self.value_at(Tails::from_lower(probability)))
     }
 
     /// The differential entropy in nats, which is minus infinity for `det` and an empirical law.
@@ -163,13 +178,14 @@ impl Law {
 
     /// The Laplace transform E[e^(−sX)]; `None` unless `s` is finite and not negative.
     pub fn laplace(&self, s: f64) -> Option<f64> {
-        let transform = || {
-            self.nodes(|x| (1e-3 + s * x).ln())
-                .iter()
-                .map(|(x, weight)| weight * (-s * x).exp())
-                .sum()
-        };
-        (0.0..f64::INFINITY).contains(&s).then(transform)
+        if !(0.0..f64::INFINITY).contains(&s) {
+            return None;
+        }
+        let mut transform = 0.0;
+        for (x, weight) in self.nodes(|x| log_gauge(s * x)) {
+            transform += weight * (-s * x).exp();
+        }
+        Some(transform)
     }
 
     /// Endless independent draws.
@@ -191,6 +207,19 @@ impl Law {
         if !(scale > 0.0 && scale.is_finite()) {
             return Err(Error::usage(format!(
                 "{self} has no finite mean to scale by; a Pareto or Lomax shape must be above 1"
+            )));
+        }
+        Ok(self.scaled(scale))
+    }
+
+    /// The same shape at this scale, which is SciPy's. A generator or a queue then keeps it.
+    ///
+    /// # Errors
+    /// `scale` is not positive and finite.
+    pub fn with_scale(&self, scale: f64) -> Result<Self> {
+        if !(scale > 0.0 && scale.is_finite()) {
+            return Err(Error::usage(format!(
+                "a scale must be positive and finite, and {scale} is not"
             )));
         }
         Ok(self.scaled(scale))
@@ -220,15 +249,21 @@ impl Law {
         self.scale.unwrap_or(1.0)
     }
 
+    /// The first shape parameter, if there is one.
     pub(crate) fn shape(&self) -> Option<f64> {
-        self.family.shape().first().map(|shape| shape.1)
+        let &(_, shape) = self.family.shape().first()?;
+        Some(shape)
     }
 
     /// Under any of its names.
     pub(crate) fn is_exponential(&self) -> bool {
-        self.name() == "exp"
-            || (matches!(self.name(), "gamma" | "weibull" | "hyperexp")
-                && (self.cv() - 1.0).abs() < 1e-12)
+        /// The rounding in a CV that comes from gamma functions.
+        const CV_ROUNDING: f64 = 1e-12;
+        match self.name() {
+            "exp" => true,
+            "gamma" | "weibull" | "hyperexp" => (self.cv() - 1.0).abs() < CV_ROUNDING,
+            _ => false,
+        }
     }
 
     pub(crate) fn ln_density(&self, x: f64) -> f64 {
@@ -247,6 +282,7 @@ impl Law {
         }
     }
 
+    /// The quantile, which keeps its digits far into either tail.
     pub(crate) fn value_at(&self, tails: Tails) -> f64 {
         self.scale() * self.family.quantile(tails)
     }
@@ -257,47 +293,7 @@ impl Law {
 
     /// What is left, at a random moment, of the period that it falls in.
     pub(crate) fn draw_residual(&self, rng: &mut Rng) -> f64 {
-        self.scale() * self.family.draw_by_length(rng) * (1.0 - rng.random::<f64>())
-    }
-}
-
-/// The draws of a [`Law`], made a few hundred at a time.
-#[derive(Debug)]
-pub struct Draws {
-    law: Law,
-    rng: Rng,
-    drawn: Vec<f64>,
-    used: usize,
-}
-
-impl Draws {
-    const RUN: usize = 512;
-
-    pub(crate) fn new(law: Law, rng: Rng) -> Self {
-        Self {
-            law,
-            rng,
-            drawn: vec![0.0; Self::RUN],
-            used: Self::RUN,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn draw(&mut self) -> f64 {
-        if self.used >= self.drawn.len() {
-            self.law.fill(&mut self.rng, &mut self.drawn);
-            self.used = 0;
-        }
-        self.used += 1;
-        self.drawn[self.used - 1]
-    }
-}
-
-impl Iterator for Draws {
-    type Item = f64;
-
-    #[inline]
-    fn next(&mut self) -> Option<f64> {
-        Some(self.draw())
+        let period = self.scale() * self.family.draw_by_length(rng);
+        period * (1.0 - rng.random::<f64>())
     }
 }

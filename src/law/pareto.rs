@@ -9,6 +9,7 @@ use crate::random::Rng;
 #[derive(Debug)]
 pub(super) struct Pareto {
     pub shape: f64,
+    /// Whether this is the Lomax law.
     pub from_zero: bool,
 }
 
@@ -18,6 +19,7 @@ impl Pareto {
         if self.from_zero { x.ln_1p() } else { x.ln() }
     }
 
+    /// The inverse of [`ln`](Self::ln).
     fn exp(&self, ln: f64) -> f64 {
         if self.from_zero {
             ln.exp_m1()
@@ -52,14 +54,18 @@ impl Family for Pareto {
     }
 
     fn moment(&self, order: u32) -> f64 {
-        match f64::from(order) {
-            order if order >= self.shape => f64::INFINITY,
-            _ if self.from_zero => (1..=order)
-                .map(f64::from)
-                .map(|k| k / (self.shape - k))
-                .product(),
-            order => self.shape / (self.shape - order),
+        let power = f64::from(order);
+        if power >= self.shape {
+            return f64::INFINITY;
         }
+        if !self.from_zero {
+            return self.shape / (self.shape - power);
+        }
+        let mut moment = 1.0;
+        for k in (1..=order).map(f64::from) {
+            moment *= k / (self.shape - k);
+        }
+        moment
     }
 
     fn ln_density(&self, x: f64) -> f64 {

@@ -11,39 +11,55 @@ use super::gamma::{Gamma, power_log};
 use crate::random::Rng;
 use crate::solve::root;
 
-/// The exponential law has no shape to show.
+/// The logarithms of the shapes between which that of any allowed CV lies.
+const LEAST_LN_SHAPE: f64 = -5.0;
+const GREATEST_LN_SHAPE: f64 = 12.0;
+
 #[derive(Debug)]
-pub(super) struct Weibull(pub Option<f64>);
+pub(super) struct Weibull {
+    /// `None` for the exponential law, which has no shape to show.
+    pub shape: Option<f64>,
+}
 
 impl Weibull {
+    /// Solves 1 + CV² = Γ(1 + 2/k)/Γ(1 + 1/k)² for k.
     pub fn shape_of_cv(cv: f64) -> f64 {
-        let miss = |ln: f64| {
-            (cv * cv).ln_1p() - ln_gamma(1.0 + 2.0 / ln.exp())
-                + 2.0 * ln_gamma(1.0 + 1.0 / ln.exp())
-        };
         if cv == 1.0 {
-            1.0
-        } else {
-            root(miss, -5.0, 12.0).exp()
+            return 1.0;
         }
+        let miss = |ln_shape: f64| {
+            let k = ln_shape.exp();
+            (cv * cv).ln_1p() - ln_gamma(1.0 + 2.0 / k) + 2.0 * ln_gamma(1.0 + 1.0 / k)
+        };
+        root(miss, LEAST_LN_SHAPE, GREATEST_LN_SHAPE).exp()
     }
 
     fn k(&self) -> f64 {
-        self.0.unwrap_or(1.0)
+        self.shape.unwrap_or(1.0)
     }
 
+    /// The value at which the cumulative hazard, x^k, is `hazard`.
     fn of_hazard(&self, hazard: f64) -> f64 {
-        self.0.map_or(hazard, |shape| hazard.powf(shape.recip()))
+        match self.shape {
+            Some(shape) => hazard.powf(shape.recip()),
+            None => hazard,
+        }
     }
 }
 
 impl Family for Weibull {
     fn name(&self) -> &'static str {
-        if self.0.is_some() { "weibull" } else { "exp" }
+        match self.shape {
+            Some(_) => "weibull",
+            None => "exp",
+        }
     }
 
     fn shape(&self) -> Vec<(&'static str, f64)> {
-        Vec::from_iter(self.0.map(|shape| ("shape", shape)))
+        match self.shape {
+            Some(shape) => vec![("shape", shape)],
+            None => Vec::new(),
+        }
     }
 
     fn draw(&self, rng: &mut Rng) -> f64 {
@@ -51,7 +67,8 @@ impl Family for Weibull {
     }
 
     fn draw_by_length(&self, rng: &mut Rng) -> f64 {
-        self.of_hazard(Gamma::new(1.0 + self.k().recip()).draw(rng))
+        let hazard = Gamma::new(1.0 + self.k().recip()).draw(rng);
+        self.of_hazard(hazard)
     }
 
     fn moment(&self, order: u32) -> f64 {

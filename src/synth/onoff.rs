@@ -1,13 +1,19 @@
 //! Mandelbrot's sum of sources that switch on and off.
+//!
+//! [`OnOff`] is the model, and [`Values`] runs it a piece at a time, so any length fits in memory.
 
 use rand::RngExt;
 
 use crate::law::{Draws, Law};
 use crate::random::{Rng, stream};
-use crate::{Error, Result};
+use crate::{Error, Result, Setting, message};
 
 /// Bins are made this many at a time.
 const PIECE: usize = 4096;
+/// Each source is held in memory.
+const MOST_SOURCES: usize = 10_000_000;
+/// In bins. Shorter periods were most likely meant in another unit, and would take very long.
+const SHORTEST_CYCLE: f64 = 1e-3;
 
 /// Sources that each send at rate 1 while they are on. A bin's value is the time that all were on in it.
 ///
@@ -15,8 +21,10 @@ const PIECE: usize = 4096;
 /// and Sherman 1997).
 ///
 /// ```
-/// let periods: hurstkit::law::Law = "pareto:shape=1.4".parse()?;
-/// let model = hurstkit::synth::OnOff::new(periods.clone(), periods, 20);
+/// use hurstkit::law::Law;
+/// use hurstkit::synth::OnOff;
+///
+/// let model = OnOff::new(Law::pareto(1.4)?, Law::exp(), 20).mean_off(3.0);
 /// assert!(model.values(1000, 0)?.all(|value| (0.0..=20.0).contains(&value)));
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
@@ -40,10 +48,26 @@ pub struct OnOff {
 pub struct Values {
     /// The periods off, and on.
     periods: [Draws; 2],
-    /// Whether each source is on, and when it next switches, counted from the start of the next piece.
-    sources: Vec<(bool, f64)>,
+    sources: Vec<Source>,
+    /// What is left of the last piece.
     piece: std::vec::IntoIter<f64>,
     left: u64,
+}
+
+#[derive(Debug)]
+struct Source {
+    is_on: bool,
+    /// When it next switches, in bins from the start of the next piece.
+    next_switch: f64,
+}
+
+/// What the switches within one bin do.
+#[derive(Clone, Copy, Default)]
+struct Change {
+    /// To the number of sources that are on from the next bin.
+    sources: f64,
+    /// To the time on in their own bin.
+    time_on: f64,
 }
 
 impl OnOff {
@@ -105,29 +129,32 @@ impl OnOff {
 
     pub(crate) fn values_from(&self, length: u64, mut rng: Rng) -> Result<Values> {
         // A law with a scale of its own needs a mean too.
-        self.on.with_mean(1.0).and(self.off.with_mean(1.0))?;
-        let laws = [
-            self.off.or_mean(self.mean_off)?,
-            self.on.or_mean(self.mean_on)?,
-        ];
-        let cycle = laws[0].mean() + laws[1].mean();
-        Error::unless([
-            (
-                (1..=10_000_000).contains(&self.sources),
-                "give `--sources` from 1 to 10,000,000",
-            ),
-            (
-                cycle >= 1e-3,
-                "the sources would switch over a thousand times in a bin; give longer periods, whose unit is the bin",
-            ),
-        ])?;
-        let share_on = laws[1].mean() / cycle;
-        let start = |_| {
+        self.on.with_mean(1.0)?;
+        self.off.with_mean(1.0)?;
+        let off = self.off.or_mean(self.mean_off)?;
+        let on = self.on.or_mean(self.mean_on)?;
+        if !(1..=MOST_SOURCES).contains(&self.sources) {
+            return Err(Error::usage(message!(
+                "give {} from 1 to 10,000,000",
+                Setting::Sources
+            )));
+        }
+        let cycle = off.mean() + on.mean();
+        if cycle < SHORTEST_CYCLE {
+            return Err(Error::usage(
+                "the sources would switch over a thousand times in a bin; give longer periods, \
+                 whose unit is the bin",
+            ));
+        }
+        let share_on = on.mean() / cycle;
+        let mut sources = Vec::with_capacity(self.sources);
+        for _ in 0..self.sources {
             let is_on = rng.random::<f64>() < share_on;
-            (is_on, laws[usize::from(is_on)].draw_residual(&mut rng))
-        };
-        let sources = (0..self.sources).map(start).collect();
-        let periods = laws.map(|law| Draws::new(law, stream(rng.random(), 0)));
+            let law = if is_on { &on } else { &off };
+            let next_switch = law.draw_residual(&mut rng);
+            sources.push(Source { is_on, next_switch });
+        }
+        let periods = [off, on].map(|law| Draws::new(law, stream(rng.random(), 0)));
         Ok(Values {
             periods,
             sources,
@@ -140,7 +167,7 @@ impl OnOff {
 fn given_or_pareto(law: Option<Law>, shape: Option<f64>) -> Result<Law> {
     match (law, shape) {
         (Some(law), _) => Ok(law),
-        (None, Some(shape)) => format!("pareto:shape={shape}").parse(),
+        (None, Some(shape)) => Law::pareto(shape),
         (None, None) => Err(Error::usage(
             "this model needs a shape, or the laws of the periods on and off",
         )),
@@ -148,26 +175,30 @@ fn given_or_pareto(law: Option<Law>, shape: Option<f64>) -> Result<Law> {
 }
 
 impl Values {
-    /// A switch changes the count of sources from the next bin on, and its own bin by a part.
+    /// Notes each switch in its bin, and then sums the changes along the bins.
     fn next_piece(&mut self) -> Vec<f64> {
-        let (mut changes, mut active) = (vec![(0.0, 0.0); PIECE], 0.0);
-        for (is_on, switch) in &mut self.sources {
+        let mut changes = vec![Change::default(); PIECE];
+        let mut active = 0.0;
+        for Source { is_on, next_switch } in &mut self.sources {
             active += f64::from(*is_on);
-            while let Some((whole, part)) = changes.get_mut(*switch as usize) {
+            while let Some(change) = changes.get_mut(*next_switch as usize) {
                 *is_on = !*is_on;
                 let sign = if *is_on { 1.0 } else { -1.0 };
-                *whole += sign;
-                *part += sign * (f64::from(*switch as u32 + 1) - *switch);
-                *switch += self.periods[usize::from(*is_on)].draw();
+                let rest_of_bin = f64::from(*next_switch as u32 + 1) - *next_switch;
+                change.sources += sign;
+                change.time_on += sign * rest_of_bin;
+                *next_switch += self.periods[usize::from(*is_on)].draw();
             }
-            *switch -= PIECE as f64;
+            *next_switch -= PIECE as f64;
         }
         let most = self.sources.len() as f64;
-        let value = |(whole, part): (f64, f64)| {
-            active += whole;
-            (active - whole + part).clamp(0.0, most)
-        };
-        changes.into_iter().map(value).collect()
+        let mut values = vec![0.0; PIECE];
+        for (value, change) in values.iter_mut().zip(changes) {
+            // Rounding could carry the sum just out of range.
+            *value = (active + change.time_on).clamp(0.0, most);
+            active += change.sources;
+        }
+        values
     }
 }
 

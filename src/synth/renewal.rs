@@ -1,20 +1,24 @@
 //! Packets whose intervals follow a law.
+//!
+//! [`Renewal`] is the model that users see. The queue's simulator shares its [`Intervals`].
 
 use std::time::Duration;
 
 use super::{Embedding, Model};
 use crate::law::{Draws, Law, Scores};
 use crate::random::{Rng, stream};
-use crate::{Error, Result};
+use crate::{Error, Result, Setting, message};
 
+/// In bytes. It fits the 32 bits that a capture has for a size.
 const LARGEST_SIZE: f64 = 1e9;
 
 /// A model of packets whose intervals follow a law.
 ///
 /// ```
+/// use hurstkit::law::Law;
 /// use hurstkit::synth::Renewal;
 ///
-/// let model = Renewal::new("lomax:shape=1.5".parse()?);
+/// let model = Renewal::new(Law::lomax(1.5)?).mean(0.002).sizes(Law::exp());
 /// assert_eq!(model.packets(1000, 0)?.count(), 1000);
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
@@ -65,14 +69,12 @@ impl Intervals {
         let Some(hurst) = hurst else {
             return Ok(Self::Independent(Draws::new(law.clone(), rng)));
         };
-        let (count, scores) = (
-            usize::try_from(count).unwrap_or(usize::MAX),
-            Scores::new(law),
-        );
+        let count = usize::try_from(count).unwrap_or(usize::MAX);
+        let scores = Scores::new(law);
         let mut values = Embedding::new(Model::Fgn, count, hurst)?.draw(count, &mut rng);
-        values
-            .iter_mut()
-            .for_each(|value| *value = scores.value(*value));
+        for value in &mut values {
+            *value = scores.value(*value);
+        }
         Ok(Self::Ranked(values.into_iter()))
     }
 
@@ -136,24 +138,17 @@ impl Renewal {
     /// A law has no mean to scale by, or a mean or H is out of range.
     pub fn packets(&self, count: u64, seed: u64) -> Result<Packets> {
         if !(1.0..=LARGEST_SIZE).contains(&self.mean_size) {
-            return Err(Error::usage(
-                "give `--mean-size` from 1 to 1,000,000,000 bytes",
-            ));
+            return Err(Error::usage(message!(
+                "give {} from 1 to 1,000,000,000 bytes",
+                Setting::MeanSize
+            )));
         }
-        let sizes = self
-            .sizes
-            .clone()
-            .map_or_else(|| "det".parse(), Ok)?
-            .or_mean(self.mean_size)?;
-        let intervals = Intervals::new(
-            &self.intervals.or_mean(self.mean)?,
-            self.hurst,
-            count,
-            stream(seed, 0),
-        )?;
+        let size_law = self.sizes.clone().unwrap_or_else(Law::det);
+        let size_law = size_law.or_mean(self.mean_size)?;
+        let interval_law = self.intervals.or_mean(self.mean)?;
         Ok(Packets {
-            intervals,
-            sizes: Draws::new(sizes, stream(seed, 1)),
+            intervals: Intervals::new(&interval_law, self.hurst, count, stream(seed, 0))?,
+            sizes: Draws::new(size_law, stream(seed, 1)),
             left: count,
             time: 0.0,
         })
@@ -166,9 +161,10 @@ impl Iterator for Packets {
     fn next(&mut self) -> Option<Packet> {
         self.left = self.left.checked_sub(1)?;
         self.time += self.intervals.draw();
+        let size = self.sizes.draw().clamp(1.0, LARGEST_SIZE);
         Some(Packet {
             time: self.time,
-            size: (self.sizes.draw().clamp(1.0, LARGEST_SIZE) + 0.5) as u32,
+            size: (size + 0.5) as u32,
         })
     }
 
@@ -179,7 +175,9 @@ impl Iterator for Packets {
 
 /// Arrivals in each of `length` bins of width 1.
 pub(crate) fn count_arrivals(intervals: &Law, length: usize, rng: &mut Rng) -> Vec<f64> {
-    let (mut counts, mut drawn, mut time) = (vec![0_u32; length], [0.0; 1024], 0.0);
+    let mut counts = vec![0_u32; length];
+    let mut drawn = [0.0; 1024];
+    let mut time = 0.0;
     loop {
         intervals.fill(rng, &mut drawn);
         for interval in drawn {
