@@ -1,4 +1,4 @@
-//! `hurstkit curve`
+//! `hurstkit curve`: its flags become the options of [`curve::measure`].
 
 use hurstkit::curve::{self, CurveOptions, Traffic};
 use hurstkit::{Method, Result};
@@ -29,7 +29,8 @@ pub struct Args {
     #[arg(long, value_name = "R", default_value_t = CurveOptions::default().reps)]
     reps: usize,
     /// The methods, each in its textbook form
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = CurveOptions::default().methods)]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    #[arg(default_values_t = CurveOptions::default().methods)]
     method: Vec<Method>,
     #[command(flatten)]
     seeding: Seeding,
@@ -42,11 +43,15 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let plot = self.plotting.open(&[])?;
-        let mut options = CurveOptions::default();
-        (options.law, options.shapes, options.length, options.per_bin) =
-            (self.law, self.shapes, self.length, self.per_bin);
-        (options.reps, options.methods, options.seed) = (self.reps, self.method, self.seeding.seed);
-        options.cv = self.cv;
+        let options = CurveOptions::new()
+            .law(self.law)
+            .shapes(self.shapes)
+            .cv(self.cv)
+            .length(self.length)
+            .per_bin(self.per_bin)
+            .reps(self.reps)
+            .methods(self.method)
+            .seed(self.seeding.seed);
         let curve = watch("simulating", &options.progress, || curve::measure(&options))?;
         plot.finish(|| curve.to_svg())?;
         self.printing.show(&curve, &curve.warnings)

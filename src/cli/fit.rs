@@ -1,4 +1,4 @@
-//! `hurstkit fit`
+//! `hurstkit fit`: its flags become the options of [`fit::trace`].
 
 use std::path::PathBuf;
 
@@ -9,9 +9,11 @@ use hurstkit::law::Law;
 use crate::console::watch;
 use crate::flags::{LAWS, Plotting, Printing, ReadingOne, Seeding};
 
+const EXAMPLE: &str = "hurstkit fit capture.pcap --choose delay --plot laws.svg";
+
 /// Choose a law for the intervals, sizes or counts of a trace
 #[derive(clap::Args)]
-#[command(after_help = format!("Example:\n  hurstkit fit capture.pcap --choose delay --plot laws.svg\n\n{LAWS}"))]
+#[command(after_help = format!("Example:\n  {EXAMPLE}\n\n{LAWS}"))]
 pub struct Args {
     /// A capture, a packet log or a table; - for standard input
     file: PathBuf,
@@ -37,9 +39,12 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let plot = self.plotting.open(&[&self.file])?;
-        let mut options = FitOptions::default();
-        (options.of, options.choose, options.service) = (self.of, self.choose, self.service);
-        (options.seed, options.read) = (self.seeding.seed, self.reading.options());
+        let options = FitOptions::new()
+            .of(self.of)
+            .choose(self.choose)
+            .service(self.service)
+            .seed(self.seeding.seed)
+            .read(self.reading.options());
         let found = watch("fitting", &options.read.progress, || {
             fit::trace(&self.file, &options)
         })?;

@@ -1,19 +1,32 @@
-//! `hurstkit generate`
+//! `hurstkit generate`: its flags become a model of [`synth`], whose traffic it writes.
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use hurstkit::law::Law;
-use hurstkit::report::{to_json, write_packets, write_values};
-use hurstkit::synth::{self, OnOff, Renewal};
+use hurstkit::report::{TableWriter, to_json, write_packets, write_values};
+use hurstkit::synth::{self, OnOff, Packets, Renewal};
 use hurstkit::{Progress, Result, parse_duration};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::console::{print, watch};
 use crate::flags::{LAWS, Writing};
 
+const FGN: &str = "fgn --hurst 0.8 --length 65536 -o noise.csv";
+const FARIMA: &str = "farima --hurst 0.8 --length 65536 -o noise.csv";
+const ONOFF: &str = "onoff --shape 1.4 --sources 100 --length 65536 -o load.csv";
+const RENEWAL: &str = "renewal --law lomax:shape=1.5 --length 100000 -o packets.pcap";
+
+/// The library's mean interval, as a user would type it.
+static DEFAULT_MEAN: LazyLock<String> = LazyLock::new(|| format!("{:?}", Renewal::DEFAULT_MEAN));
+
+fn example(arguments: &str) -> String {
+    format!("Example:\n  hurstkit generate {arguments}")
+}
+
 /// Generate traffic of known properties
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  hurstkit generate fgn --hurst 0.8 --length 65536 -o noise.csv")]
+#[command(after_help = example(FGN))]
 pub struct Args {
     #[command(subcommand)]
     model: Model,
@@ -30,22 +43,16 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Model {
     /// Fractional Gaussian noise of variance 1, as the column `value`
-    #[command(
-        after_help = "Example:\n  hurstkit generate fgn --hurst 0.8 --length 65536 -o noise.csv"
-    )]
+    #[command(after_help = example(FGN))]
     Fgn(Gaussian),
     /// FARIMA(0, H - 1/2, 0) of variance 1, as the column `value`
-    #[command(
-        after_help = "Example:\n  hurstkit generate farima --hurst 0.8 --length 65536 -o noise.csv"
-    )]
+    #[command(after_help = example(FARIMA))]
     Farima(Gaussian),
     /// The time that sources spend switched on in each bin, as the column `value`
-    #[command(after_help = format!("Example:\n  hurstkit generate onoff --shape 1.4 --sources 100 --length 65536 -o load.csv\n\n{LAWS}"))]
+    #[command(after_help = example(ONOFF) + "\n\n" + LAWS)]
     Onoff(OnOffFlags),
     /// Packets whose intervals follow a law, as the columns `time` and `size`, or as a .pcap
-    #[command(
-        after_help = format!("Example:\n  hurstkit generate renewal --law lomax:shape=1.5 --length 100000 -o packets.pcap\n\n{LAWS}")
-    )]
+    #[command(after_help = example(RENEWAL) + "\n\n" + LAWS)]
     Renewal(RenewalFlags),
 }
 
@@ -68,7 +75,8 @@ struct RenewalFlags {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     length: u64,
     /// The mean interval, unless the law has scale=
-    #[arg(long, value_name = "DURATION", default_value = "1ms", value_parser = parse_duration)]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    #[arg(default_value = DEFAULT_MEAN.as_str())]
     mean: Duration,
     /// Give the intervals long memory of this H, and keep their law
     #[arg(long, value_name = "H")]
@@ -77,7 +85,7 @@ struct RenewalFlags {
     #[arg(long, value_name = "LAW")]
     sizes: Option<Law>,
     /// The mean size of a packet, unless that law has scale=
-    #[arg(long, value_name = "BYTES", default_value_t = 1000.0)]
+    #[arg(long, value_name = "BYTES", default_value_t = Renewal::DEFAULT_MEAN_SIZE)]
     mean_size: f64,
 }
 
@@ -93,10 +101,10 @@ struct OnOffFlags {
     #[arg(long, value_name = "LAW")]
     off: Option<Law>,
     /// The mean period on, unless its law has scale=
-    #[arg(long, value_name = "BINS", default_value_t = 1.0)]
+    #[arg(long, value_name = "BINS", default_value_t = OnOff::DEFAULT_MEAN)]
     mean_on: f64,
     /// The mean period off, likewise
-    #[arg(long, value_name = "BINS", default_value_t = 1.0)]
+    #[arg(long, value_name = "BINS", default_value_t = OnOff::DEFAULT_MEAN)]
     mean_off: f64,
     /// The number of sources
     #[arg(long, value_name = "K", default_value_t = OnOff::DEFAULT_SOURCES)]
@@ -106,77 +114,106 @@ struct OnOffFlags {
     length: u64,
 }
 
-impl OnOffFlags {
-    fn model(self) -> Result<OnOff> {
-        let or_pareto = |law: Option<Law>| {
-            law.map_or_else(
-                || format!("pareto:shape={}", self.shape.unwrap_or_default()).parse(),
-                Ok,
-            )
-        };
-        let mut model = OnOff::new(or_pareto(self.on)?, or_pareto(self.off)?, self.sources);
-        (model.mean_on, model.mean_off) = (self.mean_on, self.mean_off);
-        Ok(model)
+/// What a model gives, before any of it is written.
+enum Traffic {
+    Values(Box<dyn Iterator<Item = f64>>),
+    Packets(Packets),
+}
+
+impl Model {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Fgn(_) => "fgn",
+            Self::Farima(_) => "farima",
+            Self::Onoff(_) => "onoff",
+            Self::Renewal(_) => "renewal",
+        }
+    }
+
+    fn length(&self) -> u64 {
+        match self {
+            Self::Fgn(flags) | Self::Farima(flags) => flags.length as u64,
+            Self::Onoff(flags) => flags.length,
+            Self::Renewal(flags) => flags.length,
+        }
+    }
+
+    fn traffic(self, seed: u64) -> Result<Traffic> {
+        match self {
+            Self::Fgn(flags) => {
+                let noise = synth::fgn(flags.length, flags.hurst, seed)?;
+                Ok(Traffic::Values(Box::new(noise.into_iter())))
+            }
+            Self::Farima(flags) => {
+                let noise = synth::farima(flags.length, flags.hurst, seed)?;
+                Ok(Traffic::Values(Box::new(noise.into_iter())))
+            }
+            Self::Onoff(flags) => {
+                let model = OnOff::from_periods(flags.shape, flags.on, flags.off)?
+                    .sources(flags.sources)
+                    .mean_on(flags.mean_on)
+                    .mean_off(flags.mean_off);
+                Ok(Traffic::Values(Box::new(model.values(flags.length, seed)?)))
+            }
+            Self::Renewal(flags) => {
+                let model = Renewal::new(flags.law)
+                    .mean(flags.mean.as_secs_f64())
+                    .hurst(flags.hurst)
+                    .sizes(flags.sizes)
+                    .mean_size(flags.mean_size);
+                Ok(Traffic::Packets(model.packets(flags.length, seed)?))
+            }
+        }
+    }
+}
+
+impl Traffic {
+    fn write(self, writer: TableWriter, progress: &Progress) -> Result<()> {
+        match self {
+            Self::Values(values) => write_values(values, writer, progress),
+            Self::Packets(packets) => write_packets(packets, writer, progress),
+        }
+    }
+
+    /// An object with an array for each column.
+    fn into_json(self) -> Value {
+        match self {
+            Self::Values(values) => json!({ "value": values.collect::<Vec<f64>>() }),
+            Self::Packets(packets) => {
+                let mut times = Vec::new();
+                let mut sizes = Vec::new();
+                for packet in packets {
+                    times.push(packet.time);
+                    sizes.push(packet.size);
+                }
+                json!({ "time": times, "size": sizes })
+            }
+        }
     }
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (writer, progress) = (self.writing.open(&[])?, Progress::new());
-        let (inline, seed) = (self.json && !self.writing.is_file(), self.seed);
-        // A bar would be mixed into rows that go to the terminal.
-        let written = |write: Box<dyn FnOnce() -> Result<()> + '_>| {
-            if self.writing.is_file() {
-                watch("generating", &progress, write)
-            } else {
-                write()
-            }
-            .map(|()| json!({}))
-        };
-        let values = |values: &mut dyn Iterator<Item = f64>, writer| {
-            if inline {
-                Ok(json!({ "value": Vec::from_iter(values) }))
-            } else {
-                written(Box::new(|| write_values(values, writer, &progress)))
-            }
-        };
-        let (name, length, mut document) = match self.model {
-            Model::Fgn(Gaussian { hurst, length }) => (
-                "fgn",
-                length as u64,
-                values(&mut synth::fgn(length, hurst, seed)?.into_iter(), writer)?,
-            ),
-            Model::Farima(Gaussian { hurst, length }) => (
-                "farima",
-                length as u64,
-                values(&mut synth::farima(length, hurst, seed)?.into_iter(), writer)?,
-            ),
-            Model::Onoff(flags @ OnOffFlags { length, .. }) => (
-                "onoff",
-                length,
-                values(&mut flags.model()?.values(length, seed)?, writer)?,
-            ),
-            Model::Renewal(flags) => {
-                let mut model = Renewal::new(flags.law);
-                (model.mean, model.hurst) = (flags.mean.as_secs_f64(), flags.hurst);
-                (model.sizes, model.mean_size) = (flags.sizes, flags.mean_size);
-                let packets = model.packets(flags.length, seed)?;
-                let document = if inline {
-                    let (time, size): (Vec<f64>, Vec<u32>) =
-                        packets.map(|packet| (packet.time, packet.size)).unzip();
-                    json!({ "time": time, "size": size })
-                } else {
-                    written(Box::new(|| write_packets(packets, writer, &progress)))?
-                };
-                ("renewal", flags.length, document)
-            }
-        };
-        (document["model"], document["length"], document["seed"]) =
-            (json!(name), json!(length), json!(seed));
-        if self.json {
-            print(to_json(&document) + "\n")
+        let writer = self.writing.open(&[])?;
+        let name = self.model.name();
+        let length = self.model.length();
+        let traffic = self.model.traffic(self.seed)?;
+        let progress = Progress::new();
+        let mut document = json!({});
+        if self.writing.is_file() {
+            watch("generating", &progress, || traffic.write(writer, &progress))?;
+        } else if self.json {
+            document = traffic.into_json();
         } else {
-            Ok(())
+            // A bar would be mixed into rows that go to the terminal.
+            traffic.write(writer, &progress)?;
         }
+        if !self.json {
+            return Ok(());
+        }
+        document["model"] = json!(name);
+        document["length"] = json!(length);
+        document["seed"] = json!(self.seed);
+        print(to_json(&document) + "\n")
     }
 }

@@ -1,4 +1,6 @@
 //! Published rules for H from the shape of a law.
+//!
+//! `curve` and `fit` show them beside what they measure, and `queue` takes H from them.
 
 use crate::choice::choice;
 
@@ -17,10 +19,12 @@ choice! {
 impl Mapping {
     /// H for this shape; `None` outside the range for which the rule is claimed.
     pub fn hurst(self, shape: f64) -> Option<f64> {
+        let has_pareto_memory = shape > 1.0 && shape <= 2.0;
         match self {
-            Self::Power => (shape > 1.0 && shape <= 2.0).then(|| shape.powf(-0.78)),
-            Self::Linear => (shape > 1.0 && shape <= 2.0).then(|| (3.0 - shape) / 2.0),
-            Self::Weibull => (shape > 0.0 && shape < 1.0).then(|| (2.0 - shape) / 2.0),
+            Self::Power if has_pareto_memory => Some(shape.powf(-0.78)),
+            Self::Linear if has_pareto_memory => Some((3.0 - shape) / 2.0),
+            Self::Weibull if shape > 0.0 && shape < 1.0 => Some((2.0 - shape) / 2.0),
+            _ => None,
         }
     }
 

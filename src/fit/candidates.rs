@@ -1,23 +1,19 @@
 //! Each family fitted to a sample, by its first two moments and by maximum likelihood.
+//!
+//! A new family needs its name in [`FAMILIES`] and an arm in [`by_likelihood`].
 
-use statrs::distribution::{Discrete, DiscreteCDF, Poisson};
+use statrs::distribution::Poisson;
 
 use super::sample::Sample;
-use super::{Estimator, Quantity};
-use crate::law::{Law, Tails};
+use super::{Estimator, Model, Quantity};
+use crate::law::Law;
 use crate::solve::minimum;
-
-/// A fitted model. Only counts can be Poisson.
-#[derive(Debug, Clone)]
-pub(crate) enum Model {
-    Law(Law),
-    Poisson(Poisson),
-}
 
 /// The error says why the law does not fit.
 type Fitted<T> = Result<T, String>;
 
-const FAMILIES: [&str; 10] = [
+/// Where two fit equally well, the earlier is chosen.
+pub(super) const FAMILIES: [&str; 11] = [
     "exp",
     "det",
     "uniform",
@@ -28,49 +24,52 @@ const FAMILIES: [&str; 10] = [
     "lognormal",
     "hyperexp",
     "beta",
+    "poisson",
 ];
 /// A Lomax law of this shape is the exponential law, as nearly as any sample can tell.
 const LIGHTEST_LOMAX: f64 = 1000.0;
+/// Poisson's chances lose their digits at larger counts.
+const LARGEST_COUNT: f64 = 1e9;
+/// A smaller spread of the logarithms would start a search outside the range of its family.
+const LEAST_LN_SPREAD: f64 = 2e-4;
 
+/// Each family that suits the quantity, with each estimator.
 pub(super) fn all(of: Quantity) -> Vec<(&'static str, Estimator)> {
-    let names = FAMILIES
-        .into_iter()
-        .chain((of == Quantity::Counts).then_some("poisson"));
-    names
-        .flat_map(|name| [(name, Estimator::Mle), (name, Estimator::Moments)])
-        .collect()
+    let mut candidates = Vec::new();
+    for name in FAMILIES {
+        if name != "poisson" || of == Quantity::Counts {
+            candidates.push((name, Estimator::Mle));
+            candidates.push((name, Estimator::Moments));
+        }
+    }
+    candidates
 }
 
 pub(super) fn fit(name: &str, by: Estimator, sample: &Sample) -> Fitted<Model> {
     if name == "poisson" {
-        let is_whole = sample.rounding.tick().is_some() && sample.largest() < 1e9;
-        return Poisson::new(sample.summary.mean)
-            .ok()
-            .filter(|_| is_whole)
-            .map(Model::Poisson)
-            .ok_or("the values are not counts".to_owned());
+        return poisson(sample).map(Model::Poisson);
     }
-    if sample.steps.len() == 1 && name != "det" {
+    if !sample.varies() && name != "det" {
         return Err("all values are equal".to_owned());
     }
-    if by == Estimator::Moments {
-        by_moments(name, sample)
-    } else {
-        by_likelihood(name, sample)
-    }
-    .map(Model::Law)
+    let law = match by {
+        Estimator::Moments => by_moments(name, sample)?,
+        Estimator::Mle => by_likelihood(name, sample)?,
+    };
+    Ok(Model::Law(law))
 }
 
-/// The end of beta's range: just beyond the largest value, where its density may have a pole.
-fn bound(sample: &Sample) -> f64 {
-    sample.largest()
-        + sample
-            .half_tick()
-            .max(sample.largest() / sample.summary.count as f64)
+/// Both estimators give the sample's mean.
+fn poisson(sample: &Sample) -> Fitted<Poisson> {
+    let are_counts = sample.rounding.tick().is_some() && sample.largest() < LARGEST_COUNT;
+    match Poisson::new(sample.summary.mean) {
+        Ok(poisson) if are_counts => Ok(poisson),
+        _ => Err("the values are not counts".to_owned()),
+    }
 }
 
 fn by_moments(name: &str, sample: &Sample) -> Fitted<Law> {
-    let (mean, cv) = (sample.summary.mean, sample.summary.cv);
+    let cv = sample.summary.cv;
     let law = match name {
         "exp" | "det" | "uniform" => Law::named(name, &[])?,
         "lomax" | "hyperexp" if cv <= 1.0 => {
@@ -78,179 +77,152 @@ fn by_moments(name: &str, sample: &Sample) -> Fitted<Law> {
                 "it needs a CV above 1, and the sample's is {cv:.3}"
             ));
         }
-        "beta" => {
-            let share = mean / bound(sample);
-            let u = (1.0 - share * (1.0 + cv * cv)) / (cv * cv);
-            return Law::named(
-                name,
-                &[
-                    ("u", u),
-                    ("v", u * (1.0 - share) / share),
-                    ("scale", bound(sample)),
-                ],
-            );
-        }
+        "beta" => return beta_by_moments(sample),
         _ => Law::named(name, &[("cv", cv)])?,
     };
-    law.with_mean(mean).map_err(|error| error.to_string())
+    law.with_mean(sample.summary.mean)
+        .map_err(|error| error.to_string())
 }
 
-/// The most likely of the laws that `make` gives for some positive parameters.
-fn most_likely(
-    sample: &Sample,
-    start: &[f64],
-    make: impl Fn(&[f64]) -> Fitted<Law>,
-) -> Fitted<Law> {
-    let at = |logs: &[f64]| make(&Vec::from_iter(logs.iter().map(|ln| ln.exp())));
-    let cost = |logs: &[f64]| at(logs).map_or(f64::INFINITY, |law| -sample.ln_likelihood(&law));
-    let best = minimum(cost, &Vec::from_iter(start.iter().map(|value| value.ln())));
-    at(&best).and_then(|law| {
-        if cost(&best).is_finite() {
-            Ok(law)
-        } else {
-            Err("it cannot give some of the values".to_owned())
-        }
+fn beta_by_moments(sample: &Sample) -> Fitted<Law> {
+    let square = sample.summary.cv * sample.summary.cv;
+    let bound = beta_bound(sample);
+    let share = sample.summary.mean / bound;
+    let u = (1.0 - share * (1.0 + square)) / square;
+    let v = u * (1.0 - share) / share;
+    Law::named("beta", &[("u", u), ("v", v), ("scale", bound)])
+}
+
+/// The end of beta's range: just beyond the largest value, where its density may have a pole.
+fn beta_bound(sample: &Sample) -> f64 {
+    let mean_spacing = sample.largest() / sample.summary.count as f64;
+    sample.largest() + sample.half_tick().max(mean_spacing)
+}
+
+/// Each search starts from a rough estimate, cut to lie well inside the range of its family.
+fn by_likelihood(name: &str, sample: &Sample) -> Fitted<Law> {
+    match name {
+        "det" if sample.varies() => Err("the values are not all equal".to_owned()),
+        "det" => by_moments(name, sample),
+        "exp" => exponential(sample),
+        "uniform" => Law::named(name, &[("scale", sample.largest() + sample.half_tick())]),
+        "pareto" => pareto(sample),
+        "lomax" => lomax(sample),
+        "weibull" => weibull(sample),
+        "gamma" => gamma(sample),
+        "lognormal" => lognormal(sample),
+        "hyperexp" => hyperexp(sample),
+        "beta" => beta(sample),
+        _ => Err("it has no estimator by likelihood".to_owned()),
+    }
+}
+
+fn exponential(sample: &Sample) -> Fitted<Law> {
+    most_likely(sample, [sample.summary.mean], |[scale]| {
+        Law::named("exp", &[("scale", scale)])
     })
 }
 
-/// The second parameter is the scale over the shape, which stays finite as the law nears the exponential.
+/// The most likely scale is the least value that the sample allows, so only the shape is sought.
+fn pareto(sample: &Sample) -> Fitted<Law> {
+    if sample.summary.zeros > 0 {
+        return Err("it gives no value near 0, and the sample has zeros".to_owned());
+    }
+    let scale = sample.smallest() - sample.half_tick();
+    let shape = (sample.mean_of(f64::ln) - scale.ln()).recip();
+    most_likely(sample, [shape.clamp(0.02, 1e5)], |[shape]| {
+        shaped("pareto", shape, scale)
+    })
+}
+
+/// It seeks the scale over the shape, which stays finite as the law nears the exponential.
 pub(super) fn lomax(sample: &Sample) -> Fitted<Law> {
-    let typical = sample.mean_of(f64::ln).exp();
-    let law = most_likely(sample, &[3.0, 1.5 * typical], |p| {
-        Law::named("lomax", &[("shape", p[0]), ("scale", p[0] * p[1])])
+    let geometric_mean = sample.mean_of(f64::ln).exp();
+    let law = most_likely(sample, [3.0, 1.5 * geometric_mean], |[shape, ratio]| {
+        shaped("lomax", shape, shape * ratio)
     })?;
-    Some(law)
-        .filter(|law| law.shape() < Some(LIGHTEST_LOMAX))
-        .ok_or("the tail is no heavier than that of exp".to_owned())
+    if law.shape() >= Some(LIGHTEST_LOMAX) {
+        return Err("the tail is no heavier than that of exp".to_owned());
+    }
+    Ok(law)
 }
 
-fn by_likelihood(name: &str, sample: &Sample) -> Fitted<Law> {
-    let (mean, cv, ln_mean) = (
-        sample.summary.mean,
-        sample.summary.cv,
-        sample.mean_of(f64::ln),
-    );
-    let ln_spread = sample
-        .mean_of(|value| (value.ln() - ln_mean).powi(2))
-        .sqrt()
-        .max(2e-4);
-    let shaped = |shape: f64, scale: f64| Law::named(name, &[("shape", shape), ("scale", scale)]);
-    match name {
-        "det" if sample.steps.len() > 1 => Err("the values are not all equal".to_owned()),
-        "det" => by_moments(name, sample),
-        "exp" => most_likely(sample, &[mean], |p| Law::named(name, &[("scale", p[0])])),
-        "uniform" => Law::named(name, &[("scale", sample.largest() + sample.half_tick())]),
-        "pareto" if sample.summary.zeros > 0 => {
-            Err("it gives no value near 0, and the sample has zeros".to_owned())
-        }
-        "pareto" => {
-            let least = sample.smallest() - sample.half_tick();
-            most_likely(
-                sample,
-                &[(ln_mean - least.ln()).recip().clamp(0.02, 1e5)],
-                |p| shaped(p[0], least),
-            )
-        }
-        "lomax" => lomax(sample),
-        "weibull" => most_likely(
-            sample,
-            &[
-                (1.28 / ln_spread).clamp(0.05, cv.recip().max(1.0)),
-                (ln_mean + 0.45 * ln_spread).exp(),
-            ],
-            |p| shaped(p[0], p[1]),
-        ),
-        "gamma" => most_likely(sample, &[cv.powi(-2).clamp(0.01, 5e5), mean], |p| {
-            shaped(p[0], p[1] / p[0])
-        }),
-        "lognormal" => most_likely(sample, &[ln_spread.min(8.0), ln_mean.exp()], |p| {
-            shaped(p[0], p[1])
-        }),
-        "hyperexp" => most_likely(sample, &[(cv - 1.0).max(0.2), mean], |p| {
-            Law::named(name, &[("cv", 1.0 + p[0]), ("scale", p[1])])
-        }),
-        _ => {
-            let start = by_moments(name, sample)
-                .map_or([1.0; 2], |law| [0, 1].map(|at| law.parameters()[at].1));
-            most_likely(sample, &start, |p| {
-                Law::named(name, &[("u", p[0]), ("v", p[1]), ("scale", bound(sample))])
-            })
-        }
-    }
+/// The logarithm of a Weibull value has the spread 1.28/k, and its mean lies 0.45 spreads below
+/// the logarithm of the scale.
+fn weibull(sample: &Sample) -> Fitted<Law> {
+    let (ln_mean, ln_spread) = ln_mean_and_spread(sample);
+    let largest_shape = sample.summary.cv.recip().max(1.0);
+    let shape = (1.28 / ln_spread).clamp(0.05, largest_shape);
+    let scale = (ln_mean + 0.45 * ln_spread).exp();
+    most_likely(sample, [shape, scale], |[shape, scale]| {
+        shaped("weibull", shape, scale)
+    })
 }
 
-impl Model {
-    pub fn parameters(&self) -> Vec<(&'static str, f64)> {
-        match self {
-            Self::Law(law) => law.parameters(),
-            Self::Poisson(poisson) => vec![("mean", poisson.lambda())],
-        }
-    }
-
-    /// The chances of being measured as less than `value`, and as at most that.
-    pub fn around(&self, sample: &Sample, value: f64) -> [Tails; 2] {
-        match self {
-            Self::Law(law) => [sample.below(law, value), sample.up_to(law, value)],
-            Self::Poisson(poisson) => {
-                let up_to = |count: u64| Tails {
-                    lower: poisson.cdf(count),
-                    upper: poisson.sf(count),
-                };
-                [
-                    (value as u64)
-                        .checked_sub(1)
-                        .map_or(Tails::from_lower(0.0), up_to),
-                    up_to(value as u64),
-                ]
-            }
-        }
-    }
-
-    pub fn ln_likelihood(&self, sample: &Sample) -> f64 {
-        let each = match self {
-            Self::Law(law) => sample.ln_likelihood(law),
-            Self::Poisson(poisson) => sample.mean_of(|value| {
-                poisson.ln_pmf(if value < sample.half_tick() {
-                    0
-                } else {
-                    value.round() as u64
-                })
-            }),
-        };
-        each * sample.summary.count as f64
-    }
-
-    /// For the queue, Poisson counts stand as evenly spaced quantiles.
-    pub fn to_law(&self) -> Option<Law> {
-        const QUANTILES: usize = 1 << 16;
-        let poisson = match self {
-            Self::Law(law) => return Some(law.clone()),
-            Self::Poisson(poisson) => poisson,
-        };
-        let (mut values, first) = (
-            Vec::new(),
-            (poisson.lambda() - 6.0 * poisson.lambda().sqrt()) as u64,
-        );
-        let mut reached = first
-            .checked_sub(1)
-            .map_or(0.0, |before| poisson.cdf(before));
-        for count in (first..).take((20.0 + 12.0 * poisson.lambda().sqrt()) as usize) {
-            reached += poisson.ln_pmf(count).exp();
-            values.resize((reached * QUANTILES as f64).round() as usize, count as f64);
-        }
-        Law::empirical(&values).ok()
-    }
+/// It seeks the mean in place of the scale, since the best mean does not depend on the shape.
+fn gamma(sample: &Sample) -> Fitted<Law> {
+    let shape = sample.summary.cv.powi(-2).clamp(0.01, 5e5);
+    most_likely(sample, [shape, sample.summary.mean], |[shape, mean]| {
+        shaped("gamma", shape, mean / shape)
+    })
 }
 
-/// By its sum, or by its series in 1/λ where that is exact to rounding.
-pub(super) fn poisson_entropy(poisson: &Poisson) -> f64 {
-    let mean = poisson.lambda();
-    if mean > 1000.0 {
-        return (std::f64::consts::TAU * mean).ln() / 2.0 + 0.5
-            - (1.0 + 0.5 / mean) / (12.0 * mean);
+fn lognormal(sample: &Sample) -> Fitted<Law> {
+    let (ln_mean, ln_spread) = ln_mean_and_spread(sample);
+    let start = [ln_spread.min(8.0), ln_mean.exp()];
+    most_likely(sample, start, |[shape, scale]| {
+        shaped("lognormal", shape, scale)
+    })
+}
+
+/// It seeks the excess of the CV over 1, which must be positive.
+fn hyperexp(sample: &Sample) -> Fitted<Law> {
+    let excess = (sample.summary.cv - 1.0).max(0.2);
+    most_likely(sample, [excess, sample.summary.mean], |[excess, mean]| {
+        Law::named("hyperexp", &[("cv", 1.0 + excess), ("scale", mean)])
+    })
+}
+
+fn beta(sample: &Sample) -> Fitted<Law> {
+    let mut start = [1.0, 1.0];
+    if let Ok(rough) = beta_by_moments(sample)
+        && let [(_, u), (_, v), ..] = rough.parameters()[..]
+    {
+        start = [u, v];
     }
-    (0..1400)
-        .map(|count| poisson.ln_pmf(count))
-        .map(|ln| -ln * ln.exp())
-        .sum()
+    let bound = beta_bound(sample);
+    most_likely(sample, start, |[u, v]| {
+        Law::named("beta", &[("u", u), ("v", v), ("scale", bound)])
+    })
+}
+
+fn shaped(name: &str, shape: f64, scale: f64) -> Fitted<Law> {
+    Law::named(name, &[("shape", shape), ("scale", scale)])
+}
+
+/// The mean and the standard deviation of the logarithms of the values.
+fn ln_mean_and_spread(sample: &Sample) -> (f64, f64) {
+    let mean = sample.mean_of(f64::ln);
+    let variance = sample.mean_of(|value| (value.ln() - mean).powi(2));
+    (mean, variance.sqrt().max(LEAST_LN_SPREAD))
+}
+
+/// The most likely of the laws that `make` gives for some positive parameters.
+///
+/// The search runs in their logarithms, where a step of 1 suits them all.
+fn most_likely<const N: usize>(
+    sample: &Sample,
+    start: [f64; N],
+    make: impl Fn([f64; N]) -> Fitted<Law>,
+) -> Fitted<Law> {
+    let law_at = |logs: &[f64]| make(std::array::from_fn(|index| logs[index].exp()));
+    let cost = |logs: &[f64]| match law_at(logs) {
+        Ok(law) => -sample.ln_likelihood(&law),
+        Err(_) => f64::INFINITY,
+    };
+    let best = law_at(&minimum(cost, &start.map(f64::ln)))?;
+    if !sample.ln_likelihood(&best).is_finite() {
+        return Err("it cannot give some of the values".to_owned());
+    }
+    Ok(best)
 }

@@ -1,41 +1,59 @@
 //! How far a fitted law lies from the sample: Kolmogorov and Smirnov's distance, and Pearson's χ².
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use super::candidates::Model;
+use super::Model;
 use super::sample::Sample;
 
+/// More cells would only spread the test thinner.
 const MOST_CELLS: f64 = 100.0;
 /// Cochran's rule.
 const FEWEST_EXPECTED: f64 = 5.0;
+/// Below this scaled distance Kolmogorov's series converges slowly, and its sum is 1 to rounding.
+const LEAST_SCALED_DISTANCE: f64 = 0.15;
+/// Above that, later terms are lost in rounding.
+const SERIES_TERMS: i32 = 60;
 
-/// The largest gap between the two CDFs. Both rise, so most stretches can be ruled out from their ends.
+/// Some neighbouring steps of the sample, over which the model's CDF lies from `low` to `high`.
+struct Unexamined {
+    steps: Range<usize>,
+    low: f64,
+    high: f64,
+}
+
+/// The largest gap between the two CDFs. Both rise, so most steps are ruled out by their
+/// neighbours.
 pub(super) fn kolmogorov(model: &Model, sample: &Sample) -> f64 {
-    let share = |step: Option<usize>| {
-        step.map_or(0.0, |step| {
-            sample.steps[step].1 as f64 / sample.summary.count as f64
-        })
-    };
     let mut largest = 0.0_f64;
-    let mut stretches = std::collections::VecDeque::from([(0..sample.steps.len(), 0.0, 1.0)]);
-    while let Some((steps, low, high)) = stretches.pop_front() {
-        if steps.is_empty()
-            || (share(Some(steps.end - 1)) - low).max(high - share(steps.start.checked_sub(1)))
-                <= largest
-        {
+    let mut pending = VecDeque::from([Unexamined {
+        steps: 0..sample.steps.len(),
+        low: 0.0,
+        high: 1.0,
+    }]);
+    while let Some(Unexamined { steps, low, high }) = pending.pop_front() {
+        let most_above = sample.share_before(steps.end) - low;
+        let most_below = high - sample.share_before(steps.start);
+        if steps.is_empty() || most_above.max(most_below) <= largest {
             continue;
         }
         let middle = steps.start.midpoint(steps.end);
-        let [below, up_to] = model
-            .around(sample, sample.steps[middle].0)
-            .map(|tails| tails.lower);
-        largest = largest
-            .max((below - share(middle.checked_sub(1))).abs())
-            .max((up_to - share(Some(middle))).abs());
-        stretches.extend([
-            (steps.start..middle, low, below),
-            (middle + 1..steps.end, up_to, high),
-        ]);
+        let (value, _) = sample.steps[middle];
+        let [below, up_to] = model.around(sample, value);
+        largest = largest.max((below.lower - sample.share_before(middle)).abs());
+        largest = largest.max((up_to.lower - sample.share_before(middle + 1)).abs());
+        pending.push_back(Unexamined {
+            steps: steps.start..middle,
+            low,
+            high: below.lower,
+        });
+        pending.push_back(Unexamined {
+            steps: middle + 1..steps.end,
+            low: up_to.lower,
+            high,
+        });
     }
     largest
 }
@@ -44,40 +62,62 @@ pub(super) fn kolmogorov(model: &Model, sample: &Sample) -> f64 {
 pub(super) fn kolmogorov_p(distance: f64, count: usize) -> f64 {
     let root = (count as f64).sqrt();
     let scaled = distance * (root + 0.12 + 0.11 / root);
-    let term =
-        |k: i32| 2.0 * (-1.0_f64).powi(k - 1) * (-2.0 * (f64::from(k) * scaled).powi(2)).exp();
-    if scaled < 0.15 {
-        1.0
-    } else {
-        (1..=60).map(term).sum::<f64>().clamp(0.0, 1.0)
+    if scaled < LEAST_SCALED_DISTANCE {
+        return 1.0;
     }
+    let mut p = 0.0_f64;
+    let mut sign = 1.0;
+    for k in 1..=SERIES_TERMS {
+        p += 2.0 * sign * (-2.0 * (f64::from(k) * scaled).powi(2)).exp();
+        sign = -sign;
+    }
+    p.clamp(0.0, 1.0)
 }
 
-/// Σ (observed − expected)²/expected over cells of about equal counts, its degrees of freedom and its p-value.
-pub(super) fn pearson(model: &Model, sample: &Sample) -> Option<(f64, usize, f64)> {
+pub(super) struct Pearson {
+    /// Σ (observed − expected)²/expected.
+    pub statistic: f64,
+    /// Its degrees of freedom.
+    pub dof: usize,
+    pub p: f64,
+}
+
+/// Over cells of about equal counts. `None` if they are too few for the model's parameters.
+pub(super) fn pearson(model: &Model, sample: &Sample) -> Option<Pearson> {
     let count = sample.summary.count as f64;
+    // The rule of Moore (1986).
     let wanted = (2.0 * count.powf(0.4)).min(MOST_CELLS) as usize;
-    let (mut cells, mut seen, mut expected) = (Vec::new(), 0.0, 0.0);
-    for (value, up_to) in
-        (1..wanted).map(|cell| sample.steps[sample.step_at(cell as f64 / wanted as f64)])
-    {
-        let reached = count * model.around(sample, value)[1].lower;
-        if reached - expected >= FEWEST_EXPECTED && count - reached >= FEWEST_EXPECTED {
-            cells.push((up_to as f64 - seen, reached - expected));
-            (seen, expected) = (up_to as f64, reached);
+    let mut terms = Vec::new();
+    // The values in all the cells so far.
+    let mut observed_before = 0.0;
+    let mut expected_before = 0.0;
+    for cell in 1..wanted {
+        let step = sample.step_at(cell as f64 / wanted as f64);
+        let (value, observed) = sample.steps[step];
+        let observed = observed as f64;
+        let [_, up_to] = model.around(sample, value);
+        let expected = count * up_to.lower;
+        if expected - expected_before >= FEWEST_EXPECTED && count - expected >= FEWEST_EXPECTED {
+            terms.push(pearson_term(
+                observed - observed_before,
+                expected - expected_before,
+            ));
+            observed_before = observed;
+            expected_before = expected;
         }
     }
-    cells.push((count - seen, count - expected));
-    let statistic = cells
-        .iter()
-        .map(|(seen, expected)| (seen - expected).powi(2) / expected)
-        .sum();
-    let dof = cells.len().checked_sub(1 + model.parameters().len())?;
-    Some((
-        statistic,
-        dof,
-        ChiSquared::new(dof as f64).ok()?.sf(statistic),
-    ))
+    terms.push(pearson_term(
+        count - observed_before,
+        count - expected_before,
+    ));
+    let statistic = terms.iter().sum();
+    let dof = terms.len().checked_sub(1 + model.parameters().len())?;
+    let p = ChiSquared::new(dof as f64).ok()?.sf(statistic);
+    Some(Pearson { statistic, dof, p })
+}
+
+fn pearson_term(observed: f64, expected: f64) -> f64 {
+    (observed - expected).powi(2) / expected
 }
 
 #[cfg(test)]

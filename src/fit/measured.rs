@@ -1,18 +1,28 @@
 //! The values to fit, and H of the traffic that they came from.
+//!
+//! Packets, a binned trace and bare values all become a [`Measured`], which is all that the rest of
+//! the fit sees.
 
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::sample::Rounding;
 use super::{FitOptions, Memory, Quantity, clock};
+use crate::analysis::warnings_in_time;
 use crate::law::Law;
 use crate::random::stream;
 use crate::trace::reader::TraceFacts;
-use crate::trace::{Format, Input, Kind, PacketLog, Trace};
-use crate::{Error, Estimate, Method, Options, Result, Warning};
+use crate::trace::{Format, Input, PacketLog, Trace};
+use crate::{Error, Estimate, Method, Options, Result, Setting, Warning, message};
 
 /// A smaller difference in H is within the reach of a flaw in the model.
 const LEAST_DIFFERENCE: f64 = 0.05;
+/// A difference in H must also exceed this many standard errors.
+const SIGNIFICANCE: f64 = 2.5;
+/// Bare intervals are binned at about this many arrivals to a bin.
+const ARRIVALS_PER_BIN: usize = 10;
+/// A small sample gets up to this many bins, at two arrivals to a bin, so that H can be measured.
+const WANTED_BINS: usize = 1024;
 
 pub(super) struct Measured {
     pub input: Input,
@@ -23,133 +33,118 @@ pub(super) struct Measured {
 }
 
 impl Measured {
-    fn new(
-        input: Input,
-        mut warnings: Vec<Warning>,
-        mut sorted: Vec<f64>,
-        series: [&[f64]; 2],
-    ) -> Result<Self> {
-        // The law of the sample refuses what no law can give, and names its place.
-        Law::empirical(&sorted)?;
-        sorted.par_sort_unstable_by(f64::total_cmp);
-        let [measured, shuffled] =
-            series.map(|values| crate::estimate(values, Method::Auto, &Options::new()));
-        match &measured {
-            Ok(found) => warnings.extend(crate::analysis::warnings_in_time(found, input.bin_s)),
-            Err(error) => warnings.push(Warning::new(
-                "short",
-                format!("H cannot be measured: {error}"),
-            )),
+    pub fn counts(trace: &Trace, seed: u64) -> Result<Self> {
+        let counts = trace.values();
+        let mut measured = Self::new(trace.input.clone(), trace.warnings.clone(), counts.to_vec())?;
+        measured.add_hurst(counts, &shuffled(counts, seed));
+        Ok(measured)
+    }
+
+    /// The intervals or the sizes of the packets.
+    pub fn packets(log: &PacketLog, options: &FitOptions) -> Result<Self> {
+        let (values, clock) = packet_values(log, options)?;
+        let reordered = log.shuffled(options.seed, &options.read.progress)?;
+        let reordered = log.values_of(&reordered, &options.read)?;
+        let trace = &log.trace;
+        let mut measured = Self::new(trace.input.clone(), trace.warnings.clone(), values)?;
+        measured.add_hurst(trace.values(), &reordered);
+        if let Some(clock) = clock {
+            measured.rounding = clock;
         }
-        let (measured, shuffled) = (measured.ok(), shuffled.ok());
-        let differ = |(a, b): (&Estimate, &Estimate)| {
-            a.h - b.h > LEAST_DIFFERENCE.max(2.5 * a.se.unwrap_or(0.0).hypot(b.se.unwrap_or(0.0)))
-        };
-        let hurst = Memory {
-            in_order: measured.as_ref().zip(shuffled.as_ref()).is_some_and(differ),
-            measured: measured.as_ref().map(|found| found.h),
-            measured_ci_low: measured.as_ref().and_then(|found| found.ci_low),
-            measured_ci_high: measured.and_then(|found| found.ci_high),
-            shuffled: shuffled.map(|found| found.h),
-            ..Memory::default()
-        };
+        Ok(measured)
+    }
+
+    /// H of intervals is that of their arrivals.
+    pub fn values(values: &[f64], options: &FitOptions) -> Result<Self> {
+        let input = TraceFacts::new(Format::Memory, options.of.kind(), "value").input;
+        let mut measured = Self::new(input, Vec::new(), values.to_vec())?;
+        let reordered = shuffled(values, options.seed);
+        if options.of == Quantity::Intervals {
+            measured.add_hurst(&arrivals_per_bin(values), &arrivals_per_bin(&reordered));
+        } else {
+            measured.add_hurst(values, &reordered);
+        }
+        Ok(measured)
+    }
+
+    fn new(input: Input, warnings: Vec<Warning>, mut values: Vec<f64>) -> Result<Self> {
+        // The law of the sample refuses what no law can give, and names its place.
+        Law::empirical(&values)?;
+        values.par_sort_unstable_by(f64::total_cmp);
         Ok(Self {
             input,
             warnings,
-            rounding: Rounding::of(&sorted),
-            sorted,
-            hurst,
+            rounding: Rounding::of(&values),
+            sorted: values,
+            hurst: Memory::default(),
         })
     }
 
-    pub fn counts(trace: Trace, seed: u64) -> Result<Self> {
-        Self::new(
-            trace.input.clone(),
-            trace.warnings.clone(),
-            trace.values().to_vec(),
-            [trace.values(), &shuffled(trace.values(), seed)],
-        )
-    }
-
-    pub fn packets(log: &PacketLog, options: &FitOptions) -> Result<Self> {
-        let records = log.tape.load(&options.read.progress)?;
-        let gaps = || records[..records.len() - 1].iter().map(|record| record[0]);
-        let (values, clock) = match options.of {
-            Quantity::Intervals => {
-                let tick = clock::tick(gaps);
-                (
-                    gaps()
-                        .map(|gap| (gap as f64 / tick).round() * tick / 1e9)
-                        .collect(),
-                    Some(Rounding::Clock(tick / 1e9)),
-                )
+    /// Measures H of the traffic as it came, and of the same in a random order.
+    fn add_hurst(&mut self, series: &[f64], reordered: &[f64]) {
+        let options = Options::new();
+        let reordered = crate::estimate(reordered, Method::Auto, &options);
+        if let Ok(reordered) = &reordered {
+            self.hurst.shuffled = Some(reordered.h);
+        }
+        let found = match crate::estimate(series, Method::Auto, &options) {
+            Ok(found) => found,
+            Err(error) => {
+                let message = message!("H cannot be measured: {}", Error::from(error).message());
+                self.warnings.push(Warning::saying("short", message));
+                return;
             }
-            _ if log.bytes.is_none() => {
-                return Err(Error::data(
-                    "no column gives the sizes of the packets; name it with `--size`",
-                ));
-            }
-            _ => (
-                records
-                    .iter()
-                    .map(|record| f64::from_bits(record[1]))
-                    .collect(),
-                None,
-            ),
         };
-        drop(records);
-        let shuffled = log.values_of(
-            &log.shuffled(options.seed, &options.read.progress)?,
-            &options.read,
-        )?;
-        let measured = Self::new(
-            log.trace.input.clone(),
-            log.trace.warnings.clone(),
-            values,
-            [log.trace.values(), &shuffled],
-        )?;
-        Ok(Self {
-            rounding: clock.unwrap_or(measured.rounding),
-            ..measured
-        })
+        self.warnings
+            .extend(warnings_in_time(&found, self.input.bin_s));
+        self.hurst.measured = Some(found.h);
+        self.hurst.measured_ci_low = found.ci_low;
+        self.hurst.measured_ci_high = found.ci_high;
+        if let Ok(reordered) = &reordered {
+            self.hurst.in_order = clearly_exceeds(&found, reordered);
+        }
     }
+}
 
-    /// H of intervals is that of their arrivals, about ten to a bin.
-    pub fn values(values: &[f64], options: &FitOptions) -> Result<Self> {
-        let are_gaps = options.of == Quantity::Intervals;
-        let series = |values: &[f64]| {
-            if !are_gaps {
-                return values.to_vec();
-            }
-            let length = (values.len() / 10).max(values.len().min(2048) / 2);
-            let (mut counts, mut time, total) =
-                (vec![0.0; length], 0.0, values.iter().sum::<f64>());
-            for gap in values {
-                counts
-                    .get_mut((time / total * length as f64) as usize)
-                    .into_iter()
-                    .for_each(|count| *count += 1.0);
-                time += gap;
-            }
-            counts
-        };
-        let input = TraceFacts::new(
-            Format::Memory,
-            if are_gaps {
-                Kind::Intervals
-            } else {
-                Kind::Series
-            },
-            "value",
-        )
-        .input;
-        Self::new(
-            input,
-            Vec::new(),
-            values.to_vec(),
-            [&series(values), &series(&shuffled(values, options.seed))],
-        )
+fn clearly_exceeds(larger: &Estimate, smaller: &Estimate) -> bool {
+    let se = f64::hypot(larger.se.unwrap_or(0.0), smaller.se.unwrap_or(0.0));
+    larger.h - smaller.h > LEAST_DIFFERENCE.max(SIGNIFICANCE * se)
+}
+
+/// The sizes in bytes, or else the intervals in seconds with the clock that measured them.
+fn packet_values(log: &PacketLog, options: &FitOptions) -> Result<(Vec<f64>, Option<Rounding>)> {
+    let records = log.tape.load(&options.read.progress)?;
+    if options.of == Quantity::Intervals {
+        // Each record holds the gap to the next packet, so the last has none.
+        let gaps = records[..records.len() - 1].iter().map(|&[gap, _]| gap);
+        let tick = clock::tick(gaps.clone());
+        let intervals = gaps.map(|gap| (gap as f64 / tick).round() * tick / 1e9);
+        return Ok((intervals.collect(), Some(Rounding::Clock(tick / 1e9))));
     }
+    if log.bytes.is_none() {
+        return Err(Error::data(message!(
+            "no column gives the sizes of the packets; name it with {}",
+            Setting::Size
+        )));
+    }
+    let sizes = records.iter().map(|&[_, size]| f64::from_bits(size));
+    Ok((sizes.collect(), None))
+}
+
+fn arrivals_per_bin(intervals: &[f64]) -> Vec<f64> {
+    let fewest_bins = (intervals.len() / 2).min(WANTED_BINS);
+    let bins = (intervals.len() / ARRIVALS_PER_BIN).max(fewest_bins);
+    let total: f64 = intervals.iter().sum();
+    let mut counts = vec![0.0; bins];
+    let mut time = 0.0;
+    for interval in intervals {
+        let bin = (time / total * bins as f64) as usize;
+        if let Some(count) = counts.get_mut(bin) {
+            *count += 1.0;
+        }
+        time += interval;
+    }
+    counts
 }
 
 fn shuffled(values: &[f64], seed: u64) -> Vec<f64> {

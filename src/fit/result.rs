@@ -1,10 +1,9 @@
-//! What a fit returns.
+//! What a fit returns. These types are the JSON of `hurstkit fit`, and `report` shows them.
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
-use super::candidates::Model;
 use super::sample::{Sample, Summary};
-use super::{Criterion, Estimator, Quantity};
+use super::{Criterion, Estimator, Model, Quantity};
 use crate::Warning;
 use crate::law::Law;
 use crate::trace::Input;
@@ -46,7 +45,8 @@ pub struct LawFit {
     pub parameters: Vec<(&'static str, f64)>,
     /// The fitted law, ready for a generator or a queue. Poisson has none.
     pub spec: Option<Law>,
-    /// Schwarz's penalised likelihood; lower is better. It is infinite if the law cannot give some value.
+    /// Schwarz's penalised likelihood; lower is better. It is infinite if the law cannot give some
+    /// value.
     #[serde(with = "crate::infinite")]
     pub bic: Option<f64>,
     /// The Kolmogorov-Smirnov distance.
@@ -65,7 +65,8 @@ pub struct LawFit {
     /// The skewness of the law.
     #[serde(with = "crate::infinite")]
     pub skewness: Option<f64>,
-    /// δ₁: the largest relative error in the mean delay, over loads 0.1 to 0.9. A law with no mean has none.
+    /// δ₁: the largest relative error in the mean delay, over loads 0.1 to 0.9. A law with no mean
+    /// has none.
     pub delay_error: Option<f64>,
     /// δ₂: the same for the CV of the delay.
     pub cv_error: Option<f64>,
@@ -75,8 +76,31 @@ pub struct LawFit {
     pub(crate) model: Option<Model>,
 }
 
+impl LawFit {
+    pub(super) fn without_figures(law: &'static str, by: Estimator) -> Self {
+        Self {
+            law,
+            by,
+            parameters: Vec::new(),
+            spec: None,
+            bic: None,
+            ks: None,
+            ks_p: None,
+            chi2: None,
+            chi2_dof: None,
+            chi2_p: None,
+            entropy: None,
+            skewness: None,
+            delay_error: None,
+            cv_error: None,
+            error: None,
+            model: None,
+        }
+    }
+}
+
 /// H as measured by `auto`, beside what the tail predicts. A mapping outside its range is `None`.
-#[derive(Debug, Clone, Default, Serialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Memory {
     /// H of the binned trace.
@@ -87,7 +111,8 @@ pub struct Memory {
     pub measured_ci_high: Option<f64>,
     /// H of the same values in a random order.
     pub shuffled: Option<f64>,
-    /// Whether `measured` exceeds `shuffled` by more than chance, so that no law of independent values carries it.
+    /// Whether `measured` exceeds `shuffled` by more than chance, so that no law of independent
+    /// values carries it.
     pub in_order: bool,
     /// a in P(X > x) ∝ x^−a; `None` if the tail is light or the sample small.
     pub tail_index: Option<f64>,

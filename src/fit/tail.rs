@@ -1,12 +1,17 @@
 //! The index a of a tail P(X > x) ∝ x^−a, from the peaks over a threshold (Pickands 1975).
 //!
-//! What exceeds a high threshold follows a Lomax law of the same index, exactly so for Pareto and Lomax
-//! values. Hill's estimator would be far off for the latter.
+//! What exceeds a high threshold follows a Lomax law of the same index, exactly so for Pareto and
+//! Lomax values. Hill's estimator would be far off for the latter.
 
 use super::candidates::lomax;
 use super::sample::{Rounding, Sample};
 
+/// Fewer peaks say next to nothing of an index. Ties at a threshold may take away half of them.
 const FEWEST_PEAKS: usize = 100;
+/// Each threshold has this many times the peaks of the next higher one.
+const THINNING: usize = 3;
+/// Standard errors to each side of a 95% interval.
+const NORMAL_95: f64 = 1.96;
 /// Thresholds must agree within this many standard errors.
 const AGREEMENT: f64 = 3.0;
 /// A larger index is no power law that a sample could show.
@@ -21,47 +26,74 @@ pub(super) struct Tail {
     pub peaks: usize,
 }
 
-/// From the lowest threshold that agrees with all higher ones. `None` if the tail is light, or the sample small.
+/// The Lomax law of the peaks over one threshold.
+struct PeakFit {
+    /// 1/a, which is 0 for a tail that is no heavier than the exponential.
+    inverse_index: f64,
+    peaks: usize,
+}
+
+/// From the lowest threshold that agrees with all higher ones. `None` if the tail is light, or the
+/// sample small.
 pub(super) fn index(sorted: &[f64], rounding: Rounding) -> Option<Tail> {
-    let half_tick = rounding.tick().map_or(0.0, |tick| tick / 2.0);
-    let counts = std::iter::successors(Some(sorted.len() / 2), |count| Some(count / 3))
-        .take_while(|&count| count >= FEWEST_PEAKS);
-    // The inverse of the index, its standard error (Smith 1987), and the peaks.
-    let fit = |count: usize| {
+    let half_tick = rounding.tick().unwrap_or(0.0) / 2.0;
+    let mut fits = Vec::new();
+    let mut count = sorted.len() / 2;
+    while count >= FEWEST_PEAKS {
         let threshold = sorted[sorted.len() - count - 1] + half_tick;
-        let peaks = Vec::from_iter(
-            sorted[sorted.partition_point(|&value| value <= threshold)..]
-                .iter()
-                .map(|value| value - threshold),
-        );
-        let sample = (peaks.len() >= FEWEST_PEAKS / 2)
-            .then(|| Sample::new(&peaks, Rounding::Floor(peaks[0])))?;
-        let inverse = lomax(&sample)
-            .ok()
-            .and_then(|law| law.shape())
-            .map_or(0.0, f64::recip);
-        Some((
-            inverse,
-            (1.0 + inverse) / (peaks.len() as f64).sqrt(),
-            peaks.len(),
-        ))
-    };
-    let fits: Vec<(f64, f64, usize)> = counts.filter_map(fit).collect();
-    let holds = |&at: &usize| {
-        fits[at..].iter().all(|higher| {
-            (higher.0 - fits[at].0).abs()
-                <= AGREEMENT * (1.0 + fits[at].0) / (higher.2 as f64).sqrt()
+        fits.extend(PeakFit::over(threshold, sorted));
+        count /= THINNING;
+    }
+    for (place, fit) in fits.iter().enumerate() {
+        if fits[place..].iter().all(|higher| fit.agrees_with(higher)) {
+            return fit.tail();
+        }
+    }
+    None
+}
+
+impl PeakFit {
+    fn over(threshold: f64, sorted: &[f64]) -> Option<Self> {
+        let first = sorted.partition_point(|&value| value <= threshold);
+        let peaks: Vec<f64> = sorted[first..]
+            .iter()
+            .map(|value| value - threshold)
+            .collect();
+        if peaks.len() < FEWEST_PEAKS / 2 {
+            return None;
+        }
+        let sample = Sample::new(&peaks, Rounding::Floor(peaks[0]));
+        let inverse_index = match lomax(&sample) {
+            Ok(law) => law.shape()?.recip(),
+            Err(_) => 0.0,
+        };
+        Some(Self {
+            inverse_index,
+            peaks: peaks.len(),
         })
-    };
-    let (inverse, se, peaks) = fits[(0..fits.len()).find(holds)?];
-    let (low, high) = (
-        (inverse + 1.96 * se).recip(),
-        (inverse - 1.96 * se).max(0.0).recip(),
-    );
-    (inverse > LARGEST_INDEX.recip()).then(|| Tail {
-        index: inverse.recip(),
-        low,
-        high,
-        peaks,
-    })
+    }
+
+    /// The standard error of the inverse index from so many peaks of this law (Smith 1987).
+    fn standard_error(&self, peaks: usize) -> f64 {
+        (1.0 + self.inverse_index) / (peaks as f64).sqrt()
+    }
+
+    fn agrees_with(&self, higher: &Self) -> bool {
+        let difference = (higher.inverse_index - self.inverse_index).abs();
+        difference <= AGREEMENT * self.standard_error(higher.peaks)
+    }
+
+    fn tail(&self) -> Option<Tail> {
+        let inverse = self.inverse_index;
+        if inverse <= LARGEST_INDEX.recip() {
+            return None;
+        }
+        let margin = NORMAL_95 * self.standard_error(self.peaks);
+        Some(Tail {
+            index: inverse.recip(),
+            low: (inverse + margin).recip(),
+            high: (inverse - margin).max(0.0).recip(),
+            peaks: self.peaks,
+        })
+    }
 }

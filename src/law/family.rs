@@ -136,7 +136,8 @@ pub(super) trait Family: Debug + Send + Sync {
     }
 }
 
-/// A point beyond the root of the rising function `miss`, on the side of `centre` that `sign` gives.
+/// A point beyond the root of the rising function `miss`, on the side of `centre` that `sign`
+/// gives.
 fn bracket_end(miss: impl Fn(f64) -> f64, centre: f64, sign: f64) -> f64 {
     for step in BRACKET_STEPS {
         let end = centre + sign * step;

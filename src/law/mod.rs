@@ -41,8 +41,8 @@ pub(crate) use scores::Scores;
 use crate::random::{Rng, stream};
 use crate::{Error, Result};
 
-/// A law of a quantity that is not negative. It parses from, and displays as, text such as `weibull:cv=2`;
-/// `docs/models.md` lists the forms.
+/// A law of a quantity that is not negative. It parses from, and displays as, text such as
+/// `weibull:cv=2`; `docs/models.md` lists the forms.
 #[derive(Debug, Clone)]
 pub struct Law {
     family: Arc<dyn Family>,
@@ -85,7 +85,8 @@ impl Law {
         self.family.name()
     }
 
-    /// The shape parameters and then the scale, if it has been given. They are SciPy's, with a location of 0.
+    /// The shape parameters and then the scale, if it has been given. They are SciPy's, with a
+    /// location of 0.
     pub fn parameters(&self) -> Vec<(&'static str, f64)> {
         let mut parameters = self.family.shape();
         if let Some(scale) = self.scale {
@@ -114,7 +115,8 @@ impl Law {
         self.standardised(3)
     }
 
-    /// The excess kurtosis, which is 0 for a normal law. Infinite if the fourth moment is; `None` for a constant.
+    /// The excess kurtosis, which is 0 for a normal law. Infinite if the fourth moment is; `None`
+    /// for a constant.
     pub fn kurtosis(&self) -> Option<f64> {
         Some(self.standardised(4)? - 3.0)
     }
@@ -163,7 +165,8 @@ impl Law {
         self.tails(x).lower
     }
 
-    /// The value at which the CDF reaches `probability`; `None` unless that lies strictly between 0 and 1.
+    /// The value at which the CDF reaches `probability`; `None` unless that lies strictly between 0
+    /// and 1.
     pub fn quantile(&self, probability: f64) -> Option<f64> {
         if !(probability > 0.0 && probability < 1.0) {
             return None;

@@ -1,4 +1,7 @@
 //! All that a report says of one trace, from one reading of it.
+//!
+//! This module lies above `analysis`, `batch`, `fit` and `queue`, and only gathers their results.
+//! `report` turns a [`Study`] into the page.
 
 mod second_order;
 
@@ -15,13 +18,19 @@ use crate::trace::{Data, PacketLog, ReadOptions, Trace};
 use crate::units::seconds_of;
 use crate::{Analysis, Error, Method, Options, Result, analyze};
 
+/// In bins. H of a shorter window is mostly noise.
 const SHORTEST_WINDOW: usize = 512;
-const WINDOWS: usize = 48;
+/// A trace is as long as this many windows of rolling H, unless they would be too short.
+const WINDOWS_END_TO_END: usize = 8;
+/// The window moves along the trace in this many steps, which draw a smooth line.
+const STEPS: usize = 48;
+/// The replay is shown at these loads, closer together where the delay climbs.
+const LOADS: [f64; 7] = [0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9];
 /// A fit holds its values in memory.
 const MOST_FITTED: u64 = 20_000_000;
 
-/// An analysis with what a report shows beside it: the traffic, its spectrum, rolling H and, for packets, the
-/// law of the intervals and a replay. [`to_html`](Self::to_html) gives the page.
+/// An analysis with what a report shows beside it: the traffic, its spectrum, rolling H and, for
+/// packets, the law of the intervals and a replay. [`to_html`](Self::to_html) gives the page.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Study {
@@ -39,7 +48,8 @@ pub struct Study {
 /// ```
 /// use hurstkit::{Method, Options};
 ///
-/// let study = hurstkit::study("data/sample.pcap.gz", &Default::default(), Method::ALL, &Options::new())?;
+/// let read = hurstkit::trace::ReadOptions::default();
+/// let study = hurstkit::study("data/sample.pcap.gz", &read, Method::ALL, &Options::new())?;
 /// assert!(study.to_html("cargo test").contains("long-memory"));
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
@@ -52,29 +62,21 @@ pub fn study(
     methods: &[Method],
     options: &Options,
 ) -> Result<Study> {
-    let (trace, log) = Reader::with(data.into(), read, |reader| match reader.holds_packets() {
-        true => PacketLog::read(reader).map(|log| (log.trace.clone(), Some(log))),
-        false => Ok((reader.trace(false)?, None)),
+    let (trace, log) = Reader::with(data.into(), read, |reader| {
+        if !reader.holds_packets() {
+            return Ok((reader.trace(false)?, None));
+        }
+        let log = PacketLog::read(reader)?;
+        Ok((log.trace.clone(), Some(log)))
     })?;
     let analysis = analyze(&trace, methods, options)?;
-    let fit = log.as_ref().map(|log| match log.tape.len() {
-        ..=MOST_FITTED => fit::packets(
-            log,
-            &FitOptions {
-                read: read.clone(),
-                ..FitOptions::default()
-            },
-        ),
-        _ => Err(Error::data(
-            "a report fits up to 20 million packets; for more, run `hurstkit fit`",
-        )),
-    });
-    let replay = QueueOptions {
-        loads: vec![0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9],
-        read: read.clone(),
-        ..QueueOptions::default()
-    };
-    let queue = log.map(|log| queue::packets(&log, &replay)).transpose()?;
+    let mut fit = None;
+    let mut queue = None;
+    if let Some(log) = log {
+        // The page says why a fit failed, and is still worth having.
+        fit = Some(fit_intervals(&log, read));
+        queue = Some(replay(&log, read)?);
+    }
     Ok(Study {
         analysis,
         second_order: SecondOrder::new(trace.values()),
@@ -91,16 +93,35 @@ impl Study {
     }
 }
 
+fn fit_intervals(log: &PacketLog, read: &ReadOptions) -> Result<Fit> {
+    if log.tape.len() > MOST_FITTED {
+        return Err(Error::data(
+            "a report fits up to 20 million packets; for more, run `hurstkit fit`",
+        ));
+    }
+    fit::packets(log, &FitOptions::new().read(read.clone()))
+}
+
+fn replay(log: &PacketLog, read: &ReadOptions) -> Result<Queue> {
+    let options = QueueOptions {
+        loads: LOADS.to_vec(),
+        read: read.clone(),
+        ..QueueOptions::default()
+    };
+    queue::packets(log, &options)
+}
+
+/// H in a window that moves along the trace. It has no rows if the trace is too short.
 fn rolling(trace: &Trace, read: &ReadOptions) -> Result<Batch> {
     let length = trace.values().len();
-    let window = (length / 8).max(SHORTEST_WINDOW);
+    let window = (length / WINDOWS_END_TO_END).max(SHORTEST_WINDOW);
     if length < 2 * window {
         return Ok(Batch::default());
     }
     let bin = trace.input.bin_s.map(Duration::from_secs_f64);
     let options = BatchOptions {
         window: Some(Span::Bins(window)),
-        step: Some(Span::Bins((length - window) / WINDOWS)),
+        step: Some(Span::Bins((length - window) / STEPS)),
         read: ReadOptions {
             bin,
             progress: read.progress.clone(),
@@ -109,14 +130,14 @@ fn rolling(trace: &Trace, read: &ReadOptions) -> Result<Batch> {
         ..BatchOptions::default()
     };
     let mut batch = batch::slices(&[trace.values()], &options)?;
+    // A bare slice has no times, so the rows get those of the trace.
     let origin = Arc::new(Origin {
         bin_s: trace.input.bin_s,
         start_s: trace.start.map(seconds_of),
         ..Origin::default()
     });
-    batch
-        .rows
-        .iter_mut()
-        .for_each(|row| row.origin = Arc::clone(&origin));
+    for row in &mut batch.rows {
+        row.origin = Arc::clone(&origin);
+    }
     Ok(batch)
 }

@@ -1,10 +1,16 @@
 //! The spectrum and the autocorrelation of a series, at as many points as a picture can show.
+//!
+//! One transform gives the periodogram, and the inverse transform of that gives the correlations.
 
 use realfft::RealFftPlanner;
+use rustfft::num_complex::Complex64;
 
 /// A longer series is averaged down to this, which gives up its shortest periods.
 const LONGEST: usize = 1 << 22;
-const POINTS: f64 = 300.0;
+/// About as many as a plot has room for.
+const POINTS: u32 = 300;
+/// Lags are shown up to the length of the series over this.
+const LAG_DIVISOR: usize = 4;
 
 /// The periodogram over some neighbouring frequencies. Periods are in bins.
 #[derive(Debug, Clone)]
@@ -23,10 +29,11 @@ pub(crate) struct SecondOrder {
 
 /// Whole numbers from 1 to `last`, evenly spaced in their logarithm.
 fn spaced(last: usize) -> Vec<usize> {
-    let mut places = Vec::from_iter(
-        (0..=POINTS as u32)
-            .map(|step| (last as f64).powf(f64::from(step) / POINTS).round() as usize),
-    );
+    let mut places = Vec::new();
+    for step in 0..=POINTS {
+        let share = f64::from(step) / f64::from(POINTS);
+        places.push((last as f64).powf(share).round() as usize);
+    }
     places.dedup();
     places
 }
@@ -34,53 +41,75 @@ fn spaced(last: usize) -> Vec<usize> {
 impl SecondOrder {
     pub fn new(values: &[f64]) -> Self {
         let group = values.len().div_ceil(LONGEST);
-        let mut padded =
-            Vec::from_iter(values.chunks_exact(group).map(|piece| {
-                piece.iter().map(|value| value - values[0]).sum::<f64>() / group as f64
-            }));
-        let (length, mean) = (
-            padded.len(),
-            padded.iter().sum::<f64>() / padded.len() as f64,
-        );
-        padded.iter_mut().for_each(|value| *value -= mean);
+        let mut series = centred_means(values, group);
+        let length = series.len();
+        let last_lag = length / LAG_DIVISOR;
         // Zeros keep the end from wrapping onto the start at the lags shown.
-        padded.resize((length + length / 4).next_power_of_two(), 0.0);
-        let (size, mut planner) = (padded.len(), RealFftPlanner::new());
-        let mut powers = vec![Default::default(); size / 2 + 1];
-        planner
-            .plan_fft_forward(size)
-            .process(&mut padded, &mut powers)
-            .expect("the buffers have the plan's own lengths");
-        powers
-            .iter_mut()
-            .for_each(|power| *power = (power.norm_sqr() * group as f64 / length as f64).into());
+        let size = (length + last_lag).next_power_of_two();
+        series.resize(size, 0.0);
 
-        let cell = |edges: &[usize]| {
-            let each = || powers[edges[0]..edges[1]].iter().map(|power| power.re);
-            let period = (size * group) as f64 / ((edges[0] + edges[1] - 1) as f64 / 2.0);
-            Cell {
-                period,
-                mean: each().sum::<f64>() / (edges[1] - edges[0]) as f64,
-                peak: each().fold(0.0, f64::max),
-            }
-        };
-        let spectrum = spaced(size / 2 + 1)
-            .windows(2)
-            .map(cell)
-            .filter(|cell| cell.period <= values.len() as f64)
-            .collect();
-        // It refuses only an imaginary part at the ends, which an overflow can leave. The plot is then empty.
+        let mut planner = RealFftPlanner::new();
+        let forward = planner.plan_fft_forward(size);
+        let mut powers = forward.make_output_vec();
+        forward
+            .process(&mut series, &mut powers)
+            .expect("the buffers have the plan's own lengths");
+        for power in &mut powers {
+            *power = (power.norm_sqr() * group as f64 / length as f64).into();
+        }
+        let mut spectrum = cells(&powers, size * group);
+        spectrum.retain(|cell| cell.period <= values.len() as f64);
+
+        let mut covariances = series;
+        // It refuses only an imaginary part at the ends, which an overflow can leave. The plot is
+        // then empty.
         let _ = planner
             .plan_fft_inverse(size)
-            .process(&mut powers, &mut padded);
+            .process(&mut powers, &mut covariances);
+        let mut correlations = Vec::new();
+        for lag in spaced(last_lag) {
+            correlations.push(((lag * group) as f64, covariances[lag] / covariances[0]));
+        }
         Self {
             spectrum,
-            correlations: spaced(length / 4)
-                .into_iter()
-                .map(|lag| ((lag * group) as f64, padded[lag] / padded[0]))
-                .collect(),
+            correlations,
         }
     }
+}
+
+/// The mean of each `group` of values, less the mean of them all.
+fn centred_means(values: &[f64], group: usize) -> Vec<f64> {
+    let mut means = Vec::with_capacity(values.len() / group);
+    for piece in values.chunks_exact(group) {
+        // Less the first value, so that a large level costs no digits.
+        let sum: f64 = piece.iter().map(|value| value - values[0]).sum();
+        means.push(sum / group as f64);
+    }
+    let level = means.iter().sum::<f64>() / means.len() as f64;
+    for mean in &mut means {
+        *mean -= level;
+    }
+    means
+}
+
+/// Pools the periodogram of a transform that spans this many bins.
+fn cells(powers: &[Complex64], bins: usize) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for &[start, end] in spaced(powers.len()).array_windows() {
+        let mut sum = 0.0;
+        let mut peak = 0.0_f64;
+        for power in &powers[start..end] {
+            sum += power.re;
+            peak = peak.max(power.re);
+        }
+        let middle = (start + end - 1) as f64 / 2.0;
+        cells.push(Cell {
+            period: bins as f64 / middle,
+            mean: sum / (end - start) as f64,
+            peak,
+        });
+    }
+    cells
 }
 
 #[cfg(test)]
@@ -90,38 +119,23 @@ mod tests {
     /// The plain sums are the twin, and a cycle of 16 bins is planted.
     #[test]
     fn correlations_and_the_peak() {
-        let noise = crate::synth::fgn(3000, 0.7, 0).unwrap();
-        let values = Vec::from_iter(
-            noise
-                .iter()
-                .enumerate()
-                .map(|(at, x)| 5.0 + x + f64::from(at % 16 < 8)),
-        );
+        let mut values = crate::synth::fgn(3000, 0.7, 0).unwrap();
+        for (bin, value) in values.iter_mut().enumerate() {
+            *value += 5.0 + f64::from(bin % 16 < 8);
+        }
         let mean = values.iter().sum::<f64>() / 3000.0;
         let product = |lag: usize| {
-            values
-                .iter()
-                .zip(&values[lag..])
-                .map(|(a, b)| (a - mean) * (b - mean))
-                .sum::<f64>()
+            let pairs = values.iter().zip(&values[lag..]);
+            pairs.map(|(a, b)| (a - mean) * (b - mean)).sum::<f64>()
         };
         let found = SecondOrder::new(&values);
-        assert!(
-            found
-                .correlations
-                .iter()
-                .all(|&(lag, value)| (value - product(lag as usize) / product(0)).abs() < 1e-12)
-        );
-        assert!(
-            (found
-                .spectrum
-                .iter()
-                .max_by(|a, b| a.peak.total_cmp(&b.peak))
-                .unwrap()
-                .period
-                - 16.0)
-                .abs()
-                < 0.3
-        );
+        for (lag, correlation) in found.correlations {
+            assert!((correlation - product(lag as usize) / product(0)).abs() < 1e-12);
+        }
+        let highest = found
+            .spectrum
+            .iter()
+            .max_by(|a, b| a.peak.total_cmp(&b.peak));
+        assert!((highest.unwrap().period - 16.0).abs() < 0.3);
     }
 }

@@ -15,10 +15,11 @@ const MOST_SOURCES: usize = 10_000_000;
 /// In bins. Shorter periods were most likely meant in another unit, and would take very long.
 const SHORTEST_CYCLE: f64 = 1e-3;
 
-/// Sources that each send at rate 1 while they are on. A bin's value is the time that all were on in it.
+/// Sources that each send at rate 1 while they are on. A bin's value is the time that all were on
+/// in it.
 ///
-/// If the heavier tail of the two laws has an index a from 1 to 2, H tends to (3 − a)/2 (Taqqu, Willinger
-/// and Sherman 1997).
+/// If the heavier tail of the two laws has an index a from 1 to 2, H tends to (3 − a)/2 (Taqqu,
+/// Willinger and Sherman 1997).
 ///
 /// ```
 /// use hurstkit::law::Law;
@@ -119,7 +120,8 @@ impl OnOff {
         self
     }
 
-    /// The first `length` bins. The sources start in their steady state, so the first bin is like any other.
+    /// The first `length` bins. The sources start in their steady state, so the first bin is like
+    /// any other.
     ///
     /// # Errors
     /// A law has no finite mean, or a mean or the number of sources is out of range.

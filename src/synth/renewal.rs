@@ -29,11 +29,14 @@ pub struct Renewal {
     pub intervals: Law,
     /// Their mean in seconds, unless the law has a scale of its own. The default is 0.001.
     pub mean: f64,
-    /// If set, the intervals keep their law and take the ranks of an fGn of this H, which is made in memory.
+    /// If set, the intervals keep their law and take the ranks of an fGn of this H, which is made
+    /// in memory.
     pub hurst: Option<f64>,
-    /// The law of the sizes, which are constant if it is unset. They are rounded, to at least 1 byte and at most 10^9.
+    /// The law of the sizes, which are constant if it is unset. They are rounded, to at least 1
+    /// byte and at most 10^9.
     pub sizes: Option<Law>,
-    /// The mean size of a packet in bytes, unless that law has a scale of its own. The default is 1000.
+    /// The mean size of a packet in bytes, unless that law has a scale of its own. The default is
+    /// 1000.
     pub mean_size: f64,
 }
 

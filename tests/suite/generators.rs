@@ -104,7 +104,8 @@ fn onoff_has_its_autocovariance() {
     assert_near(covariance(&centred, 2), decay * (1.0 - decay).powi(2), 0.01);
 }
 
-/// The mean is that of the steady state from the first bin, and H is (3 − a)/2 (Taqqu, Willinger and Sherman 1997).
+/// The mean is that of the steady state from the first bin, and H is (3 − a)/2 (Taqqu, Willinger
+/// and Sherman 1997).
 #[test]
 fn onoff_is_stationary_and_has_its_h() {
     let periods = || "pareto:shape=1.4".parse().unwrap();

@@ -1,4 +1,5 @@
-//! Every law against its own definitions: each function is the integral, or the inverse, of another.
+//! Every law against its own definitions: each function is the integral, or the inverse, of
+//! another.
 
 use hurstkit::law::Law;
 
