@@ -173,7 +173,8 @@ class Crate:
             case "borrowed_ref":
                 target = self.type(inner["type"])
                 target = f"({target})" if target.startswith("impl") and "+" in target else target
-                return f"&{self.lifetime(inner['lifetime']) or ''} {'mut ' * inner['is_mutable']}{target}"
+                lifetime = self.lifetime(inner["lifetime"]) or ""
+                return f"&{lifetime} {'mut ' * inner['is_mutable']}{target}"
         raise NotImplementedError(f"a type of the form {form}")
 
     def generics(self, *lists, lifetimes=()):
