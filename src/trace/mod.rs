@@ -12,6 +12,7 @@
 pub(crate) mod binning;
 mod data;
 pub(crate) mod formats;
+mod input;
 pub(crate) mod io;
 mod limits;
 mod log;
@@ -26,6 +27,7 @@ use std::path::Path;
 pub(crate) use data::Place;
 pub use data::{Columns, Data, Temporal};
 pub use formats::Format;
+pub use input::Input;
 pub(crate) use log::PacketLog;
 pub(crate) use log::spool::PacketSpool;
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
@@ -34,47 +36,6 @@ use serde::Serialize;
 use crate::units::{counted, rough_duration};
 use crate::{Error, Result, Warning};
 use reader::Reader;
-
-/// What was read, and what was guessed about it.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Input {
-    /// The path as it was given; `-` for standard input. Data from memory has none.
-    pub path: Option<String>,
-    /// The format, told from the content.
-    pub format: Format,
-    /// `gzip` or `zstd`.
-    pub compression: Option<&'static str>,
-    /// What the rows are.
-    pub kind: Kind,
-    /// Whether `kind` is a guess.
-    pub kind_guessed: bool,
-    /// The column of values or of packet sizes: its name, or else its position.
-    pub column: Option<String>,
-    /// The column of times or of intervals.
-    pub time_column: Option<String>,
-    /// Its unit, if it holds numbers.
-    pub time_unit: Option<String>,
-    /// The packets in the whole file.
-    pub events: Option<u64>,
-    /// Their bytes on the wire.
-    pub bytes: Option<u64>,
-    /// The packets that have no time, and so are in no bin.
-    pub untimed_events: Option<u64>,
-    /// The date and time at which the series starts, in ISO 8601.
-    pub start: Option<String>,
-    /// From the first packet kept to the last; for a series, its length times its step.
-    pub duration_s: Option<f64>,
-    /// The width of a bin.
-    pub bin_s: Option<f64>,
-    /// What a bin counts, if packets were binned.
-    pub measure: Option<Measure>,
-    /// The values in the series. [`describe`] gives none for a trace that cannot be binned.
-    pub length: Option<usize>,
-    /// Only some of the packets were kept.
-    #[serde(skip)]
-    pub(crate) is_stretch: bool,
-}
 
 /// An evenly spaced series, and where it came from.
 #[derive(Debug, Clone)]

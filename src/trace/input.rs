@@ -1,0 +1,91 @@
+//! The part of every result that says what was read, and what was guessed about it.
+
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::{Format, Kind, Measure};
+
+/// The names that [`Input::compression`] can have.
+const COMPRESSIONS: &[&str] = &["gzip", "zstd"];
+
+/// Under this name, serde does not try to borrow the field from the text that it reads.
+type StaticName = &'static str;
+
+/// What was read, and what was guessed about it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Input {
+    /// The path as it was given; `-` for standard input. Data from memory has none.
+    pub path: Option<String>,
+    /// The format, told from the content.
+    pub format: Format,
+    /// `gzip` or `zstd`.
+    #[serde(deserialize_with = "compression_named")]
+    pub compression: Option<StaticName>,
+    /// What the rows are.
+    pub kind: Kind,
+    /// Whether `kind` is a guess.
+    pub kind_guessed: bool,
+    /// The column of values or of packet sizes: its name, or else its position.
+    pub column: Option<String>,
+    /// The column of times or of intervals.
+    pub time_column: Option<String>,
+    /// Its unit, if it holds numbers.
+    pub time_unit: Option<String>,
+    /// The packets in the whole file.
+    pub events: Option<u64>,
+    /// Their bytes on the wire.
+    pub bytes: Option<u64>,
+    /// The packets that have no time, and so are in no bin.
+    pub untimed_events: Option<u64>,
+    /// The date and time at which the series starts, in ISO 8601.
+    pub start: Option<String>,
+    /// From the first packet kept to the last; for a series, its length times its step.
+    pub duration_s: Option<f64>,
+    /// The width of a bin.
+    pub bin_s: Option<f64>,
+    /// What a bin counts, if packets were binned.
+    pub measure: Option<Measure>,
+    /// The values in the series. [`describe`](super::describe) gives none for a trace that cannot be binned.
+    pub length: Option<usize>,
+    /// Only some of the packets were kept.
+    #[serde(skip)]
+    pub(crate) is_stretch: bool,
+}
+
+impl Input {
+    /// Of rows of this kind, before any is read.
+    pub(crate) fn new(format: Format, kind: Kind) -> Self {
+        Self {
+            path: None,
+            format,
+            compression: None,
+            kind,
+            kind_guessed: false,
+            column: None,
+            time_column: None,
+            time_unit: None,
+            events: None,
+            bytes: None,
+            untimed_events: None,
+            start: None,
+            duration_s: None,
+            bin_s: None,
+            measure: None,
+            length: None,
+            is_stretch: false,
+        }
+    }
+}
+
+fn compression_named<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<StaticName>, D::Error> {
+    let Some(name) = Option::<String>::deserialize(deserializer)? else {
+        return Ok(None);
+    };
+    match COMPRESSIONS.iter().find(|known| **known == name) {
+        Some(known) => Ok(Some(known)),
+        None => Err(D::Error::unknown_variant(&name, COMPRESSIONS)),
+    }
+}
