@@ -29,6 +29,9 @@ pub struct Analysis {
     pub findings: Vec<Finding>,
     /// One for each method, in the order asked.
     pub estimates: Vec<Outcome>,
+    /// How its text writes remedies, if not as flags.
+    #[serde(skip)]
+    pub(crate) spelling: Option<crate::Spelling>,
 }
 
 /// What one method gave.
@@ -116,6 +119,7 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
         verdict: headline.and_then(|auto| auto.verdict),
         findings,
         estimates,
+        spelling: None,
     })
 }
 

@@ -34,6 +34,7 @@ pub mod queue;
 mod random;
 pub mod report;
 pub mod reproduce;
+mod respell;
 mod solve;
 mod study;
 pub mod synth;
@@ -54,5 +55,6 @@ pub use ndarray;
 #[cfg(feature = "polars")]
 pub use polars;
 pub use progress::Progress;
+pub use respell::Respell;
 pub use study::{Study, study};
 pub use units::parse_duration;

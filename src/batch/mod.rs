@@ -100,7 +100,6 @@ pub struct Row {
     pub error: Option<String>,
     /// The same, with its remedies as values.
     #[serde(skip)]
-    #[allow(dead_code)]
     pub(crate) cause: Option<crate::Error>,
 }
 

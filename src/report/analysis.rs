@@ -7,7 +7,7 @@ use super::plot::{Axis, Colour, Figure, Mark, Panel};
 use super::text::{Grid, fixed, interval, paragraph};
 use crate::queue::backlog;
 use crate::units::{grouped, listed, rough_duration, significant};
-use crate::{Analysis, Estimate, Finding, Point, Verdict};
+use crate::{Analysis, Estimate, Finding, Message, Point, Remedy, Setting, Verdict, message};
 
 /// A periodogram has more points than a picture can show.
 const MOST_DOTS: usize = 1200;
@@ -54,8 +54,20 @@ impl Analysis {
             Verdict::LongMemory => "Bursts cluster at every scale, and so strongly that a larger buffer helps little: only spare capacity keeps a queue short.".to_owned(),
             Verdict::ShortMemory => "Bursts average out at large scales, so a buffer that covers the short bursts is enough.".to_owned(),
             Verdict::AntiPersistent => "A busy spell tends to be followed by a quiet one, as in paced or shaped traffic, so queues stay shorter than for random arrivals.".to_owned(),
-            Verdict::NonStationary => "The level wanders, so H does not describe this series. If it holds levels or a running total, give `--kind cumulative` to measure its increments; otherwise keep a steadier stretch with `--from` and `--to`.".to_owned(),
-            _ if h >= 1.0 => "The series cannot be told from one whose level wanders. Try a longer trace, or a steadier stretch with `--from` and `--to`.".to_owned(),
+            Verdict::NonStationary => self.spelled(&message!(
+                "The level wanders, so H does not describe this series. If it holds levels or a \
+                 running total, give {} to measure its increments; otherwise keep a steadier \
+                 stretch with {} and {}.",
+                Setting::Kind.to("cumulative"),
+                Setting::From,
+                Setting::To
+            )),
+            _ if h >= 1.0 => self.spelled(&message!(
+                "The series cannot be told from one whose level wanders. Try a longer trace, or a \
+                 steadier stretch with {} and {}.",
+                Setting::From,
+                Setting::To
+            )),
             _ => "The series cannot tell long memory from none. A longer trace would narrow the interval.".to_owned(),
         };
         let mut allowed: Vec<String> = self
@@ -67,6 +79,10 @@ impl Analysis {
         let allowed =
             (!allowed.is_empty()).then(|| format!("The headline allows for {}.", listed(allowed)));
         [meaning].into_iter().chain(allowed).collect()
+    }
+
+    fn spelled(&self, message: &Message) -> String {
+        message.spell(self.spelling.unwrap_or(Remedy::as_flag))
     }
 
     fn in_words(&self, finding: &Finding) -> String {

@@ -12,6 +12,8 @@
 pub(crate) mod binning;
 mod data;
 pub(crate) mod formats;
+#[doc(hidden)]
+pub mod hints;
 mod input;
 pub(crate) mod io;
 mod limits;

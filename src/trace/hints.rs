@@ -1,0 +1,65 @@
+//! Not for users: the reader's guesses, for a front end that builds [`Columns`](super::Columns).
+//!
+//! Such a front end must choose which parts of a dataframe to convert before the reader sees any.
+//! It asks here, and keeps no rules of its own. Where there is doubt the answer is yes, since the
+//! reader can pass over a column but cannot ask for one.
+
+use super::Format;
+use super::text::{date, is_value, name, number, trim};
+
+/// The first rows of a table, on which the guesses about its columns rest.
+pub const SAMPLE_ROWS: usize = super::formats::SAMPLE_ROWS;
+
+/// The format of a file that starts so, if it is a binary one that can be read.
+pub fn binary_format(start: &[u8]) -> Option<Format> {
+    Format::of_binary(start).ok().flatten()
+}
+
+/// Whether a column of this name may hold times. Its numbers then settle that.
+pub fn may_name_times(label: &str) -> bool {
+    let lower = label.to_lowercase();
+    let stems = ["time", "date", "epoch"];
+    name::is_time(label) || stems.iter().any(|stem| lower.contains(stem))
+}
+
+/// Whether a cell is a date or a time of day.
+pub fn is_time(cell: &str) -> bool {
+    date::parse(trim(cell.as_bytes())).is_some()
+}
+
+/// Whether a column of text with these cells in its first rows may hold numbers or times.
+pub fn may_hold_values(sample: &[String]) -> bool {
+    // The reader wants values in half of the cells. A quarter allows for a sample that misleads.
+    let words = sample.iter().filter(|cell| is_word(cell)).count();
+    4 * words <= 3 * sample.len()
+}
+
+fn is_word(cell: &str) -> bool {
+    let bytes = trim(cell.as_bytes());
+    let starts_as_word = cell.trim_start().starts_with(char::is_alphabetic);
+    starts_as_word && !number::is_missing(bytes) && !is_value(bytes)
+}
+
+/// The columns that a user may mean: those of that very name, or else those that differ from it
+/// only in letter case and spacing, or else the one at that position, counted from 1.
+pub fn columns_meant(names: &[String], wanted: &str) -> Vec<usize> {
+    let mut exact = Vec::new();
+    let mut alike = Vec::new();
+    for (column, label) in names.iter().enumerate() {
+        if label == wanted {
+            exact.push(column);
+        } else if name::same(label, wanted) {
+            alike.push(column);
+        }
+    }
+    if !exact.is_empty() {
+        return exact;
+    }
+    if !alike.is_empty() {
+        return alike;
+    }
+    match wanted.trim().parse::<usize>() {
+        Ok(position) if (1..=names.len()).contains(&position) => vec![position - 1],
+        _ => Vec::new(),
+    }
+}
