@@ -6,7 +6,6 @@ mod counter;
 pub(crate) mod events;
 pub(crate) mod series;
 pub(crate) mod timeline;
-pub(crate) mod times;
 
 pub(crate) use crate::trace::schema::Clock;
 pub(crate) use convert::{Converter, TableRows};

@@ -1,8 +1,23 @@
 //! The third stage: which column of a table is the time, a value or a key, and what the rows are.
+//!
+//! It looks at the first rows of a table from `formats`, and gives `rows` a [`Plan`] to read it by.
+//! [`Plan::new`] lists the steps. Each guess of `docs/inputs.md` is a function in the file of its
+//! subject, with its tests beside it.
 
+mod columns;
+mod date_order;
+#[cfg(test)]
+mod fixture;
+mod hints;
+mod lone_column;
 mod plan;
-pub(crate) mod profile;
+mod profile;
+mod roles;
+mod row_numbers;
+mod sizes;
 mod time_column;
+mod time_guess;
+mod values;
 
 pub(crate) use plan::{Plan, Request};
-pub(crate) use time_column::Clock;
+pub(crate) use time_column::{Clock, TimeColumn, TimeForm};

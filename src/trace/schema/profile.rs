@@ -1,13 +1,31 @@
-//! What the first cells of a column look like.
+//! What the first cells of a column look like: the facts on which the rules decide.
+
+use std::ops::Range;
 
 use crate::trace::formats::{Cells, Chunk, NULL, SAMPLE_ROWS};
-use crate::trace::text::number::Survey;
-use crate::trace::text::{date, name, number};
+use crate::trace::text::date::{self, Stamp};
+use crate::trace::text::number::{self, Survey};
 use crate::trace::{Decimal, Temporal};
-use crate::units::DAY;
+use crate::units::{DAY, SECOND};
 
+/// The cells to look at over all columns, so that a wide table is planned quickly.
+const MOST_CELLS: usize = 1 << 22;
+/// The rows to look at however wide the table is, so that each column shows its shape.
+const LEAST_ROWS: usize = 64;
+/// Fewer numbers than this may rise by chance.
+const LEAST_FOR_A_SHAPE: usize = 32;
+/// The share of a clock's steps that may go back, as they do for packets out of order.
+const MOST_BACKWARD_STEPS: f64 = 0.15;
+/// A clock goes on more than this many times as often as back. Noise does both alike.
+const ONWARD_PER_BACKWARD: f64 = 4.0;
+/// Small whole numbers that move at a lower share of their steps are labels or levels.
+const LEAST_ONWARD_STEPS: f64 = 0.2;
+/// 1979 to 2096, in nanoseconds. That is less than a factor of 1,000, so at most one unit fits.
+const EPOCH_NANOS: Range<f64> = 3e17..4e18;
+
+/// What most cells of a column are.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Class {
+pub(super) enum Class {
     Empty,
     Text,
     Number,
@@ -18,9 +36,9 @@ pub(crate) enum Class {
     Duration,
 }
 
-pub(crate) struct Profile {
+pub(super) struct Profile {
     pub class: Class,
-    /// The cells that are numbers.
+    /// The cells that are numbers, if the class is `Number`.
     pub numbers: Vec<f64>,
     /// The decimal mark, where these cells settle it.
     pub mark: Option<Decimal>,
@@ -32,155 +50,192 @@ pub(crate) struct Profile {
 
 impl Profile {
     pub fn new(chunk: &Chunk, cells: &Cells) -> Self {
-        let of = |class, numbers| Self {
+        let affordable = (MOST_CELLS / chunk.columns.len()).clamp(LEAST_ROWS, SAMPLE_ROWS);
+        let rows = affordable.min(chunk.places.len());
+        match cells {
+            Cells::Floats(floats) => {
+                let mut numbers = floats[..rows].to_vec();
+                numbers.retain(|number| !number.is_nan());
+                Self::of_numbers(numbers)
+            }
+            Cells::Integers(integers) => {
+                let present = integers[..rows].iter().filter(|&&integer| integer != NULL);
+                Self::of_numbers(present.map(|&integer| integer as f64).collect())
+            }
+            Cells::Times(times, temporal) => Self::of_times(&times[..rows], *temporal),
+            Cells::Text(spans) => {
+                let mut texts: Vec<_> = spans[..rows].iter().map(|&at| chunk.cell(at)).collect();
+                texts.retain(|text| !number::is_missing(text));
+                Self::of_text(&texts)
+            }
+        }
+    }
+
+    fn of_class(class: Class) -> Self {
+        Self {
             class,
-            numbers,
+            numbers: Vec::new(),
             mark: None,
             needs_order: false,
             zone: None,
-        };
-        let rows = SAMPLE_ROWS
-            .min(chunk.places.len())
-            .min((1 << 22) / chunk.columns.len())
-            .max(chunk.places.len().min(64));
-        match cells {
-            Cells::Floats(values) => of(
-                Class::Number,
-                values[..rows]
-                    .iter()
-                    .copied()
-                    .filter(|value| !value.is_nan())
-                    .collect(),
-            ),
-            Cells::Integers(values) => of(
-                Class::Number,
-                values[..rows]
-                    .iter()
-                    .filter(|&&value| value != NULL)
-                    .map(|&value| value as f64)
-                    .collect(),
-            ),
-            Cells::Times(_, Temporal::Utc) => Self {
-                zone: Some(0),
-                ..of(Class::DateTime, Vec::new())
-            },
+        }
+    }
+
+    fn of_numbers(numbers: Vec<f64>) -> Self {
+        Self {
+            numbers,
+            ..Self::of_class(Class::Number)
+        }
+    }
+
+    fn of_times(times: &[i64], temporal: Temporal) -> Self {
+        let is_midnight = |&time: &i64| time == NULL || time % DAY == 0;
+        let mut profile = Self::of_class(match temporal {
             // pandas keeps a date as its midnight.
-            Cells::Times(times, Temporal::Local)
-                if times[..rows]
-                    .iter()
-                    .all(|&time| time == NULL || time % DAY == 0) =>
-            {
-                of(Class::Date, Vec::new())
-            }
-            Cells::Times(_, Temporal::Local) => of(Class::DateTime, Vec::new()),
-            Cells::Times(_, Temporal::Date) => of(Class::Date, Vec::new()),
-            Cells::Times(_, Temporal::TimeOfDay) => of(Class::TimeOfDay, Vec::new()),
-            Cells::Times(_, Temporal::Duration) => of(Class::Duration, Vec::new()),
-            Cells::Text(spans) => {
-                let cells: Vec<&[u8]> = spans[..rows]
-                    .iter()
-                    .map(|&span| chunk.cell(span))
-                    .filter(|cell| !number::is_missing(cell))
-                    .collect();
-                let survey = number::survey(cells.iter().copied());
-                let mark = if let Survey::Settled(mark) = survey {
-                    Some(mark)
-                } else {
-                    None
-                };
-                let parse = |cell: &&[u8]| number::parse(cell, mark.unwrap_or(Decimal::Point));
-                let numbers: Vec<f64> = cells.iter().filter_map(parse).collect();
-                if cells.is_empty() || numbers.len() * 2 >= cells.len() {
-                    return Self {
-                        mark,
-                        ..of(
-                            if cells.is_empty() {
-                                Class::Empty
-                            } else {
-                                Class::Number
-                            },
-                            numbers,
-                        )
-                    };
-                }
-                let stamps: Vec<date::Stamp> =
-                    cells.iter().filter_map(|cell| date::parse(cell)).collect();
-                let class = match stamps.first() {
-                    _ if stamps.len() * 2 < cells.len() => Class::Text,
-                    Some(stamp) if !stamp.has_date() => Class::TimeOfDay,
-                    _ if stamps.iter().all(|stamp| stamp.clock.unwrap_or(0) == 0) => Class::Date,
-                    _ => Class::DateTime,
-                };
-                let zone = stamps.first().and_then(|stamp| stamp.zone);
-                Self {
-                    needs_order: stamps.iter().any(date::Stamp::needs_order),
-                    zone,
-                    ..of(class, Vec::new())
-                }
-            }
+            Temporal::Local if times.iter().all(is_midnight) => Class::Date,
+            Temporal::Local | Temporal::Utc => Class::DateTime,
+            Temporal::Date => Class::Date,
+            Temporal::TimeOfDay => Class::TimeOfDay,
+            Temporal::Duration => Class::Duration,
+        });
+        if temporal == Temporal::Utc {
+            profile.zone = Some(0);
+        }
+        profile
+    }
+
+    /// Half of the cells make a class, so that a spoilt cell is reported and hides no column.
+    fn of_text(cells: &[&[u8]]) -> Self {
+        if cells.is_empty() {
+            return Self::of_class(Class::Empty);
+        }
+        let mark = match number::survey(cells.iter().copied()) {
+            Survey::Settled(mark) => Some(mark),
+            _ => None,
+        };
+        let mut numbers = Vec::new();
+        for cell in cells {
+            numbers.extend(number::parse(cell, mark.unwrap_or(Decimal::Point)));
+        }
+        if numbers.len() * 2 >= cells.len() {
+            return Self {
+                mark,
+                ..Self::of_numbers(numbers)
+            };
+        }
+        let stamps: Vec<Stamp> = cells.iter().copied().filter_map(date::parse).collect();
+        if stamps.len() * 2 >= cells.len() {
+            return Self::of_stamps(&stamps);
+        }
+        Self::of_class(Class::Text)
+    }
+
+    /// There is at least one stamp.
+    fn of_stamps(stamps: &[Stamp]) -> Self {
+        let class = if !stamps[0].has_date() {
+            Class::TimeOfDay
+        } else if stamps.iter().all(|stamp| stamp.clock.unwrap_or(0) == 0) {
+            Class::Date
+        } else {
+            Class::DateTime
+        };
+        Self {
+            needs_order: stamps.iter().any(Stamp::needs_order),
+            zone: stamps[0].zone,
+            ..Self::of_class(class)
         }
     }
 
     /// The share of the steps from one number to the next that pass `test`; 0 if there are none.
     pub fn share_of_steps(&self, test: impl Fn(f64) -> bool) -> f64 {
-        let passing = self
-            .numbers
-            .windows(2)
-            .filter(|pair| test(pair[1] - pair[0]))
-            .count();
-        passing as f64 / self.numbers.len().saturating_sub(1).max(1) as f64
+        let pairs = self.numbers.windows(2);
+        let steps = pairs.len().max(1);
+        let passing = pairs.filter(|pair| test(pair[1] - pair[0])).count();
+        passing as f64 / steps as f64
+    }
+
+    pub fn share_of_rises(&self) -> f64 {
+        self.share_of_steps(|step| step > 0.0)
+    }
+
+    pub fn share_of_falls(&self) -> f64 {
+        self.share_of_steps(|step| step < 0.0)
     }
 
     pub fn is_whole(&self) -> bool {
-        self.numbers.iter().all(|value| value.fract() == 0.0)
+        self.numbers.iter().all(|number| number.fract() == 0.0)
     }
 
-    /// Whether this column only numbers the rows, perhaps after some were filtered out.
-    pub fn is_row_number(&self, name: &str, table_has_names: bool) -> bool {
-        if self.class != Class::Number
-            || !self.is_whole()
-            || name::is_time(name)
-            || self.epoch_unit().is_some()
-        {
-            return false;
-        }
-        let counts = self.share_of_steps(|step| step == 1.0) >= 0.9
-            && self
-                .numbers
-                .iter()
-                .any(|&value| value == 0.0 || value == 1.0);
-        let rises = self.numbers.len() < 2 || self.share_of_steps(|step| step > 0.0) >= 0.99;
-        let by_library = table_has_names
-            && (name.is_empty()
-                || name.starts_with("Unnamed: ")
-                || name.starts_with("__index_level"));
-        counts || by_library || (table_has_names && name::is_index(name) && rises)
+    /// Whether there are enough numbers for their rising to mean something.
+    pub fn shows_its_shape(&self) -> bool {
+        self.numbers.len() >= LEAST_FOR_A_SHAPE
     }
 
     /// Whether the numbers run on as a clock does, forwards or backwards, give or take a few.
     pub fn runs_like_a_clock(&self) -> bool {
-        [1.0, -1.0].into_iter().any(|sign| {
-            let (onward, back) = (
-                self.share_of_steps(|step| step * sign > 0.0),
-                self.share_of_steps(|step| step * sign < 0.0),
-            );
-            back <= 0.15
-                && onward > 4.0 * back
-                && (onward >= 0.2 || !self.is_whole() || self.epoch_unit().is_some())
-        })
+        let rises = self.share_of_rises();
+        let falls = self.share_of_falls();
+        let onward = rises.max(falls);
+        let backward = rises.min(falls);
+        let keeps_its_way =
+            backward <= MOST_BACKWARD_STEPS && onward > ONWARD_PER_BACKWARD * backward;
+        // A coarse clock may stand still for many rows.
+        let may_stand_still = !self.is_whole() || self.epoch_unit().is_some();
+        keeps_its_way && (onward >= LEAST_ONWARD_STEPS || may_stand_still)
     }
 
-    pub fn median(&self) -> Option<f64> {
-        let mut numbers = self.numbers.clone();
-        let middle = numbers.len().checked_sub(1)? / 2;
-        Some(*numbers.select_nth_unstable_by(middle, f64::total_cmp).1)
-    }
-
-    /// Nanoseconds in the unit that makes the numbers epoch times between 1979 and 2096.
+    /// Nanoseconds in the unit that makes the numbers epoch times, if one does.
     pub fn epoch_unit(&self) -> Option<i64> {
         let median = self.median()?;
-        [1_000_000_000, 1_000_000, 1000, 1]
-            .into_iter()
-            .find(|&unit| (3e17..4e18).contains(&(median * unit as f64)))
+        let mut units = [SECOND, 1_000_000, 1000, 1].into_iter();
+        units.find(|&unit| EPOCH_NANOS.contains(&(median * unit as f64)))
+    }
+
+    fn median(&self) -> Option<f64> {
+        let middle = self.numbers.len().checked_sub(1)? / 2;
+        let mut numbers = self.numbers.clone();
+        let (_, median, _) = numbers.select_nth_unstable_by(middle, f64::total_cmp);
+        Some(*median)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::fixture::{cells, column};
+    use super::*;
+
+    #[test]
+    fn half_of_the_cells_make_the_class() {
+        for (cells, class) in [
+            ("NA NaN", Class::Empty),
+            ("1 oops NA", Class::Number),
+            ("1 oops oops", Class::Text),
+            ("10:00 oops", Class::TimeOfDay),
+            ("2024-03-01T00:00 2024-03-02", Class::Date),
+            ("2024-03-01T00:00 2024-03-01T00:05", Class::DateTime),
+        ] {
+            assert_eq!(column("a", cells).profile.class, class, "{cells}");
+        }
+    }
+
+    #[test]
+    fn a_clock_runs_either_way_and_seldom_turns() {
+        let runs = |cells: &str| column("a", cells).profile.runs_like_a_clock();
+        assert!(runs("1 2 3 5 4 6 7 8"));
+        assert!(runs("8 7 6 4 5 3 2 1"));
+        assert!(!runs("1 3 2 5 4 6 7 8"));
+        assert!(!runs("4 4 4"));
+        let coarse = |start: f64| cells(40, |row| start + (row / 10.0).floor());
+        assert!(!runs(&coarse(0.0)));
+        assert!(runs(&coarse(0.5)));
+        assert!(runs(&coarse(1.7e9)));
+    }
+
+    #[test]
+    fn the_median_tells_the_unit_of_epoch_times() {
+        let unit = |cells| column("a", cells).profile.epoch_unit();
+        assert_eq!(unit("0 1700000000 1700000001"), Some(SECOND));
+        assert_eq!(unit("1700000000000000"), Some(1000));
+        assert_eq!(unit("17000000000"), None);
     }
 }

@@ -1,5 +1,6 @@
 //! Text as people save it: its encoding, and the numbers, dates and names in its cells.
 
+pub(crate) mod compact_date;
 pub(crate) mod date;
 pub(crate) mod digits;
 pub(crate) mod name;
