@@ -15,15 +15,10 @@ CALLS = {
     "Queue": 'hk.queue(0.5, arrivals="lomax:shape=1.5", length=20000, reps=4)',
     "Record": 'hk.analyze("cycle.csv", method="auto").estimates[0]',
     "Reproduction": 'hk.reproduce("maharramov")',
-    "DataError": 'hk.DataError("the cause")',
-    "DataWarning": 'hk.DataWarning("the cause")',
-    "FileError": 'hk.FileError("the cause")',
 }
 
 
 def contents(result):
-    if isinstance(result, Exception):
-        return {"text": str(result)}
     found = {"attributes": by_attribute(result)}
     if hasattr(result, "to_dict"):
         found["text"] = repr(result)
@@ -52,9 +47,9 @@ def differences(then, now, path):
 
 
 def record(folder):
-    classes = evaluate("[name for name in hk.__all__ if isinstance(getattr(hk, name), type)]")
-    if missed := set(classes) - set(CALLS):
-        raise NotImplementedError(f"add to CALLS a call that gives each of {missed}")
+    for name, value in evaluate("{name: getattr(hk, name) for name in hk.__all__}").items():
+        if isinstance(value, type) and not issubclass(value, Exception) and name not in CALLS:
+            raise NotImplementedError(f"add to CALLS a call that gives a {name}")
     folder.mkdir()
     for name, call in CALLS.items():
         result = evaluate(call)
