@@ -1,4 +1,7 @@
-"""Times hurstkit beside its peers and the floors, and checks each of its answers. `benches/run` starts it."""
+"""Times hurstkit beside its peers and the floors, and checks each of its answers.
+
+`benches/run` starts it.
+"""
 
 import os
 
@@ -12,7 +15,7 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import hurstkit as hk
 import numpy as np
@@ -23,14 +26,28 @@ from timing import best, check, header, judged, ms, row, run, silently
 H = 0.8
 SPECTRAL = ["periodogram", "local-whittle", "whittle", "auto"]
 IN_TIME = ["rs", "aggvar", "absmom", "wavelet", "dfa", "higuchi"]
+PACKETS = 10**7
+# The targets: a speed-up on two threads, peak memory in series, and a slow-down with length.
+LEAST_SPEED_UP = 1.7
+MOST_SERIES = 6
+MOST_GROWTH = 2
+
+Work = Callable[[], object]
+
+
+class Peer(NamedTuple):
+    name: str
+    work: Work
+    # How many times faster we aim to be.
+    target: float
 
 
 def is_near(found: Any) -> bool:
     return bool(abs(found.h - H) < 4 * found.se)
 
 
-def peers(x: Any) -> dict[str, tuple[str, Callable[[], object], float]]:
-    """For each method its peer's name, a call of it, and the ratio that we aim at."""
+def peers(x: Any) -> dict[str, Peer]:
+    """The peer of each method, at work on `x`."""
     import antropy
     import hurst_estimators as he
     import nolds
@@ -42,21 +59,30 @@ def peers(x: Any) -> dict[str, tuple[str, Callable[[], object], float]]:
     spec = EstimatorSpec(
         "peer", "spectral", "long_memory_parameter", (), False, False, {}, {"n_bootstrap": 0}
     )
-    record, walk = SeriesRecord("x", x, None, None, SourceType.SYNTHETIC, "fgn"), np.cumsum(x)
-    gph, local = GPHEstimator(spec), ModifiedLocalWhittleEstimator(spec)
+    record = SeriesRecord("x", x, None, None, SourceType.SYNTHETIC, "fgn")
+    gph = GPHEstimator(spec)
+    local = ModifiedLocalWhittleEstimator(spec)
     check(gph.fit(record).valid and local.fit(record).valid, "lrdbench gave no estimate")
+    walk = np.cumsum(x)
+    blocks = partial(he.central_estimator, x, len(x) // 10)
     return {
-        "rs": ("nolds", lambda: nolds.hurst_rs(x, fit="poly"), 8),
-        "aggvar": ("hurst-estimators", lambda: he.central_estimator(x, len(x) // 10, r=2), 4),
-        "absmom": ("hurst-estimators", lambda: he.central_estimator(x, len(x) // 10, r=1), 4),
-        "wavelet": ("hurst-estimators", lambda: he.wavelet_estimator(x), 2),
-        "dfa": ("antropy", lambda: antropy.detrended_fluctuation(x), 25),
-        "higuchi": ("antropy", lambda: antropy.higuchi_fd(walk), 2),
-        "periodogram": ("lrdbench", lambda: gph.fit(record), 1.5),
-        "local-whittle": ("lrdbench", lambda: local.fit(record), 1.5),
-        "whittle": ("whittlehurst", lambda: whittlehurst.whittle(x), 75),
-        "auto": ("whittlehurst", lambda: whittlehurst.whittle(x), 30),
+        "rs": Peer("nolds", partial(nolds.hurst_rs, x, fit="poly"), 8),
+        "aggvar": Peer("hurst-estimators", partial(blocks, r=2), 4),
+        "absmom": Peer("hurst-estimators", partial(blocks, r=1), 4),
+        "wavelet": Peer("hurst-estimators", partial(he.wavelet_estimator, x), 2),
+        "dfa": Peer("antropy", partial(antropy.detrended_fluctuation, x), 25),
+        "higuchi": Peer("antropy", partial(antropy.higuchi_fd, walk), 2),
+        "periodogram": Peer("lrdbench", partial(gph.fit, record), 1.5),
+        "local-whittle": Peer("lrdbench", partial(local.fit, record), 1.5),
+        "whittle": Peer("whittlehurst", partial(whittlehurst.whittle, x), 75),
+        "auto": Peer("whittlehurst", partial(whittlehurst.whittle, x), 30),
     }
+
+
+def links(series: list[Any]) -> pl.DataFrame:
+    """Series of one length, as the groups of a frame."""
+    keys = np.repeat(np.arange(len(series)), len(series[0]))
+    return pl.DataFrame({"link": keys, "bytes": np.concatenate(series)})
 
 
 def estimators(_: str) -> None:
@@ -64,53 +90,29 @@ def estimators(_: str) -> None:
     from stochastic.processes.noise import FractionalGaussianNoise
 
     x = hk.fgn(1 << 20, H)
-    floors = dict(zip(["a pass", "an FFT"], best(x.sum, lambda: scipy.fft.rfft(x)), strict=True))
+    one_pass, one_fft = best(x.sum, partial(scipy.fft.rfft, x))
+    floors = {"a pass": one_pass, "an FFT": one_fft}
     header("2^20 values", "hurstkit", "peer", "its time", "times faster", "over the floor")
 
-    def compare(
-        name: str,
-        ours: Callable[[], object],
-        peer: tuple[str, Callable[[], object], float],
-        floor: str,
-    ) -> None:
-        own, other = best(ours, peer[1])
-        row(
-            name,
-            ms(own),
-            peer[0],
-            ms(other),
-            judged(other / own, peer[2]),
-            f"{own / floors[floor]:.1f} times {floor}",
-        )
+    def compare(name: str, ours: Work, peer: Peer, floor: str) -> None:
+        own, other = best(ours, peer.work)
+        over_floor = f"{own / floors[floor]:.1f} times {floor}"
+        row(name, ms(own), peer.name, ms(other), judged(other / own, peer.target), over_floor)
 
     for method, peer in peers(x).items():
         check(is_near(hk.estimate(x, method)), method)
-        compare(
-            f"`{method}`",
-            partial(hk.estimate, x, method),
-            peer,
-            "an FFT" if method in SPECTRAL else "a pass",
-        )
+        floor = "an FFT" if method in SPECTRAL else "a pass"
+        compare(f"`{method}`", partial(hk.estimate, x, method), peer, floor)
+
     check(abs(np.mean(np.diff(x) ** 2) - (4 - 4**H)) < 0.01, "fgn")
-    noise = FractionalGaussianNoise(H)
-    compare(
-        "`hk.fgn`",
-        lambda: hk.fgn(len(x), H),
-        ("stochastic", lambda: noise.sample(len(x)), 3),
-        "an FFT",
-    )
+    sample = partial(FractionalGaussianNoise(H).sample, len(x))
+    compare("`hk.fgn`", partial(hk.fgn, len(x), H), Peer("stochastic", sample, 3), "an FFT")
+
     series = [hk.fgn(1024, H, seed) for seed in range(1024)]
-    frame = pl.DataFrame(
-        {"link": np.repeat(np.arange(1024), 1024), "bytes": np.concatenate(series)}
-    )
-    ours = partial(hk.batch, frame, column="bytes", by="link", method="whittle")
-    check(
-        np.allclose(
-            ours()["h"][:20], [whittlehurst.whittle(each) for each in series[:20]], atol=0.005
-        ),
-        "batch",
-    )
-    loop = ("whittlehurst", lambda: [whittlehurst.whittle(each) for each in series], 25)
+    ours = partial(hk.batch, links(series), column="bytes", by="link", method="whittle")
+    expected = [whittlehurst.whittle(each) for each in series[:20]]
+    check(np.allclose(ours()["h"][:20], expected, atol=0.005), "batch")
+    loop = Peer("whittlehurst", lambda: [whittlehurst.whittle(each) for each in series], 25)
     compare("`hk.batch`, 1,024 series", ours, loop, "an FFT")
     print("\nFloors:", ", ".join(f"{name} {ms(time)}" for name, time in floors.items()))
 
@@ -119,142 +121,121 @@ def files(binary: str) -> None:
     header(
         "10 million packets", "hurstkit", "peak memory", "peer", "its time", "times faster", "`cat`"
     )
+    model = ["--law", "exp", "--mean", "100us", "--hurst", H, "--sizes", "exp"]
     with tempfile.TemporaryDirectory() as folder:
-        capture, log, out = (Path(folder, name) for name in ("a.pcap", "a.csv", "bins.csv"))
+        capture = Path(folder, "a.pcap")
+        log = Path(folder, "a.csv")
         for path in (capture, log):
-            model = ["--law", "exp", "--mean", "100us", "--hurst", H, "--sizes", "exp"]
-            run(binary, "generate", "renewal", *model, "--length", 10**7, "-o", path)
+            run(binary, "generate", "renewal", *model, "--length", PACKETS, "-o", path)
+        capture_to_h(binary, capture)
+        log_to_bins(binary, log)
 
-        text, memory = run(binary, "estimate", capture, "--json")
-        found = json.loads(text)
-        check(found["input"]["events"] == 10**7 and abs(found["h"] - H) < 0.03, "the capture")
-        commands = [(binary, "estimate", capture), ("capinfos", "-c", capture), ("cat", capture)]
-        own, other, floor = best(*(silently(*command) for command in commands))
-        peak = judged(memory, 64, at_most=True)
-        row(
-            "pcap to H, all methods",
-            ms(own),
-            f"{peak} MB",
-            "`capinfos -c`",
-            ms(other),
-            judged(other / own, 6),
-            ms(floor),
-        )
 
-        def grouped() -> pl.DataFrame:
-            bins = ((pl.col("time") - pl.col("time").min()) * 100).cast(pl.Int64)
-            return (
-                pl.scan_csv(log)
-                .group_by(bins)
-                .agg(pl.len(), pl.col("size").sum())
-                .sort("time")
-                .collect()
-            )
+def capture_to_h(binary: str, capture: Path) -> None:
+    text, memory = run(binary, "estimate", capture, "--json")
+    found = json.loads(text)
+    check(found["input"]["events"] == PACKETS and abs(found["h"] - H) < 0.03, "the capture")
+    own, other, floor = best(
+        silently(binary, "estimate", capture),
+        silently("capinfos", "-c", capture),
+        silently("cat", capture),
+    )
+    peak = f"{judged(memory, 64, at_most=True)} MB"
+    ratio = judged(other / own, 6)
+    row("pcap to H, all methods", ms(own), peak, "`capinfos -c`", ms(other), ratio, ms(floor))
 
-        command = (binary, "bin", log, "--bin", "10ms", "-o", out)
-        memory = run(*command)[1]
-        ours, theirs = pl.read_csv(out)["bytes"].cum_sum(), grouped()["size"].cum_sum()
-        # In floats, a packet on an edge may fall in the bin before.
-        check((ours == theirs[: len(ours)]).mean() > 0.999, "the log")
-        own, other, floor = best(silently(*command), grouped, silently("cat", log), fewest=5)
-        row(
-            "text log to bins",
-            ms(own),
-            f"{memory:.1f} MB",
-            "polars",
-            ms(other),
-            judged(other / own, 1),
-            ms(floor),
-        )
+
+def log_to_bins(binary: str, log: Path) -> None:
+    def grouped() -> pl.DataFrame:
+        bins = ((pl.col("time") - pl.col("time").min()) * 100).cast(pl.Int64)
+        totals = pl.scan_csv(log).group_by(bins).agg(pl.len(), pl.col("size").sum())
+        return totals.sort("time").collect()
+
+    out = log.with_name("bins.csv")
+    command = (binary, "bin", log, "--bin", "10ms", "-o", out)
+    _, memory = run(*command)
+    ours = pl.read_csv(out)["bytes"].cum_sum()
+    theirs = grouped()["size"].cum_sum()
+    # In floats, a packet on an edge may fall in the bin before.
+    check((ours == theirs[: len(ours)]).mean() > 0.999, "the log")
+    own, other, floor = best(silently(*command), grouped, silently("cat", log), fewest=5)
+    ratio = judged(other / own, 1)
+    row("text log to bins", ms(own), f"{memory:.1f} MB", "polars", ms(other), ratio, ms(floor))
 
 
 def threads(binary: str) -> None:
     header("command", "one thread", "two", "times faster")
     with tempfile.TemporaryDirectory() as folder:
-        links, out = Path(folder, "links.parquet"), Path(folder, "h.parquet")
-        values = np.concatenate([hk.fgn(1024, H, seed) for seed in range(10_000)])
-        pl.DataFrame({"link": np.repeat(np.arange(10_000), 1024), "bytes": values}).write_parquet(
-            links
-        )
-        batch = ("batch", links, "--by", "link", "-o", out)
+        table = Path(folder, "links.parquet")
+        out = Path(folder, "h.parquet")
+        links([hk.fgn(1024, H, seed) for seed in range(10_000)]).write_parquet(table)
+        batch = ("batch", table, "--by", "link", "-o", out)
+        classical = (*batch, "--method", "rs,aggvar,absmom,periodogram")
         commands = {
             "`batch`, 10,000 groups of 1,024": batch,
-            "the same by the four classical methods": (
-                *batch,
-                "--method",
-                "rs,aggvar,absmom,periodogram",
-            ),
+            "the same by the four classical methods": classical,
             "`curve`": ("curve",),
         }
         for name, command in commands.items():
-            one, two = best(
-                *(silently(binary, *command, threads=count) for count in (1, 2)), fewest=5
-            )
+            works = [silently(binary, *command, threads=count) for count in (1, 2)]
+            one, two = best(*works, fewest=5)
             check(abs(pl.read_parquet(out)["h"].mean() - H) < 0.01, name)
-            row(
-                name,
-                ms(one),
-                ms(two),
-                f"{one / two:.2f}" + ("" if one / two >= 1.7 else " (misses 1.7)"),
-            )
+            miss = "" if one / two >= LEAST_SPEED_UP else f" (misses {LEAST_SPEED_UP})"
+            row(name, ms(one), ms(two), f"{one / two:.2f}{miss}")
 
 
 def peak(path: Path, method: str) -> float:
-    """In multiples of the series, which is counted."""
+    """The memory of an estimate in multiples of the series, which is counted."""
     start = "import sys, numpy, hurstkit"
     work = f"{start}; hurstkit.estimate(numpy.load(sys.argv[1]), sys.argv[2])"
-    return (
-        (run("python", "-c", work, path, method)[1] - run("python", "-c", start)[1])
-        * 2**20
-        / path.stat().st_size
-    )
+    _, busy = run("python", "-c", work, path, method)
+    _, idle = run("python", "-c", start)
+    return (busy - idle) * 2**20 / path.stat().st_size
 
 
 def growth(_: str) -> None:
     long = hk.fgn(1 << 24, H)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "x.npy")
-        np.save(path, long)
-        header("method", "ns a value, 2^20", "2^24", "growth", "peak memory, in series")
-        for method in IN_TIME:
-            check(is_near(hk.estimate(long, method)), method)
-            lengths = [1 << 20, 1 << 24]
-            times = [
-                best(partial(hk.estimate, long[:length], method))[0] / length * 1e9
-                for length in lengths
-            ]
-            memory = judged(peak(path, method), 6, at_most=True)
-            row(
-                f"`{method}`",
-                f"{times[0]:.1f}",
-                f"{times[1]:.1f}",
-                judged(times[1] / times[0], 2, at_most=True),
-                memory,
-            )
-        header(
-            "length",
-            "bare FFT",
-            *(f"`{method}` over it" for method in SPECTRAL),
-            "peak memory, in series",
-        )
-        for name, length in {
-            "2^20": 1 << 20,
-            "prime": 1_048_573,
-            "2^24": 1 << 24,
-            "prime ": 16_777_213,
-        }.items():
-            x = long[:length]
-            np.save(path, x)
-            check(all(is_near(hk.estimate(x, method)) for method in SPECTRAL), name)
-            floor, *times = best(
-                partial(scipy.fft.rfft, x),
-                *(partial(hk.estimate, x, method) for method in SPECTRAL),
-            )
-            memory = judged(max(peak(path, method) for method in SPECTRAL), 6, at_most=True)
-            label = name if "^" in name else f"{length:,}, a prime"
-            row(
-                label, ms(floor), *(judged(time / floor, 2, at_most=True) for time in times), memory
-            )
+        growth_in_time(long, path)
+        growth_of_spectra(long, path)
+
+
+def nanos_per_value(x: Any, method: str) -> float:
+    [seconds] = best(partial(hk.estimate, x, method))
+    return seconds / len(x) * 1e9
+
+
+def growth_in_time(long: Any, path: Path) -> None:
+    np.save(path, long)
+    header("method", "ns a value, 2^20", "2^24", "growth", "peak memory, in series")
+    for method in IN_TIME:
+        check(is_near(hk.estimate(long, method)), method)
+        on_short = nanos_per_value(long[: 1 << 20], method)
+        on_long = nanos_per_value(long, method)
+        ratio = judged(on_long / on_short, MOST_GROWTH, at_most=True)
+        memory = judged(peak(path, method), MOST_SERIES, at_most=True)
+        row(f"`{method}`", f"{on_short:.1f}", f"{on_long:.1f}", ratio, memory)
+
+
+def growth_of_spectra(long: Any, path: Path) -> None:
+    titles = [f"`{method}` over it" for method in SPECTRAL]
+    header("length", "bare FFT", *titles, "peak memory, in series")
+    lengths = {
+        "2^20": 1 << 20,
+        "1,048,573, a prime": 1_048_573,
+        "2^24": 1 << 24,
+        "16,777,213, a prime": 16_777_213,
+    }
+    for name, length in lengths.items():
+        x = long[:length]
+        np.save(path, x)
+        check(all(is_near(hk.estimate(x, method)) for method in SPECTRAL), name)
+        works = [partial(hk.estimate, x, method) for method in SPECTRAL]
+        floor, *times = best(partial(scipy.fft.rfft, x), *works)
+        ratios = [judged(time / floor, MOST_GROWTH, at_most=True) for time in times]
+        memory = max(peak(path, method) for method in SPECTRAL)
+        row(name, ms(floor), *ratios, judged(memory, MOST_SERIES, at_most=True))
 
 
 if __name__ == "__main__":

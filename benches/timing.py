@@ -8,7 +8,10 @@ from typing import Any
 
 
 def best(*works: Callable[[], object], seconds: float = 1.0, fewest: int = 3) -> list[float]:
-    """The shortest time of each work, after a warm-up. They take turns, so that a slow spell hits all alike."""
+    """The shortest time of each work, after a warm-up.
+
+    They take turns, so that a slow spell hits all alike.
+    """
     shortest = [float("inf")] * len(works)
     for work in works:
         work()
@@ -24,14 +27,17 @@ def best(*works: Callable[[], object], seconds: float = 1.0, fewest: int = 3) ->
 def environment(threads: int | None = None) -> dict[str, str]:
     """Commands run on all cores, unless `threads` is given."""
     plain = {name: value for name, value in os.environ.items() if not name.endswith("_THREADS")}
-    return plain | ({"RAYON_NUM_THREADS": str(threads)} if threads else {})
+    if threads:
+        plain["RAYON_NUM_THREADS"] = str(threads)
+    return plain
 
 
 def run(*command: object) -> tuple[str, float]:
     """The output of a command, and its peak memory in MB."""
     # A child starts with its parent's peak, so a small process stands between the two.
     watcher = (
-        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL);"
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL);"
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)"
     )
     ran = subprocess.run(
@@ -45,6 +51,7 @@ def run(*command: object) -> tuple[str, float]:
 
 
 def silently(*command: object, threads: int | None = None) -> Callable[[], object]:
+    """A work that runs the command and discards its output."""
     quiet = subprocess.DEVNULL
     return lambda: subprocess.run(
         [*map(str, command)], env=environment(threads), stdout=quiet, stderr=quiet, check=True
@@ -71,5 +78,7 @@ def ms(seconds: float) -> str:
 
 
 def judged(value: float, target: float, *, at_most: bool = False) -> str:
+    """A figure, and its target if it misses that."""
     holds = value <= target if at_most else value >= target
-    return f"{value:.{1 if value < 100 else 0}f}" + ("" if holds else f" (misses {target:g})")
+    figure = f"{value:.1f}" if value < 100 else f"{value:.0f}"
+    return figure if holds else f"{figure} (misses {target:g})"
