@@ -6,12 +6,15 @@
 (0.8, 'long-memory')
 """
 
+from . import records as records
 from ._batch import batch, hurst
+from ._errors import DataError, DataWarning, FileError
 from ._estimation import analyze, estimate, info, read
-from ._messages import DataError, DataWarning, FileError
-from ._models import curve, fgn, fit, generate, queue, reproduce
+from ._generators import fgn, generate
+from ._models import curve, fit, queue, reproduce
 from ._native import VERSION
-from ._results import Analysis, Curve, Description, Estimate, Fit, Queue, Record, Reproduction
+from ._record import Record
+from ._results import Analysis, Curve, Description, Estimate, Fit, Queue, Reproduction
 
 __version__: str = VERSION
 del VERSION

@@ -1,4 +1,7 @@
-"""Python's values as the text that the command line would be given."""
+"""The types of arguments, and their values as the text that the library parses.
+
+What is gathered for the native module is called `given`. In it, `None` keeps the library's default.
+"""
 
 from __future__ import annotations
 
@@ -9,10 +12,15 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from . import _native
+
+Given: TypeAlias = dict[str, Any]
 Whole: TypeAlias = int | np.integer[Any]
 Duration: TypeAlias = str | float | datetime.timedelta | np.timedelta64
 Methods: TypeAlias = str | Iterable[str] | None
 Scales: TypeAlias = str | Iterable[Whole | float] | None
+Span: TypeAlias = Whole | str | datetime.timedelta | np.timedelta64 | None
+Names: TypeAlias = str | int | Iterable[str | int] | None
 
 
 class Layout(TypedDict, total=False):
@@ -42,32 +50,37 @@ def listed(values: Any) -> list[Any]:
     """None is no value, and a scalar is one."""
     if values is None:
         return []
-    return (
-        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
-    )
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return list(values)
+    return [values]
 
 
 def text(value: Any) -> str | None:
+    """A value as a user would type it on the command line."""
+    if value is None:
+        return None
     if isinstance(value, np.timedelta64):
         return f"{value.astype('m8[ns]').astype(np.int64)}ns"
     if isinstance(value, datetime.timedelta):
-        return f"{value // datetime.timedelta(microseconds=1) * 1000 + getattr(value, 'nanoseconds', 0)}ns"
+        micros = value // datetime.timedelta(microseconds=1)
+        # A pandas Timedelta has nanoseconds too.
+        return f"{micros * 1000 + getattr(value, 'nanoseconds', 0)}ns"
     if isinstance(value, datetime.date):
         return value.isoformat()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return None if value is None else str(value)
+    return str(value)
 
 
 def joined(values: Any) -> str | None:
-    return None if values is None else ",".join(text(value) or "" for value in listed(values))
-
-
-def fitting(method: Methods, textbook: bool, scales: Scales) -> dict[str, Any]:
-    return {"method": joined(method), "textbook": bool(textbook), "scales": joined(scales)}
+    """One value or several, as a list with commas."""
+    if values is None:
+        return None
+    return ",".join(text(value) or "" for value in listed(values))
 
 
 def check_names(given: Iterable[str], known: Iterable[str]) -> None:
+    """Refuses an unknown keyword, as Python does for a function without `**`."""
     names = sorted(known)
     for name in given:
         if name not in names:
@@ -76,19 +89,52 @@ def check_names(given: Iterable[str], known: Iterable[str]) -> None:
             )
 
 
-def reading(given: Mapping[str, Any]) -> dict[str, Any]:
-    check_names(given, Reading.__annotations__)
-    return {name: text(value) for name, value in given.items() if value is not None}
+def fitting(method: Methods, textbook: bool, scales: Scales) -> Given:
+    """The methods and their settings."""
+    return {"method": joined(method), "textbook": bool(textbook), "scales": joined(scales)}
 
 
-def report(path: str | os.PathLike[str] | None, call: str, **arguments: Any) -> dict[str, Any]:
-    """Where to write a page, and the call that makes it again."""
+def reading(keywords: Mapping[str, Any]) -> Given:
+    """The arguments of `Reading` that the caller gave."""
+    check_names(keywords, Reading.__annotations__)
+    return {name: text(value) for name, value in keywords.items() if value is not None}
+
+
+def batching(
+    column: Names = None,
+    by: Names = None,
+    window: Span = None,
+    step: Span = None,
+    method: Methods = None,
+    *,
+    textbook: bool = False,
+    scales: Scales = None,
+    threads: int | None = None,
+    **keywords: Any,
+) -> Given:
+    """The arguments of a batch."""
+    given = reading(keywords) | fitting(method, textbook, scales)
+    given["columns"] = [str(name) for name in listed(column)]
+    given["by"] = [str(name) for name in listed(by)]
+    given["window"] = text(window)
+    given["step"] = text(step)
+    given["threads"] = threads
+    # Wrong options fail here, and not later on a worker.
+    _native.batch_of_nothing(given)
+    return given
+
+
+def report(
+    path: str | os.PathLike[str] | None, function: str, *shown: str, **keywords: Any
+) -> Given:
+    """Where to write a page, and the call that makes it again. `shown` are its first arguments."""
     if path is None:
         return {}
-    if not os.fspath(path).lower().endswith((".html", ".htm")):
+    name = os.fspath(path)
+    if not name.lower().endswith((".html", ".htm")):
         raise ValueError("give `report=` a name that ends in .html")
-    given = {**arguments, "report": os.fspath(path)}
-    return {
-        "report": path,
-        "call": f"hk.{call}{', '.join(f'{name}={value!r}' for name, value in given.items() if value)})",
-    }
+    arguments = list(shown)
+    for keyword, value in (keywords | {"report": name}).items():
+        if value:
+            arguments.append(f"{keyword}={value!r}")
+    return {"report": path, "call": f"hk.{function}({', '.join(arguments)})"}

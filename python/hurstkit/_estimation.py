@@ -1,4 +1,4 @@
-"""H of one series or trace."""
+"""H of one series or trace: `estimate`, `analyze`, `read` and `info`."""
 
 from __future__ import annotations
 
@@ -6,10 +6,12 @@ import os
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from . import _arguments, _native, _tables
+from . import _arguments, _columns, _native, _series, _tables
 from ._arguments import Methods, Reading, Scales
-from ._messages import DataWarning
-from ._results import Analysis, Description, Estimate, parsed
+from ._errors import DataWarning
+from ._objects import is_path
+from ._record import parsed
+from ._results import Analysis, Description, Estimate
 
 if TYPE_CHECKING:
     import polars as pl
@@ -22,8 +24,10 @@ def estimate(
     """H of a series of increments, such as packets per bin, by one method.
 
     Args:
-        x: An array, a list, or a pandas or polars series. A contiguous float64 array is not copied.
-        method: auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet, dfa or higuchi.
+        x: An array, a list, or a pandas or polars series. A contiguous float64 array is not
+            copied.
+        method: auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet, dfa or
+            higuchi.
         textbook: The plain published estimator, with no weights and no bias correction.
         scales: The scales to fit, in bins: `[8, 16, 32]`, or a range as `"8..4096"`.
 
@@ -34,10 +38,10 @@ def estimate(
     >>> round(found.h, 1), round(found.se, 3)
     (0.7, 0.005)
     """
-    held, figures = _native.estimate(
-        _tables.floats(x), _arguments.fitting(method, textbook, scales)
-    )
+    values = _series.floats(x)
+    held, figures = _native.estimate(values, _arguments.fitting(method, textbook, scales))
     found = Estimate(held)
+    # With these at hand, most callers never need the JSON.
     found.h, found.se, found.ci_low, found.ci_high = figures
     return found
 
@@ -59,16 +63,18 @@ def analyze(
         textbook: As for `estimate`.
         scales: As for `estimate`.
         report: Also write this HTML page.
-        **reading: The flags that read a trace, such as `bin="10ms"`, `column="bytes"` or `from_="1min"`.
+        **reading: The flags that read a trace, such as `bin="10ms"`, `column="bytes"` or
+            `from_="1min"`.
 
     >>> hk.analyze("data/sample.pcap.gz", bin="10ms").verdict
     'long-memory'
     """
     given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
-    shown = repr(os.fspath(x_or_path)) if _tables.is_path(x_or_path) else "data"
+    shown = repr(os.fspath(x_or_path)) if is_path(x_or_path) else "data"
     given |= _arguments.report(
         report,
-        f"analyze({shown}, ",
+        "analyze",
+        shown,
         method=given["method"],
         textbook=textbook,
         scales=given["scales"],
@@ -78,7 +84,9 @@ def analyze(
 
 
 def read(path: Any, **reading: Unpack[Reading]) -> pl.DataFrame:
-    """The binned series of a trace: `hurstkit bin`. What the reader notices comes as a `DataWarning`.
+    """The binned series of a trace: `hurstkit bin`.
+
+    What the reader notices comes as a `DataWarning`.
 
     >>> hk.read("data/sample.pcap.gz", bin="10ms").columns
     ['time', 'packets', 'bytes']
@@ -87,7 +95,7 @@ def read(path: Any, **reading: Unpack[Reading]) -> pl.DataFrame:
     columns, noticed = _native.read(_tables.source(path, given), given)
     for warning in parsed(noticed):
         warnings.warn(f"[{warning['code']}] {warning['message']}", DataWarning, stacklevel=2)
-    return _tables.to_polars(columns)
+    return _columns.to_polars(columns)
 
 
 def info(path: Any, **reading: Unpack[Reading]) -> Description:

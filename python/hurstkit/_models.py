@@ -1,4 +1,4 @@
-"""Traffic models, queues, and the papers that they come from."""
+"""Laws, queues, and the papers that they come from: `curve`, `fit`, `queue` and `reproduce`."""
 
 from __future__ import annotations
 
@@ -9,85 +9,16 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arguments, _native, _tables
-from ._arguments import Methods, Reading, Whole, joined, listed
-from ._messages import DataError
+from . import _arguments, _columns, _native, _series, _tables
+from ._arguments import Given, Methods, Reading, joined, listed
+from ._errors import DataError
 from ._results import Curve, Fit, Queue, Reproduction
 
 if TYPE_CHECKING:
-    import polars as pl
     from typing_extensions import Unpack
 
-_SETTINGS = {
-    "fgn": ["hurst"],
-    "farima": ["hurst"],
-    "onoff": ["shape", "on", "off", "mean_on", "mean_off", "sources"],
-    "renewal": ["law", "mean", "hurst", "sizes", "mean_size"],
-}
-
-
-def _check_counts(length: Whole, seed: Whole) -> None:
-    if not all(isinstance(number, int | np.integer) for number in (length, seed)):
-        raise TypeError(
-            f"the length and the seed are whole numbers, and not {length!r} and {seed!r}"
-        )
-    if length < 1 or seed < 0:
-        raise ValueError(
-            f"give a length of at least 1 and a seed of at least 0, and not {length} and {seed}"
-        )
-
-
-def fgn(n: Whole, hurst: float, seed: Whole = 0) -> NDArray[np.float64]:
-    """Exact fractional Gaussian noise of mean 0 and variance 1.
-
-    >>> hk.fgn(1009, 0.8).shape
-    (1009,)
-    """
-    _check_counts(n, seed)
-    return _native.gaussian(True, int(n), hurst, int(seed))
-
-
-def generate(
-    model: Literal["fgn", "farima", "onoff", "renewal"],
-    length: int,
-    *,
-    seed: int = 0,
-    **settings: Any,
-) -> pl.DataFrame:
-    """Traffic of known properties, as the column `value`, or for `renewal` as `time` and `size`.
-
-    Args:
-        model: The model.
-        length: The number of values or of packets.
-        seed: Fixes the randomness.
-        **settings: The flags of `hurstkit generate`. `fgn` and `farima` take `hurst`. `onoff` takes `shape`, or the
-            laws `on` and `off`; `mean_on`, `mean_off` and `sources`. `renewal` takes `law`, `mean`, `hurst`, `sizes`
-            and `mean_size`.
-
-    >>> hk.generate("renewal", 1000, law="lomax:shape=1.5", mean="1ms").columns
-    ['time', 'size']
-    """
-    if model not in _SETTINGS:
-        raise ValueError(f"unknown model {model!r}; choose from {', '.join(_SETTINGS)}")
-    _arguments.check_names(settings, _SETTINGS[model])
-    _check_counts(length, seed)
-    if model == "renewal":
-        times, sizes = _native.renewal(
-            length, seed, settings | {"mean": _arguments.text(settings.get("mean"))}
-        )
-        return _tables.to_polars([("time", "floats", times), ("size", "integers", sizes)])
-    if model == "onoff":
-        if settings.get("shape") is None and not (settings.get("on") and settings.get("off")):
-            raise TypeError("this model needs `shape`, or the laws `on` and `off`")
-        pareto = f"pareto:shape={settings.get('shape')}"
-        values = _native.onoff(
-            length, seed, settings | {name: settings.get(name) or pareto for name in ("on", "off")}
-        )
-    elif "hurst" in settings:
-        values = _native.gaussian(model == "fgn", length, settings["hurst"], seed)
-    else:
-        raise TypeError("this model needs `hurst`")
-    return _tables.to_polars([("value", "floats", values)])
+# No more gaps than these ever come in rising order by chance.
+_MOST_SORTED_BY_CHANCE = 20
 
 
 def curve(
@@ -109,10 +40,17 @@ def curve(
     >>> fit.rmse_power < fit.rmse_linear
     True
     """
-    given = {"law": law, "shapes": listed(shapes), "cv": listed(cv), "method": joined(method)}
-    return Curve(
-        _native.curve({**given, "length": length, "per_bin": per_bin, "reps": reps, "seed": seed})
-    )
+    given = {
+        "law": law,
+        "shapes": listed(shapes),
+        "cv": listed(cv),
+        "method": joined(method),
+        "length": length,
+        "per_bin": per_bin,
+        "reps": reps,
+        "seed": seed,
+    }
+    return Curve(_native.curve(given))
 
 
 def fit(
@@ -126,31 +64,37 @@ def fit(
 ) -> Fit:
     """A law for the intervals, the sizes or the counts of a trace: `hurstkit fit`.
 
-    A file or a dataframe is read as a trace. A bare series is itself the sample, unless `kind` says what it is.
+    A file or a dataframe is read as a trace. A bare series is itself the sample, unless `kind`
+    says what it is.
 
     >>> hk.fit(hk.generate("renewal", 20000, law="gamma:cv=0.5")).best
     'gamma'
     """
     read = _arguments.reading(reading)
     given = read | {"of": of, "choose": choose, "service": service, "seed": seed}
-    if "kind" not in read and not _tables.is_trace(x_or_path):
-        x_or_path = list(x_or_path) if hasattr(x_or_path, "__next__") else x_or_path
-        are_gaps = of in (None, "intervals")
-        if _tables.column(x_or_path)[1] != "durations":
-            sample = _tables.floats(x_or_path, keep_gaps=bool(read))
-            if (
-                are_gaps
-                and len(sample) > 20
-                and sample[0] < sample[-1]
-                and (np.diff(sample) >= 0).all()
-            ):
-                raise DataError(
-                    'these values never fall; give `kind="events"` for times, or else `kind="intervals"`'
-                )
-            if not read:
-                return Fit(_native.fit(sample, given))
-        given["kind"] = "intervals" if are_gaps else "series"
-    return Fit(_native.fit(_tables.source(x_or_path, given), given))
+    if "kind" in read or _tables.is_trace(x_or_path):
+        return Fit(_native.fit_trace(_tables.source(x_or_path, given), given))
+
+    # An iterator could be read only once.
+    values = list(x_or_path) if hasattr(x_or_path, "__next__") else x_or_path
+    are_gaps = _native.fits_intervals(given)
+    if _columns.column(values).kind != "durations":
+        sample = _series.floats(values, keep_gaps=bool(read))
+        if are_gaps:
+            _refuse_times(sample)
+        if not read:
+            return Fit(_native.fit_sample(sample, given))
+    # Durations, and arguments such as `missing`, are the reader's business.
+    given["kind"] = "intervals" if are_gaps else "series"
+    return Fit(_native.fit_trace(_tables.source(values, given), given))
+
+
+def _refuse_times(gaps: NDArray[np.float64]) -> None:
+    """The times of packets, taken for their gaps, would give a confident wrong law."""
+    if len(gaps) > _MOST_SORTED_BY_CHANCE and gaps[0] < gaps[-1] and (np.diff(gaps) >= 0).all():
+        raise DataError(
+            'these values never fall; give `kind="events"` for times, or else `kind="intervals"`'
+        )
 
 
 def queue(
@@ -173,7 +117,8 @@ def queue(
 ) -> Queue:
     """The delay and the loss at one server, or the buffer that it needs: `hurstkit queue`.
 
-    The arguments are its flags, with the same defaults. `trace` is a path, a dataframe or a series.
+    The arguments are its flags, with the same defaults. `trace` is a path, a dataframe or a
+    series.
 
     >>> hk.queue(0.5, arrivals="exp", service="det").results[0].delay
     1.5
@@ -181,12 +126,23 @@ def queue(
     loads = listed(load)
     if load is not None and not loads:
         raise ValueError("give `load=` at least one load")
-    given = _arguments.reading(reading)
-    given |= {"load": loads, "rate": [str(each) for each in listed(rate)], "method": joined(method)}
-    given |= {"arrivals": arrivals, "hurst": hurst, "service": service, "mapping": mapping}
-    given |= {"capacity": capacity, "blocking": blocking, "distribution": distribution}
-    given |= {"length": length, "reps": reps, "seed": seed}
-    return Queue(_native.queue(None if trace is None else _tables.source(trace, given), given))
+    given = _arguments.reading(reading) | {
+        "load": loads,
+        "rate": [str(each) for each in listed(rate)],
+        "method": joined(method),
+        "arrivals": arrivals,
+        "hurst": hurst,
+        "service": service,
+        "mapping": mapping,
+        "capacity": capacity,
+        "blocking": blocking,
+        "distribution": distribution,
+        "length": length,
+        "reps": reps,
+        "seed": seed,
+    }
+    source = None if trace is None else _tables.source(trace, given)
+    return Queue(_native.queue(source, given))
 
 
 def reproduce(
@@ -201,5 +157,6 @@ def reproduce(
     >>> claim.id, claim.judgement
     ('sample-mean', 'holds')
     """
-    given = {"paper": paper, "seed": seed}
-    return Reproduction(_native.reproduce(given | _arguments.report(report, "reproduce(", **given)))
+    given: Given = {"paper": paper, "seed": seed}
+    page = _arguments.report(report, "reproduce", **given)
+    return Reproduction(_native.reproduce(given | page))

@@ -1,82 +1,29 @@
-"""Results. Their fields are those of the command line's JSON."""
+"""What the functions return. The fields are those of the command line's JSON.
 
-from __future__ import annotations
+The annotations also serve at run time: they give each part its class from `records`.
+"""
 
-import json
-from collections.abc import Iterator, Mapping
+import html
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ._messages import reworded
-
-if TYPE_CHECKING:
-    from ._native import Held
-
-_PROSE = {"message", "error", "note"}
-_USERS_TEXT = {"path", "file", "column", "time_column"}
-
-
-def _in_python(fields: dict[str, Any]) -> dict[str, Any]:
-    for name, value in fields.items():
-        if isinstance(value, str):
-            if name in _PROSE:
-                fields[name] = reworded(value)
-            elif value in ("inf", "-inf") and name not in _USERS_TEXT:
-                fields[name] = float(value)
-    return fields
-
-
-def parsed(held: Held | dict[str, str], *, as_records: bool = False) -> Any:
-    hook = (lambda fields: Record(_in_python(fields))) if as_records else _in_python
-    return json.loads(held.get("json") or "null", object_hook=hook)
-
-
-class Record(Mapping[str, Any]):
-    """A part of a result, such as a point or a warning. `point.scale` and `point["scale"]` are the same."""
-
-    __module__ = "hurstkit"
-
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self._fields = fields
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or name not in self._fields:
-            raise AttributeError(f"there is no field {name!r}")
-        return self._fields[name]
-
-    def __getitem__(self, name: str) -> Any:
-        return self._fields[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._fields)
-
-    def __len__(self) -> int:
-        return len(self._fields)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._fields]
-
-    def __repr__(self) -> str:
-        def shown(value: Any) -> str:
-            return (
-                f"[{len(value)} items]"
-                if isinstance(value, list) and len(value) > 4
-                else repr(value)
-            )
-
-        return f"Record({', '.join(f'{name}={shown(value)}' for name, value in self.items())})"
+from . import _pickles, records
+from ._native import Held
+from ._record import parsed, with_records
 
 
 class Result:
     """What all results share. The native one is formatted only when a field is first read."""
 
     def __init__(self, held: Held | dict[str, str]) -> None:
-        self._held = held
+        # A dictionary is what a pickle stored.
+        self._held = _pickles.restored(held) if isinstance(held, dict) else held
 
     @cached_property
-    def _fields(self) -> Any:
-        return parsed(self._held, as_records=True)
+    def _fields(self) -> dict[str, Any]:
+        return with_records(parsed(self._held), type(self))
 
+    # Type checkers see only the declared fields, and so catch a misspelt one.
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
@@ -98,15 +45,14 @@ class Result:
         return hash(self._held.get("json"))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Stored pickles name the public class and these three forms, so neither may change.
-        forms = {form: self._held.get(form) for form in ("json", "text", "picture")}
-        return type(self), ({form: text for form, text in forms.items() if text is not None},)
+        return type(self), (_pickles.stored(self._held),)
 
     def __repr__(self) -> str:
-        warnings = (
-            f"warning [{warning.code}]: {warning.message}" for warning in self._fields.warnings
-        )
-        return "\n".join([reworded(self._held.get("text") or "").rstrip(), *warnings])
+        text = self._held.get("text") or ""
+        lines = [text.rstrip()]
+        for warning in self._fields["warnings"]:
+            lines.append(f"warning [{warning.code}]: {warning.message}")
+        return "\n".join(lines)
 
 
 class Drawn(Result):
@@ -121,14 +67,12 @@ class Drawn(Result):
 
     def _repr_html_(self) -> str:
         # The picture alone would hide the warnings.
-        import html
-
         picture = self.to_svg().replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
         return f'<pre style="white-space:pre-wrap">{html.escape(repr(self))}</pre>{picture}'
 
 
 class Estimate(Result):
-    """H by one method, with its evidence. The interval is one of 95%; a textbook regression has none."""
+    """H by one method, with its evidence and a 95% interval, which a textbook regression lacks."""
 
     __module__ = "hurstkit"
 
@@ -140,10 +84,10 @@ class Estimate(Result):
     slope: float
     scale_min: float
     scale_max: float
-    points: list[Record]
+    points: list[records.Point]
     verdict: str | None
-    findings: list[Record]
-    warnings: list[Record]
+    findings: list[records.Finding]
+    warnings: list[records.ResultWarning]
 
     def __repr__(self) -> str:
         shown = [f"method={self.method!r}", f"h={self.h:.4f}"]
@@ -161,8 +105,8 @@ class Description(Result):
 
     __module__ = "hurstkit"
 
-    input: Record
-    warnings: list[Record]
+    input: records.Input
+    warnings: list[records.ResultWarning]
 
 
 class Analysis(Drawn):
@@ -174,10 +118,10 @@ class Analysis(Drawn):
     ci_low: float | None
     ci_high: float | None
     verdict: str | None
-    findings: list[Record]
-    estimates: list[Record]
-    input: Record
-    warnings: list[Record]
+    findings: list[records.Finding]
+    estimates: list[records.Outcome]
+    input: records.Input
+    warnings: list[records.ResultWarning]
 
 
 class Curve(Drawn):
@@ -191,9 +135,9 @@ class Curve(Drawn):
     reps: int
     by_cv: bool
     seed: int
-    points: list[Record]
-    fits: list[Record]
-    warnings: list[Record]
+    points: list[records.CurvePoint]
+    fits: list[records.CurveFit]
+    warnings: list[records.ResultWarning]
 
 
 class Fit(Drawn):
@@ -204,11 +148,11 @@ class Fit(Drawn):
     of: str
     choose: str
     best: str
-    sample: Record
-    fits: list[Record]
-    hurst: Record
-    input: Record
-    warnings: list[Record]
+    sample: records.Summary
+    fits: list[records.LawFit]
+    hurst: records.Memory
+    input: records.Input
+    warnings: list[records.ResultWarning]
 
 
 class Queue(Drawn):
@@ -216,13 +160,13 @@ class Queue(Drawn):
 
     __module__ = "hurstkit"
 
-    results: list[Record]
+    results: list[records.QueueRow]
     arrivals: str | None
     service: str | None
     variance_coefficient: float | None
     target_blocking: float | None
-    input: Record | None
-    warnings: list[Record]
+    input: records.Input | None
+    warnings: list[records.ResultWarning]
 
 
 class Reproduction(Result):
@@ -231,5 +175,5 @@ class Reproduction(Result):
     __module__ = "hurstkit"
 
     seed: int
-    papers: list[Record]
-    warnings: list[Record]
+    papers: list[records.Review]
+    warnings: list[records.ResultWarning]

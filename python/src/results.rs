@@ -1,53 +1,79 @@
-//! The library's results as Python takes them.
+//! The library's results as Python holds them. `_results.py` reads its fields from their JSON.
 
 use std::fmt::Display;
 
-use hurstkit::report::{Column, Table, to_json};
-use numpy::PyArray1;
+use hurstkit::Respell;
+use hurstkit::report::to_json;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 use serde::Serialize;
 
-/// A result that is formatted only when Python asks: most callers want one number of it.
-#[pyclass(frozen, module = "hurstkit._native")]
-pub struct Held(Box<Formats>);
+use crate::spelling::as_argument;
 
-type Formats = dyn Fn(&str) -> Option<String> + Send + Sync;
+/// A result that is formatted only when Python asks: most callers want one number of it.
+///
+/// Its remedies are spelled as Python arguments.
+#[pyclass(frozen, module = "hurstkit._native")]
+pub struct Held(Box<dyn Forms>);
+
+/// A result of any type, behind the forms in which Python can have it.
+trait Forms: Send + Sync {
+    fn get(&self, form: &str) -> Option<String>;
+}
+
+/// A result, and how to make the forms that it has beside JSON.
+struct Formatted<T> {
+    result: T,
+    text: Option<fn(&T) -> String>,
+    picture: Option<fn(&T) -> String>,
+}
+
+impl<T: Serialize + Send + Sync> Forms for Formatted<T> {
+    fn get(&self, form: &str) -> Option<String> {
+        let format = match form {
+            "json" => return Some(to_json(&self.result)),
+            "text" => self.text?,
+            "picture" => self.picture?,
+            _ => return None,
+        };
+        Some(format(&self.result))
+    }
+}
+
+/// What every result of the library is.
+pub trait Holdable: Respell + Serialize + Send + Sync + 'static {}
+
+impl<T: Respell + Serialize + Send + Sync + 'static> Holdable for T {}
 
 impl Held {
-    fn new<T: Serialize + Send + Sync + 'static>(
-        result: T,
-        other: impl Fn(&T, &str) -> Option<String> + Send + Sync + 'static,
-    ) -> Self {
-        Self(Box::new(move |form| {
-            if form == "json" {
-                Some(to_json(&result))
-            } else {
-                other(&result, form)
-            }
-        }))
+    fn new<T: Holdable>(mut formatted: Formatted<T>) -> Self {
+        formatted.result.respell(as_argument);
+        Self(Box::new(formatted))
     }
 
-    pub fn plain(result: impl Serialize + Send + Sync + 'static) -> Self {
-        Self::new(result, |_, _| None)
-    }
-
-    pub fn written(result: impl Serialize + Display + Send + Sync + 'static) -> Self {
-        Self::new(result, |result, form| {
-            (form == "text").then(|| result.to_string())
+    /// With JSON alone.
+    pub fn plain(result: impl Holdable) -> Self {
+        Self::new(Formatted {
+            result,
+            text: None,
+            picture: None,
         })
     }
 
-    pub fn drawn<T: Serialize + Display + Send + Sync + 'static>(
-        result: T,
-        draw: fn(&T) -> String,
-    ) -> Self {
-        Self::new(result, move |result, form| {
-            Some(if form == "text" {
-                result.to_string()
-            } else {
-                draw(result)
-            })
+    /// With JSON and text.
+    pub fn written<T: Holdable + Display>(result: T) -> Self {
+        Self::new(Formatted {
+            result,
+            text: Some(T::to_string),
+            picture: None,
+        })
+    }
+
+    /// With JSON, text and a picture.
+    pub fn drawn<T: Holdable + Display>(result: T, draw: fn(&T) -> String) -> Self {
+        Self::new(Formatted {
+            result,
+            text: Some(T::to_string),
+            picture: Some(draw),
         })
     }
 }
@@ -56,24 +82,6 @@ impl Held {
 impl Held {
     /// As `json`, `text` or `picture`, if it has that form.
     fn get(&self, py: Python, form: &str) -> Option<String> {
-        py.detach(|| self.0(form))
+        py.detach(|| self.0.get(form))
     }
-}
-
-/// A name, a kind and the cells of each column.
-pub fn columns_of<'py>(py: Python<'py>, table: &Table) -> PyResult<Bound<'py, PyList>> {
-    let list = PyList::empty(py);
-    for (name, column) in table.columns() {
-        match column {
-            Column::Floats(cells) => list.append((name, "floats", PyArray1::from_slice(py, cells))),
-            Column::Integers(cells) => list.append((
-                name,
-                "integers",
-                PyArray1::from_iter(py, cells.iter().map(|cell| cell.unwrap_or(i64::MIN))),
-            )),
-            Column::Text(cells) => list.append((name, "text", cells)),
-            _ => unreachable!("the bindings are built with the library that made the table"),
-        }?;
-    }
-    Ok(list)
 }

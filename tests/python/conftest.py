@@ -1,3 +1,5 @@
+"""What all the Python tests share."""
+
 import json
 import os
 import subprocess

@@ -17,12 +17,21 @@ PROBE = """<script>
 const failed = [];
 addEventListener("error", event => failed.push(event.message || event.target.outerHTML), true);
 addEventListener("load", () => document.documentElement.dataset.found = JSON.stringify({
-  plots: [...document.querySelectorAll("svg")].map(svg => [svg.clientWidth, svg.clientHeight, svg.getBBox().width]),
+  plots: [...document.querySelectorAll("svg")]
+    .map(svg => [svg.clientWidth, svg.clientHeight, svg.getBBox().width]),
   requests: [...performance.getEntriesByType("resource").map(entry => entry.name), ...failed],
   overflow: document.documentElement.scrollWidth - innerWidth,
 }));
 </script>"""
-QUIET = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+QUIET = [
+    "headless",
+    "disable-gpu",
+    "disable-quic",
+    "no-first-run",
+    "disable-background-networking",
+    "disable-component-update",
+    "disable-sync",
+]
 
 
 def opened(page, folder, width):
@@ -30,8 +39,7 @@ def opened(page, folder, width):
     path = folder / "probed.html"
     path.write_text(page.replace("<title>", f"{PROBE}<title>", 1))
     flags = [
-        *QUIET.split(),
-        "disable-sync",
+        *QUIET,
         f"user-data-dir={folder / 'profile'}",
         f"window-size={width},900",
     ]

@@ -75,7 +75,7 @@ def test_it_is_lazy():
 
 
 def die_once(part, marker):
-    """Ends the worker that runs it, which this module started, when the other partitions are under way."""
+    """Ends the worker that runs it, one of this module's, once other partitions are under way."""
     if len(part) and part["n"].iloc[0] > 15_000 and not marker.exists():
         marker.touch()
         os.kill(os.getpid(), signal.SIGKILL)
@@ -83,7 +83,8 @@ def die_once(part, marker):
 
 
 def test_a_worker_is_killed_on_the_way(client, tmp_path):
-    frame, marker = fleet(), tmp_path / "died"
+    frame = fleet()
+    marker = tmp_path / "died"
     lazy = dd.from_pandas(frame, npartitions=9, sort=False)
     assert_same(
         hk.batch(lazy.map_partitions(die_once, marker, meta=lazy._meta), by="link"),
@@ -94,7 +95,8 @@ def test_a_worker_is_killed_on_the_way(client, tmp_path):
 
 def test_files_are_spread(client):
     paths = [os.path.abspath("data/sample.pcap.gz"), "absent.pcap"]
-    found, expected = batch_files(paths, bin="10ms").compute(), hk.batch(paths, bin="10ms")
+    found = batch_files(paths, bin="10ms").compute()
+    expected = hk.batch(paths, bin="10ms")
     assert (found["h"].iloc[0], found["error"].iloc[1]) == (expected["h"][0], expected["error"][1])
 
 

@@ -16,7 +16,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("module", ["", "._estimation", "._models", "._batch", ".dask"])
+@pytest.mark.parametrize(
+    "module", ["", "._estimation", "._generators", "._models", "._batch", ".dask"]
+)
 def test_docstrings(module):
     ran = doctest.testmod(
         importlib.import_module(f"hurstkit{module}"), extraglobs={"hk": hk, "pl": pl}

@@ -101,7 +101,8 @@ def test_arrays_wide_frames_and_empty_ones():
     [lambda frame, query: query(frame), lambda frame, query: query(frame.lazy()).collect()],
 )
 def test_the_expression(collect):
-    frame, h = interleaved(["a", "b", "c"]), hk.hurst("bytes")
+    frame = interleaved(["a", "b", "c"])
+    h = hk.hurst("bytes")
     assert (
         collect(frame, lambda frame: frame.group_by("link").agg(h).sort("link"))["bytes"].to_list()
         == EXPECTED
@@ -131,6 +132,7 @@ SHUFFLED = np.random.default_rng(0).permutation(2048)
         TIMES.to_period("h"),
         TIMES.astype(str),
         pd.Index(np.arange(2048) / 10, name="time"),
+        pd.Index(np.arange(2048) / 10, name="Zeit"),
         pd.MultiIndex.from_arrays([["s"] * 2048, TIMES], names=["site", "t"]),
         pd.Index(pd.array(pd.date_range("2010", periods=2048).date, dtype="date32[pyarrow]")),
     ],
@@ -170,7 +172,8 @@ def test_numbers_as_text_are_not_passed_over():
 
 
 def test_arrays_are_read_as_asked():
-    total, holed = np.r_[0, np.cumsum(SERIES[0] + 9)], np.insert(SERIES[1], 9, np.nan)
+    total = np.r_[0, np.cumsum(SERIES[0] + 9)]
+    holed = np.insert(SERIES[1], 9, np.nan)
     assert hk.batch([total], kind="cumulative")["h"][0] == pytest.approx(EXPECTED[0], abs=1e-6)
     assert hk.batch([holed], missing="drop").select("column", "h").row(0) == ("0", EXPECTED[1])
     assert hk.batch(list(SERIES[0]), bin="1s", from_="10min")["length"][0] == 2048 - 600
@@ -186,3 +189,10 @@ def test_keys_across_files(tmp_path):
     assert hk.batch(paths[:3], by="link")["link"].to_list() == [None, 1, 2, 3, None]
     assert hk.batch(paths[1::2], by="LINK")["link"].to_list()[2:4] == ["3", "2024-01-01"]
     assert hk.batch(interleaved([1, 2, 3]).rename({"link": "*"}), by=1)["h"].to_list() == EXPECTED
+
+
+def test_a_key_is_found_as_the_command_line_finds_it(cli, tmp_path):
+    frame = interleaved([1, 2, 3]).rename({"link": "link_id"})
+    frame.write_csv(tmp_path / "links.csv")
+    right = cli("batch", tmp_path / "links.csv", "--by", "Link ID")
+    assert hk.batch(frame, by="Link ID").columns[1:2] == right["by"] == ["link_id"]

@@ -44,10 +44,16 @@ except KeyboardInterrupt:
 
 def test_the_gil_is_released():
     """With no forced switches, this thread runs only when the other lets go of the GIL."""
-    values, events, interval = hk.fgn(1 << 21, 0.7), [], sys.getswitchinterval()
-    worker = threading.Thread(
-        target=lambda: ([hk.estimate(values) for _ in range(10)], events.append("worker"))
-    )
+    values = hk.fgn(1 << 21, 0.7)
+    events = []
+
+    def work():
+        for _ in range(10):
+            hk.estimate(values)
+        events.append("worker")
+
+    worker = threading.Thread(target=work)
+    interval = sys.getswitchinterval()
     sys.setswitchinterval(1000)
     try:
         worker.start()

@@ -128,10 +128,8 @@ def test_a_trace_agrees_with_the_command_line(cli, tmp_path):
         ("a.csv", bins.write_csv),
     ]:
         write(tmp_path / name)
-        found, right = (
-            hk.analyze(tmp_path / name, column="bytes"),
-            cli("estimate", tmp_path / name, "--column", "bytes"),
-        )
+        found = hk.analyze(tmp_path / name, column="bytes")
+        right = cli("estimate", tmp_path / name, "--column", "bytes")
         assert (found.h, found.input) == (right["h"], right["input"])
 
 
@@ -192,3 +190,10 @@ def test_a_stored_pickle_opens():
     """Users keep pickles, so this form must open in every later release."""
     stored = b'churstkit\nEstimate\n((dVjson\nV{"h":0.75,"points":[{"scale":4.0}]}\nstR.'
     assert (pickle.loads(stored).h, pickle.loads(stored).points[0].scale) == (0.75, 4)
+
+
+def test_the_defaults_in_signatures_are_the_librarys():
+    """`None` leaves an argument to the library."""
+    quick = {"shapes": 1.5, "reps": 2, "length": 1024}
+    assert hk.curve(**quick) == hk.curve(**quick, seed=None)
+    assert hk.batch([COUNTS]).equals(hk.batch([COUNTS], method=None))

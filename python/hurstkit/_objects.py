@@ -1,0 +1,27 @@
+"""Tells what a caller handed over, without importing pandas, polars or Dask."""
+
+import os
+import sys
+from typing import Any
+
+
+def is_a(value: object, module: str, *classes: str) -> bool:
+    """Whether it is of one of these classes. A library that was never imported made no value."""
+    library = sys.modules.get(module)
+    if library is None:
+        return False
+    return isinstance(value, tuple(getattr(library, name) for name in classes))
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def is_frame(value: object) -> bool:
+    """Whether it is a dataframe on this machine, unlike one of Dask."""
+    return is_a(value, "polars", "DataFrame", "LazyFrame") or is_a(value, "pandas", "DataFrame")
+
+
+def collected(frame: Any) -> Any:
+    """A frame that is not lazy."""
+    return frame.collect() if is_a(frame, "polars", "LazyFrame") else frame

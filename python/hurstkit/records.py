@@ -1,0 +1,248 @@
+"""The types of the parts of results, for annotations and editors.
+
+Each is a `Record`, so `point.scale` and `point["scale"]` are the same. The fields are those of the
+command line's JSON. Pickles name these classes, so none may move.
+"""
+
+from typing import TYPE_CHECKING
+
+from ._record import Record, TypedRecord
+
+__all__ = [
+    "Check",
+    "Claim",
+    "CurveFit",
+    "CurvePoint",
+    "Distribution",
+    "Finding",
+    "Input",
+    "LawFit",
+    "Memory",
+    "Outcome",
+    "Parameters",
+    "Point",
+    "QueueRow",
+    "ResultWarning",
+    "Review",
+    "Summary",
+    "WaitQuantile",
+]
+
+
+class ResultWarning(TypedRecord):
+    """Something to know about a result. The code is stable, and the wording may change."""
+
+    code: str
+    message: str
+
+
+class Input(TypedRecord):
+    """What was read, and what was guessed about it."""
+
+    path: str | None
+    format: str
+    compression: str | None
+    kind: str
+    kind_guessed: bool
+    column: str | None
+    time_column: str | None
+    time_unit: str | None
+    events: int | None
+    bytes: int | None
+    untimed_events: int | None
+    start: str | None
+    duration_s: float | None
+    bin_s: float | None
+    measure: str | None
+    length: int | None
+
+
+class Point(TypedRecord):
+    """A method's statistic at one scale, and what the fit gives there."""
+
+    scale: float
+    value: float
+    fitted: float
+    used: bool
+
+
+class Finding(TypedRecord):
+    """Something that `auto` found and allowed for. Places and periods are in bins.
+
+    Only `periodic` has `period`, `level-shift` has `at`, `outage` has `start` and `length`, and
+    `small-scales` has `below`.
+    """
+
+    kind: str
+    period: float
+    at: int
+    start: int
+    length: int
+    below: float
+
+
+class Outcome(TypedRecord):
+    """What one method gave in an analysis. If it has an `error`, it has no figures."""
+
+    method: str
+    h: float | None
+    se: float | None
+    ci_low: float | None
+    ci_high: float | None
+    slope: float | None
+    scale_min: float | None
+    scale_max: float | None
+    points: list[Point]
+    error: str | None
+
+
+class CurvePoint(TypedRecord):
+    """The mean H of one method at one shape, beside what each mapping predicts."""
+
+    shape: float
+    cv: float | None
+    method: str
+    h: float
+    se: float | None
+    power: float | None
+    linear: float | None
+    weibull: float | None
+
+
+class CurveFit(TypedRecord):
+    """The exponent c of H = a^-c through one method's points."""
+
+    method: str
+    exponent: float
+    ci_low: float | None
+    ci_high: float | None
+    rmse_power: float
+    rmse_linear: float
+
+
+class Summary(TypedRecord):
+    """The values that laws were fitted to."""
+
+    count: int
+    mean: float
+    cv: float
+    skewness: float | None
+    kurtosis: float | None
+    zeros: int
+    resolution: float | None
+
+
+class Parameters(Record):
+    """The parameters of a law, such as `shape` and `scale`. Their names depend on the law."""
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> float: ...
+
+
+class LawFit(TypedRecord):
+    """One law by one estimator. If it has an `error`, it has no figures."""
+
+    law: str
+    by: str
+    parameters: Parameters
+    spec: str | None
+    bic: float | None
+    ks: float | None
+    ks_p: float | None
+    chi2: float | None
+    chi2_dof: int | None
+    chi2_p: float | None
+    entropy: float | None
+    skewness: float | None
+    delay_error: float | None
+    cv_error: float | None
+    error: str | None
+
+
+class Memory(TypedRecord):
+    """H as measured, beside what the tail of the sample predicts."""
+
+    measured: float | None
+    measured_ci_low: float | None
+    measured_ci_high: float | None
+    shuffled: float | None
+    in_order: bool
+    tail_index: float | None
+    tail_ci_low: float | None
+    tail_ci_high: float | None
+    tail_count: int | None
+    power: float | None
+    linear: float | None
+    weibull: float | None
+
+
+class WaitQuantile(TypedRecord):
+    """A wait, and the chance of waiting no longer."""
+
+    probability: float
+    wait: float
+
+
+class Distribution(TypedRecord):
+    """The whole law of a queue with exponential service."""
+
+    in_system: list[float]
+    beyond: float
+    on_arrival: list[float]
+    wait: list[WaitQuantile]
+
+
+class QueueRow(TypedRecord):
+    """One load by one method. Times are in mean service times, or with `_s` in seconds."""
+
+    load: float
+    method: str
+    in_system: float | None
+    in_queue: float | None
+    delay: float | None
+    wait: float | None
+    delay_cv: float | None
+    delay_p99: float | None
+    xi: float | None
+    capacity: int | None
+    blocking: float | None
+    ci_low: float | None
+    ci_high: float | None
+    rate: float | None
+    delay_s: float | None
+    delay_p99_s: float | None
+    measured_load: float | None
+    hurst: float | None
+    exact_error: float | None
+    note: str | None
+    distribution: Distribution | None
+
+
+class Check(TypedRecord):
+    """One figure of a claim: the paper's, ours, and the range in which ours passes."""
+
+    case: str
+    printed: float | None
+    computed: float | None
+    low: float | None
+    high: float | None
+    holds: bool | None
+
+
+class Claim(TypedRecord):
+    """One statement of a paper, and what its checks come to."""
+
+    id: str
+    statement: str
+    judgement: str
+    method: str
+    checks: list[Check]
+
+
+class Review(TypedRecord):
+    """The claims of one paper."""
+
+    paper: str
+    citation: str
+    claims: list[Claim]
