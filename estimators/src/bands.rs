@@ -1,4 +1,6 @@
 //! Bands of neighbouring frequencies, and the law of their mean power.
+//!
+//! All spectral methods pool the periodogram so. Frequency j makes j cycles over the series.
 
 use std::ops::Range;
 
@@ -6,21 +8,26 @@ use crate::density::Frequency;
 use crate::fourier::Spectrum;
 use crate::{Error, Method, Options, Point};
 
+/// Bands to an octave, where they are shown or their logarithms fitted.
+pub(crate) const HALF_OCTAVES: f64 = 2.0;
+
 /// Cuts `frequencies` at about the powers of 2^(1/`per_octave`), into bands of at least `fewest`.
 /// The cuts do not depend on the length, so they are the same frequencies at any width of bin.
 pub(crate) fn cut(frequencies: Range<usize>, per_octave: f64, fewest: usize) -> Vec<Range<usize>> {
-    let (ratio, mut edge) = (per_octave.recip().exp2(), 1.0_f64);
-    let (mut bands, mut start) = (Vec::new(), frequencies.start);
+    let ratio = per_octave.recip().exp2();
+    let mut edge = 1.0_f64;
+    let mut bands = Vec::new();
+    let mut start = frequencies.start;
     while start < frequencies.end {
         while (edge.round() as usize) < start + fewest {
             edge *= ratio;
         }
-        let end = edge.round() as usize;
-        let end = if end + fewest.max((end - start) / 3) > frequencies.end {
-            frequencies.end
-        } else {
-            end
-        };
+        let mut end = edge.round() as usize;
+        // A sliver at the top joins the last band.
+        let narrowest_rest = fewest.max((end - start) / 3);
+        if end + narrowest_rest > frequencies.end {
+            end = frequencies.end;
+        }
         bands.push(start..end);
         start = end;
     }
@@ -36,10 +43,8 @@ pub(crate) fn asked(
     let Some(scales) = &options.scales else {
         return Ok(None);
     };
-    let (lowest, highest) = (
-        length.div_ceil(scales.largest()),
-        (length / scales.smallest()).min(length / 2),
-    );
+    let lowest = length.div_ceil(scales.largest());
+    let highest = (length / scales.smallest()).min(length / 2);
     if lowest >= highest {
         return Err(Error::ScalesOutOfRange {
             method,
@@ -61,38 +66,60 @@ pub(crate) fn nodes(band: &Range<usize>, length: usize) -> [Frequency; 2] {
     [-spread, spread].map(|offset| Frequency::new(middle(band) + offset, length))
 }
 
-/// The mean and the variance of the logarithm of the mean of `count` exponential variables of mean 1:
-/// ψ(c) − ln c and ψ′(c).
-pub(crate) fn log_mean_law(count: f64) -> (f64, f64) {
-    let (mut x, mut digamma, mut trigamma) = (count, 0.0, 0.0);
-    while x < 6.0 {
-        (x, digamma, trigamma) = (x + 1.0, digamma - x.recip(), trigamma + (x * x).recip());
-    }
-    let r = x.recip();
-    (
-        digamma + (x / count).ln() - r / 2.0 - r * r / 12.0 + r.powi(4) / 120.0,
-        trigamma + r + r * r / 2.0 + r.powi(3) / 6.0 - r.powi(5) / 30.0,
-    )
+/// The mean of a smooth `density` over a band.
+pub(crate) fn mean_density(
+    band: &Range<usize>,
+    length: usize,
+    density: impl Fn(Frequency) -> f64,
+) -> f64 {
+    let [low, high] = nodes(band, length);
+    (density(low) + density(high)) / 2.0
 }
 
-/// The mean power in half octaves, shortest period first, with `used` marked and `fitted` beside it.
+/// The mean and the variance of the logarithm of the mean of `count` exponential variables of
+/// mean 1: ψ(c) − ln c and ψ′(c).
+pub(crate) fn log_mean_law(count: f64) -> (f64, f64) {
+    /// From here on the asymptotic series are good to six digits.
+    const ASYMPTOTIC: f64 = 6.0;
+
+    let mut x = count;
+    let mut digamma = 0.0;
+    let mut trigamma = 0.0;
+    while x < ASYMPTOTIC {
+        digamma -= x.recip();
+        trigamma += (x * x).recip();
+        x += 1.0;
+    }
+    let r = x.recip();
+    let mean = digamma + (x / count).ln() - r / 2.0 - r * r / 12.0 + r.powi(4) / 120.0;
+    let variance = trigamma + r + r * r / 2.0 + r.powi(3) / 6.0 - r.powi(5) / 30.0;
+    (mean, variance)
+}
+
+/// The mean power in half octaves, shortest period first, with `used` marked and `fitted` beside
+/// it.
 pub(crate) fn points(
     spectrum: &Spectrum,
     unit: f64,
     used: &Range<usize>,
     fitted: impl Fn(Frequency) -> f64,
 ) -> Vec<Point> {
-    let (length, end) = (spectrum.length, used.end.max(spectrum.highest() + 1));
-    let bands = [1..used.start, used.clone(), used.end..end]
-        .into_iter()
-        .flat_map(|part| cut(part, 2.0, 1));
-    let point = |band: Range<usize>| Point {
-        scale: length as f64 / middle(&band),
-        fitted: nodes(&band, length).map(&fitted).iter().sum::<f64>() / 2.0 * unit * unit,
-        used: used.contains(&band.start),
-        value: spectrum.mean_power(band) * unit * unit,
-    };
-    bands.map(point).rev().collect()
+    let length = spectrum.length;
+    let end = used.end.max(spectrum.highest() + 1);
+    let mut points = Vec::new();
+    // Each part is cut by itself, so that no band is partly used.
+    for part in [1..used.start, used.clone(), used.end..end] {
+        for band in cut(part, HALF_OCTAVES, 1) {
+            points.push(Point {
+                scale: length as f64 / middle(&band),
+                fitted: mean_density(&band, length, &fitted) * unit * unit,
+                used: used.contains(&band.start),
+                value: spectrum.mean_power(band) * unit * unit,
+            });
+        }
+    }
+    points.reverse();
+    points
 }
 
 #[cfg(test)]

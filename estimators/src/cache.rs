@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// Keeps the most recently used values, so that series of many lengths cannot fill the memory.
 pub(crate) struct Cache<K, V: ?Sized> {
     capacity: usize,
+    /// The most recently used comes first.
     entries: Mutex<Vec<(K, Arc<V>)>>,
 }
 
@@ -16,20 +17,26 @@ impl<K: PartialEq, V: ?Sized> Cache<K, V> {
         }
     }
 
+    /// The value for `key`, from `make` if it is not kept.
+    ///
     /// `make` runs outside the lock: two threads may both run it, but neither waits for the other.
     pub fn get(&self, key: K, make: impl FnOnce() -> Arc<V>) -> Arc<V> {
-        {
-            let mut entries = self.lock();
-            if let Some(at) = entries.iter().position(|(known, _)| *known == key) {
-                entries[..=at].rotate_right(1);
-                return Arc::clone(&entries[0].1);
-            }
+        if let Some(value) = self.find(&key) {
+            return value;
         }
         let value = make();
         let mut entries = self.lock();
         entries.truncate(self.capacity - 1);
         entries.insert(0, (key, Arc::clone(&value)));
         value
+    }
+
+    /// Looks `key` up, and marks it as just used.
+    fn find(&self, key: &K) -> Option<Arc<V>> {
+        let mut entries = self.lock();
+        let at = entries.iter().position(|(known, _)| known == key)?;
+        entries[..=at].rotate_right(1);
+        Some(Arc::clone(&entries[0].1))
     }
 
     fn lock(&self) -> MutexGuard<'_, Vec<(K, Arc<V>)>> {

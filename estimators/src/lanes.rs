@@ -2,7 +2,11 @@
 //!
 //! The lane count does not depend on the processor, so neither does the order of additions.
 
+/// Two AVX2 vectors, or one of AVX-512.
 pub(crate) const LANES: usize = 8;
+
+/// One number in each lane.
+pub(crate) type Lanes = [f64; LANES];
 
 /// Unlike `f64::max` this is one instruction, because it need not order NaN.
 #[inline(always)]
@@ -43,6 +47,11 @@ pub(crate) fn sum_of_squares(values: &[f64]) -> f64 {
 }
 
 #[inline(always)]
+pub(crate) fn total(values: &[f64]) -> f64 {
+    sum(values, std::convert::identity)
+}
+
+#[inline(always)]
 pub(crate) fn mean(values: &[f64]) -> f64 {
-    sum(values, |value| value) / values.len() as f64
+    total(values) / values.len() as f64
 }

@@ -14,6 +14,9 @@
 //! # Ok::<(), hurstkit_estimators::Error>(())
 //! ```
 
+// The way through the crate: `series` checks the values, `method` picks a file in `methods/`, and
+// that file takes its statistic at each scale and hands it to one of three fits: `line` (the
+// textbook's), `regression` (the default) or `likelihood` (Whittle's).
 mod bands;
 mod cache;
 mod density;

@@ -82,9 +82,10 @@ impl Scales {
                 "the range {smallest}..{largest} runs backwards"
             )));
         }
+        let ends = Self::list([smallest, largest])?;
         Ok(Self {
             is_range: true,
-            ..Self::list([smallest, largest])?
+            ..ends
         })
     }
 
@@ -112,10 +113,11 @@ impl Scales {
         length: usize,
     ) -> Result<Vec<usize>, Error> {
         let (smallest, largest) = allowed.into_inner();
-        let (low, high) = (self.smallest().max(smallest), self.largest().min(largest));
+        let low = self.smallest().max(smallest);
+        let high = self.largest().min(largest);
         if self.is_range && low < high {
             Ok(log_spaced(low, high))
-        } else if (low, high) == (self.smallest(), self.largest()) {
+        } else if low == self.smallest() && high == self.largest() {
             Ok(self.values.clone())
         } else {
             Err(Error::ScalesOutOfRange {
@@ -132,24 +134,29 @@ impl FromStr for Scales {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let number = |part: &str| {
-            let bad =
-                |_| Error::BadScales(format!("{:?} is not a whole number of bins", part.trim()));
-            part.trim().parse::<usize>().map_err(bad)
-        };
-        match text.split_once("..") {
-            Some((low, high)) => Self::range(number(low)?, number(high)?),
-            None => Self::list(text.split(',').map(number).collect::<Result<Vec<_>, _>>()?),
+        if let Some((low, high)) = text.split_once("..") {
+            return Self::range(parse_scale(low)?, parse_scale(high)?);
         }
+        let scales: Result<Vec<usize>, Error> = text.split(',').map(parse_scale).collect();
+        Self::list(scales?)
     }
+}
+
+fn parse_scale(text: &str) -> Result<usize, Error> {
+    let text = text.trim();
+    text.parse()
+        .map_err(|_| Error::BadScales(format!("{text:?} is not a whole number of bins")))
 }
 
 /// Whole numbers from `low` to `high`, about two to an octave.
 pub(crate) fn log_spaced(low: usize, high: usize) -> Vec<usize> {
     let ratio = high as f64 / low as f64;
     let steps = (2.0 * ratio.log2()).round().max(2.0) as usize;
-    let at = |step| (low as f64 * ratio.powf(step as f64 / steps as f64)).round() as usize;
-    let mut sizes: Vec<usize> = (0..=steps).map(at).collect();
+    let mut sizes = Vec::new();
+    for step in 0..=steps {
+        let size = low as f64 * ratio.powf(step as f64 / steps as f64);
+        sizes.push(size.round() as usize);
+    }
     sizes.dedup();
     sizes
 }

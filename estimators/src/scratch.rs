@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use memmap2::MmapMut;
 
+/// A thread keeps this many; the oldest makes way for the next.
 const MOST_BUFFERS: usize = 12;
 /// Longer buffers go back to the system.
 const LONGEST_KEPT: usize = 1 << 21;
@@ -22,13 +23,15 @@ enum Memory {
 
 impl Memory {
     fn new(length: usize) -> Self {
-        let Some(Ok(pages)) = (length >= MAPPED_FROM).then(|| MmapMut::map_anon(8 * length)) else {
-            return Self::Heap(vec![0.0; length]);
-        };
-        // It is only a hint, and plain pages serve too.
-        #[cfg(target_os = "linux")]
-        let _ = pages.advise(memmap2::Advice::HugePage);
-        Self::Mapped(pages)
+        if length >= MAPPED_FROM
+            && let Ok(pages) = MmapMut::map_anon(length * size_of::<f64>())
+        {
+            // It is only a hint, and plain pages serve too.
+            #[cfg(target_os = "linux")]
+            let _ = pages.advise(memmap2::Advice::HugePage);
+            return Self::Mapped(pages);
+        }
+        Self::Heap(vec![0.0; length])
     }
 
     #[inline]
@@ -49,30 +52,37 @@ pub(crate) struct Scratch {
 impl Scratch {
     /// The contents are arbitrary, so the caller writes each value before reading it.
     pub fn new(length: usize) -> Self {
-        let spare = SPARE.with_borrow_mut(|spare| {
-            let fits = |memory: &Memory| (length..=2 * length).contains(&memory.values().len());
-            spare.iter().rposition(fits).map(|at| spare.remove(at))
-        });
-        Self {
-            memory: spare.unwrap_or_else(|| Memory::new(length)),
-            length,
-        }
+        let memory = match SPARE.with_borrow_mut(|spare| take_fitting(spare, length)) {
+            Some(memory) => memory,
+            None => Memory::new(length),
+        };
+        Self { memory, length }
     }
+}
+
+/// The newest spare buffer that holds `length` values and wastes at most as many.
+fn take_fitting(spare: &mut Vec<Memory>, length: usize) -> Option<Memory> {
+    let fitting = length..=2 * length;
+    let at = spare
+        .iter()
+        .rposition(|memory| fitting.contains(&memory.values().len()))?;
+    Some(spare.remove(at))
 }
 
 impl Drop for Scratch {
     fn drop(&mut self) {
         let memory = std::mem::replace(&mut self.memory, Memory::Heap(Vec::new()));
-        if (1..=LONGEST_KEPT).contains(&memory.values().len()) {
-            // The pool is already gone while a thread ends; the buffer is then simply freed.
-            let _ = SPARE.try_with(|spare| {
-                let mut spare = spare.borrow_mut();
-                if spare.len() == MOST_BUFFERS {
-                    spare.remove(0);
-                }
-                spare.push(memory);
-            });
+        if !(1..=LONGEST_KEPT).contains(&memory.values().len()) {
+            return;
         }
+        // The pool is already gone while a thread ends; the buffer is then simply freed.
+        let _ = SPARE.try_with(|spare| {
+            let mut spare = spare.borrow_mut();
+            if spare.len() == MOST_BUFFERS {
+                spare.remove(0);
+            }
+            spare.push(memory);
+        });
     }
 }
 

@@ -1,4 +1,7 @@
 //! A checked series, and the work that methods share.
+//!
+//! Every estimate starts here. The methods never see the caller's values, only centred ones: less
+//! their mean and scaled to about 1, so that no offset or unit can cost digits or overflow.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -10,17 +13,23 @@ use ndarray::ArrayView1;
 use rayon::prelude::*;
 
 use crate::fourier::Spectrum;
+use crate::lanes::{LANES, larger};
 use crate::scratch::Scratch;
-use crate::{Error, Estimate, Method, Options, Warning, lanes};
+use crate::{Error, Estimate, Method, Options, Warning};
 
 /// Below this length, handing work to another thread costs more than it saves.
 const THREADED_FROM: usize = 1 << 16;
+/// This many values fit the first cache.
+pub(crate) const TILE: usize = 4096;
+/// A unit is within this power of two of 1, so that it and its reciprocal are both finite.
+const WIDEST_EXPONENT: f64 = 1000.0;
 
 /// A series that is ready for several methods, which then share its sums and its periodogram.
 pub struct Series<'a> {
     raw: Cow<'a, [f64]>,
-    /// The first value, and the mean's distance from it in multiples of `unit`.
+    /// The first value.
     origin: f64,
+    /// The mean's distance from `origin`, in multiples of `unit`.
     mean: f64,
     /// A power of two near the largest deviation, so that dividing by it is exact.
     unit: f64,
@@ -32,16 +41,18 @@ impl<'a> Series<'a> {
     /// No method takes fewer values than this.
     pub const MIN_LENGTH: usize = 32;
 
-    /// Checks `values`. Takes an array view, a slice or a `&Vec`, and copies only a view that has gaps.
+    /// Checks `values`. Takes an array view, a slice or a `&Vec`, and copies only a view that
+    /// has gaps.
     ///
     /// # Errors
     /// The series is too short, constant or not finite.
     pub fn new(values: impl Into<ArrayView1<'a, f64>>) -> Result<Self, Error> {
         let view: ArrayView1<f64> = values.into();
-        Self::from_values(
-            view.to_slice()
-                .map_or_else(|| view.to_vec().into(), Cow::Borrowed),
-        )
+        let raw = match view.to_slice() {
+            Some(slice) => Cow::Borrowed(slice),
+            None => Cow::Owned(view.to_vec()),
+        };
+        Self::from_values(raw)
     }
 
     fn from_values(raw: Cow<'a, [f64]>) -> Result<Self, Error> {
@@ -69,7 +80,8 @@ impl<'a> Series<'a> {
                 value: first,
             });
         }
-        let unit = spread.log2().floor().clamp(-1000.0, 1000.0).exp2();
+        let exponent = spread.log2().floor();
+        let unit = exponent.clamp(-WIDEST_EXPONENT, WIDEST_EXPONENT).exp2();
         let mean = total / length as f64 / unit;
         Ok(Self {
             raw,
@@ -87,11 +99,10 @@ impl<'a> Series<'a> {
     /// The scales do not suit the series, or the method finds no variation at them.
     pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
         let mut estimate = (method.definition().estimate)(self, options)?;
-        estimate.warnings.extend(
-            Warning::short(self.len())
-                .into_iter()
-                .chain(Warning::at_bound(method, estimate.h)),
-        );
+        estimate.warnings.extend(Warning::short(self.len()));
+        estimate
+            .warnings
+            .extend(Warning::at_bound(method, estimate.h));
         Ok(estimate)
     }
 
@@ -108,25 +119,21 @@ impl<'a> Series<'a> {
         self.raw.len()
     }
 
-    /// Fills `values` with those from `start` on, less the mean and in multiples of the unit. All methods work on these.
+    /// Fills `values` with the centred values from `start` on.
     #[inline]
     pub(crate) fn centre(&self, start: usize, values: &mut [f64]) {
-        centre(
-            &self.raw[start..start + values.len()],
-            self.origin,
-            self.mean,
-            self.unit.recip(),
-            values,
-        );
+        let raw = &self.raw[start..start + values.len()];
+        centre(raw, self.origin, self.mean, self.unit.recip(), values);
     }
 
+    /// All the centred values.
     pub(crate) fn centred(&self) -> Scratch {
         let mut values = Scratch::new(self.len());
         self.centre(0, &mut values);
         values
     }
 
-    /// Gives `work` the centred values of `range`, `size` at a time.
+    /// Gives `work` the centred values of `range`, `size` at a time, each with its start.
     pub(crate) fn in_tiles(
         &self,
         range: Range<usize>,
@@ -141,26 +148,30 @@ impl<'a> Series<'a> {
         }
     }
 
+    /// What a centred value of 1 is in the units of the series.
     pub(crate) fn unit(&self) -> f64 {
         self.unit
     }
 
     /// Prefix sums: `walk[i]` is the sum of the first `i` values.
     pub(crate) fn walk(&self) -> &[f64] {
-        self.walk.get_or_init(|| {
-            let mut walk = Scratch::new(self.len() + 1);
-            walk[0] = 0.0;
-            self.in_tiles(0..self.len(), 4096, |start, tile| {
-                accumulate(tile, walk[start]);
-                walk[start + 1..][..tile.len()].copy_from_slice(tile);
-            });
-            walk
-        })
+        self.walk.get_or_init(|| self.prefix_sums())
+    }
+
+    fn prefix_sums(&self) -> Scratch {
+        let mut walk = Scratch::new(self.len() + 1);
+        walk[0] = 0.0;
+        self.in_tiles(0..self.len(), TILE, |start, tile| {
+            accumulate(tile, walk[start]);
+            walk[start + 1..][..tile.len()].copy_from_slice(tile);
+        });
+        walk
     }
 
     pub(crate) fn spectrum(&self) -> &Spectrum {
+        let read = |start, values: &mut [f64]| self.centre(start, values);
         self.spectrum
-            .get_or_init(|| Spectrum::new(self.len(), |start, values| self.centre(start, values)))
+            .get_or_init(|| Spectrum::new(self.len(), read))
     }
 
     /// `work` on each item, over threads if the series is long enough to repay them.
@@ -189,28 +200,34 @@ impl fmt::Debug for Series<'_> {
 /// digits that a large offset would take.
 #[multiversion(targets("x86_64+avx2"))]
 fn total_and_spread(raw: &[f64], origin: f64) -> (f64, f64) {
-    let (mut total, mut spread) = ([0.0; lanes::LANES], [0.0; lanes::LANES]);
-    let mut add = |chunk: &[f64; lanes::LANES]| {
-        for lane in 0..lanes::LANES {
+    // Memory gives four streams faster than one.
+    const STREAMS: usize = 4;
+
+    let mut totals = [0.0; LANES];
+    let mut spreads = [0.0; LANES];
+    let mut add = |chunk: &[f64; LANES]| {
+        for lane in 0..LANES {
             let deviation = chunk[lane] - origin;
-            total[lane] += deviation;
-            spread[lane] = lanes::larger(spread[lane], deviation.abs());
+            totals[lane] += deviation;
+            spreads[lane] = larger(spreads[lane], deviation.abs());
         }
     };
-    // Memory gives four streams faster than one.
-    let (chunks, rest) = raw.as_chunks::<{ lanes::LANES }>();
-    let quarter = chunks.len() / 4;
-    for at in 0..quarter {
-        for part in 0..4 {
-            add(&chunks[part * quarter + at]);
+    let (chunks, rest) = raw.as_chunks::<LANES>();
+    let per_stream = chunks.len() / STREAMS;
+    for at in 0..per_stream {
+        for stream in 0..STREAMS {
+            add(&chunks[stream * per_stream + at]);
         }
     }
-    let mut last = [origin; lanes::LANES];
+    // The origin fills up the last chunk, since it adds nothing.
+    let mut last = [origin; LANES];
     last[..rest.len()].copy_from_slice(rest);
-    for chunk in chunks[4 * quarter..].iter().chain([&last]) {
+    for chunk in chunks[STREAMS * per_stream..].iter().chain([&last]) {
         add(chunk);
     }
-    (total.iter().sum(), spread.into_iter().fold(0.0, f64::max))
+    let total = totals.iter().sum();
+    let spread = spreads.into_iter().fold(0.0, f64::max);
+    (total, spread)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -220,7 +237,8 @@ fn centre(raw: &[f64], origin: f64, mean: f64, factor: f64, centred: &mut [f64])
     }
 }
 
-/// Replaces values by their running total from `total`. Only one addition in four waits for the one before.
+/// Replaces values by their running total from `total`. Only one addition in four waits for the
+/// one before.
 pub(crate) fn accumulate(values: &mut [f64], mut total: f64) {
     let (chunks, rest) = values.as_chunks_mut::<4>();
     for chunk in chunks {

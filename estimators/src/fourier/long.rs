@@ -1,6 +1,7 @@
 //! The transform of a long series, as a matrix of short ones (Bailey 1990).
 //!
-//! One plan for the whole length would hold twiddle factors and scratch space of three times the series.
+//! One plan for the whole length would hold twiddle factors and scratch space of three times the
+//! series.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use multiversion::multiversion;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
+use super::as_complex;
 use crate::scratch::Scratch;
 
 /// Columns are transformed this many at a time, which reads whole cache lines from each row.
@@ -17,6 +19,8 @@ const STRIP: usize = 16;
 const PADDING: usize = 4;
 /// A strip of longer columns would leave the cache far behind.
 const LONGEST_SIDE: usize = 1 << 14;
+/// Shorter columns would not repay the work of gathering them.
+const SHORTEST_SIDE: usize = 4 * STRIP;
 
 /// The powers of e^(−2πi/`order`), each the product of two from short tables.
 pub(super) struct Roots {
@@ -43,6 +47,7 @@ impl Roots {
 
 /// For 2 × `rows` × `columns` real values, which it takes in pairs as complex ones.
 pub(super) struct LongPlan {
+    /// The transforms of one column and of one row.
     down: Arc<dyn Fft<f64>>,
     across: Arc<dyn Fft<f64>>,
     roots: Roots,
@@ -52,7 +57,8 @@ impl LongPlan {
     /// `None` unless the length is twice the product of two short ones.
     pub fn new(length: usize) -> Option<Self> {
         let half = length / 2;
-        let mut sides = half.div_ceil(LONGEST_SIDE).max(4 * STRIP)..=half.isqrt();
+        let fewest_rows = half.div_ceil(LONGEST_SIDE).max(SHORTEST_SIDE);
+        let mut sides = fewest_rows..=half.isqrt();
         let rows = sides.rfind(|&rows| length.is_multiple_of(2 * rows))?;
         Some(Self::with_sides(rows, half / rows))
     }
@@ -60,21 +66,20 @@ impl LongPlan {
     /// The first length from `least` on that has a quick plan.
     pub fn at_least(least: usize) -> Self {
         let rows = 1 << (least / 2).isqrt().ilog2();
-        let is_smooth = |&columns: &usize| 30_u128.pow(20).is_multiple_of(columns as u128);
-        Self::with_sides(
-            rows,
-            (least.div_ceil(2 * rows)..)
-                .find(is_smooth)
-                .unwrap_or_default(),
-        )
+        let mut columns = least.div_ceil(2 * rows);
+        // The divisors of a high power of 30 have no prime factor but 2, 3 and 5.
+        while !30_u128.pow(20).is_multiple_of(columns as u128) {
+            columns += 1;
+        }
+        Self::with_sides(rows, columns)
     }
 
     fn with_sides(rows: usize, columns: usize) -> Self {
-        let (mut planner, roots) = (FftPlanner::new(), Roots::new(2 * rows * columns));
+        let mut planner = FftPlanner::new();
         Self {
             down: planner.plan_fft_forward(rows),
             across: planner.plan_fft_forward(columns),
-            roots,
+            roots: Roots::new(2 * rows * columns),
         }
     }
 
@@ -84,74 +89,97 @@ impl LongPlan {
 
     /// Writes the coefficients 0 to `length`/2. `read` gives the values from a place on.
     pub fn transform(&self, read: impl Fn(usize, &mut [f64]), out: &mut [Complex64]) {
-        let (rows, columns) = (self.down.len(), self.across.len());
-        let work = self
+        let rows = self.down.len();
+        let columns = self.across.len();
+        let work_length = self
             .down
             .get_inplace_scratch_len()
             .max(self.across.get_inplace_scratch_len());
-        let mut buffer = Scratch::new(2 * (work + STRIP * (rows.max(columns) + PADDING)));
-        let (work, strip) =
-            bytemuck::cast_slice_mut::<_, Complex64>(&mut buffer).split_at_mut(work);
+        let strip_length = STRIP * (rows.max(columns) + PADDING);
+        let mut buffer = Scratch::new(2 * (work_length + strip_length));
+        let (work, strip) = as_complex(&mut buffer).split_at_mut(work_length);
+        self.transform_columns(read, strip, work, out);
+        self.transform_rows(strip, work, &mut out[..rows * columns]);
+        unpair(&mut out[..=rows * columns], &self.roots);
+    }
+
+    /// Reads the values row by row, and writes the transform of each column as one line of `out`.
+    fn transform_columns(
+        &self,
+        read: impl Fn(usize, &mut [f64]),
+        strip: &mut [Complex64],
+        work: &mut [Complex64],
+        out: &mut [Complex64],
+    ) {
+        let rows = self.down.len();
+        let columns = self.across.len();
+        let pitch = rows + PADDING;
         for first in (0..columns).step_by(STRIP) {
-            let (width, mut cells) = (STRIP.min(columns - first), [Complex64::ZERO; STRIP]);
+            let width = STRIP.min(columns - first);
+            let mut cells = [Complex64::ZERO; STRIP];
             for row in 0..rows {
-                read(
-                    2 * (row * columns + first),
-                    bytemuck::cast_slice_mut(&mut cells[..width]),
-                );
-                strip
-                    .chunks_exact_mut(rows + PADDING)
-                    .zip(&cells[..width])
-                    .for_each(|(column, cell)| column[row] = *cell);
+                let start = 2 * (row * columns + first);
+                read(start, bytemuck::cast_slice_mut(&mut cells[..width]));
+                for (column, cell) in strip.chunks_exact_mut(pitch).zip(&cells[..width]) {
+                    column[row] = *cell;
+                }
             }
-            for (at, column) in (first..first + width).zip(strip.chunks_exact_mut(rows + PADDING)) {
-                self.down.process_with_scratch(&mut column[..rows], work);
-                turn(
-                    &column[..rows],
-                    &self.roots,
-                    2 * at,
-                    &mut out[at * rows..][..rows],
-                );
+            for (at, column) in (first..first + width).zip(strip.chunks_exact_mut(pitch)) {
+                let column = &mut column[..rows];
+                self.down.process_with_scratch(column, work);
+                twiddle(column, &self.roots, 2 * at, &mut out[at * rows..][..rows]);
             }
         }
+    }
+
+    /// Transforms each row in place. A row now has one cell in each line of `out`.
+    fn transform_rows(
+        &self,
+        strip: &mut [Complex64],
+        work: &mut [Complex64],
+        out: &mut [Complex64],
+    ) {
+        let rows = self.down.len();
+        let columns = self.across.len();
+        let pitch = columns + PADDING;
         for first in (0..rows).step_by(STRIP) {
             let width = STRIP.min(rows - first);
-            for (at, line) in out.chunks_exact(rows).take(columns).enumerate() {
-                strip
-                    .chunks_exact_mut(columns + PADDING)
-                    .zip(&line[first..first + width])
-                    .for_each(|(column, cell)| column[at] = *cell);
+            for (at, line) in out.chunks_exact(rows).enumerate() {
+                let cells = &line[first..first + width];
+                for (row, cell) in strip.chunks_exact_mut(pitch).zip(cells) {
+                    row[at] = *cell;
+                }
             }
-            for column in strip.chunks_exact_mut(columns + PADDING).take(width) {
-                self.across
-                    .process_with_scratch(&mut column[..columns], work);
+            for row in strip.chunks_exact_mut(pitch).take(width) {
+                self.across.process_with_scratch(&mut row[..columns], work);
             }
-            for (at, line) in out.chunks_exact_mut(rows).take(columns).enumerate() {
-                strip
-                    .chunks_exact(columns + PADDING)
-                    .zip(&mut line[first..first + width])
-                    .for_each(|(column, cell)| *cell = column[at]);
+            for (at, line) in out.chunks_exact_mut(rows).enumerate() {
+                let cells = &mut line[first..first + width];
+                for (row, cell) in strip.chunks_exact(pitch).zip(cells) {
+                    *cell = row[at];
+                }
             }
         }
-        unpair(&mut out[..=rows * columns], &self.roots);
     }
 }
 
 /// Multiplies each value by the root of its place times `step`.
 #[multiversion(targets("x86_64+avx2"))]
-fn turn(values: &[Complex64], roots: &Roots, step: usize, out: &mut [Complex64]) {
+fn twiddle(values: &[Complex64], roots: &Roots, step: usize, out: &mut [Complex64]) {
+    /// This many values share one look into the tables.
     const RUN: usize = 32;
+
     let near: [Complex64; RUN] = std::array::from_fn(|at| roots.at(at * step));
     for (run, (values, out)) in values.chunks(RUN).zip(out.chunks_mut(RUN)).enumerate() {
         let far = roots.at(run * RUN * step);
-        out.iter_mut()
-            .zip(values)
-            .zip(&near)
-            .for_each(|((out, value), near)| *out = value * (far * near));
+        for ((out, value), near) in out.iter_mut().zip(values).zip(&near) {
+            *out = value * (far * near);
+        }
     }
 }
 
-/// From the transform of values in pairs to that of the values.
+/// From the transform of values in pairs to that of the values. Each coefficient and its mirror
+/// image give the transforms of the even and of the odd values, and those give both anew.
 #[multiversion(targets("x86_64+avx2"))]
 fn unpair(out: &mut [Complex64], roots: &Roots) {
     let half = out.len() - 1;
@@ -159,21 +187,17 @@ fn unpair(out: &mut [Complex64], roots: &Roots) {
     if half.is_multiple_of(2) {
         out[half / 2] = out[half / 2].conj();
     }
-    let (low, high) = out.split_at_mut(half.div_ceil(2));
-    for ((low, high), far) in low
+    let (lower, upper) = out.split_at_mut(half.div_ceil(2));
+    let runs = lower
         .chunks_mut(Roots::FINE)
-        .zip(high.rchunks_mut(Roots::FINE))
-        .zip(&roots.coarse)
-    {
-        for ((low, high), near) in low.iter_mut().zip(high.iter_mut().rev()).zip(&roots.fine) {
-            let (even, odd) = (
-                (*low + high.conj()) * 0.5,
-                (*low - high.conj()) * 0.5 * (far * near),
-            );
-            (*low, *high) = (
-                Complex64::new(even.re + odd.im, even.im - odd.re),
-                Complex64::new(even.re - odd.im, -even.im - odd.re),
-            );
+        .zip(upper.rchunks_mut(Roots::FINE));
+    for ((lows, highs), far) in runs.zip(&roots.coarse) {
+        let mirrored = lows.iter_mut().zip(highs.iter_mut().rev());
+        for ((low, high), near) in mirrored.zip(&roots.fine) {
+            let even = (*low + high.conj()) * 0.5;
+            let odd = (*low - high.conj()) * 0.5 * (far * near);
+            *low = Complex64::new(even.re + odd.im, even.im - odd.re);
+            *high = Complex64::new(even.re - odd.im, -even.im - odd.re);
         }
     }
 }

@@ -1,4 +1,7 @@
 //! Fourier coefficients, with plans kept between calls.
+//!
+//! A short series goes to `realfft` whole. A long one goes to `long`, which works in the cache, or
+//! to `awkward` if its length does not split into two short ones.
 
 mod awkward;
 mod long;
@@ -19,22 +22,65 @@ use long::LongPlan;
 const LONG: usize = 1 << 18;
 /// The same for a length with a large prime factor, whose plan is many times larger.
 const LONG_IF_ROUGH: usize = 1 << 15;
+/// A prime factor above this one makes a length rough.
+const LARGEST_QUICK_FACTOR: usize = 31;
 
 fn is_smooth(length: usize) -> bool {
-    let without = |rest: usize, factor: usize| {
-        std::iter::successors(Some(rest), |rest| {
-            rest.is_multiple_of(factor).then(|| rest / factor)
-        })
-        .last()
-        .unwrap_or(1)
-    };
-    (2..=31).fold(length, without) == 1
+    let mut rest = length;
+    for factor in 2..=LARGEST_QUICK_FACTOR {
+        while rest > 1 && rest.is_multiple_of(factor) {
+            rest /= factor;
+        }
+    }
+    rest == 1
 }
 
 enum Plan {
     Short(Arc<dyn RealToComplex<f64>>),
     Long(LongPlan),
     Awkward(Box<AwkwardPlan>),
+}
+
+impl Plan {
+    fn new(length: usize) -> Self {
+        if length < LONG_IF_ROUGH || (length < LONG && is_smooth(length)) {
+            return Self::Short(RealFftPlanner::new().plan_fft_forward(length));
+        }
+        match LongPlan::new(length) {
+            Some(plan) => Self::Long(plan),
+            None => Self::Awkward(Box::new(AwkwardPlan::new(length))),
+        }
+    }
+
+    /// The real and the imaginary part of each coefficient, at the start of a buffer.
+    fn transform(&self, read: impl Fn(usize, &mut [f64])) -> Scratch {
+        match self {
+            Self::Short(plan) => {
+                let mut input = Scratch::new(plan.len());
+                let mut parts = Scratch::new(2 * plan.complex_len());
+                let mut work = Scratch::new(2 * plan.get_scratch_len());
+                read(0, &mut input);
+                plan.process_with_scratch(
+                    &mut input,
+                    as_complex(&mut parts),
+                    as_complex(&mut work),
+                )
+                .expect("the buffers have the plan's own lengths");
+                parts
+            }
+            Self::Long(plan) => {
+                let mut parts = Scratch::new(plan.length() + 2);
+                plan.transform(read, as_complex(&mut parts));
+                parts
+            }
+            Self::Awkward(plan) => plan.transform(read),
+        }
+    }
+}
+
+/// Each two floats as one complex number.
+fn as_complex(parts: &mut [f64]) -> &mut [Complex64] {
+    bytemuck::cast_slice_mut(parts)
 }
 
 static FORWARD: Cache<usize, Plan> = Cache::new(8);
@@ -49,37 +95,8 @@ pub(crate) struct Spectrum {
 impl Spectrum {
     /// `read` gives the values from a place on.
     pub fn new(length: usize, read: impl Fn(usize, &mut [f64])) -> Self {
-        let plan = FORWARD.get(length, || {
-            Arc::new(match length {
-                ..LONG if length < LONG_IF_ROUGH || is_smooth(length) => {
-                    Plan::Short(RealFftPlanner::new().plan_fft_forward(length))
-                }
-                _ => LongPlan::new(length).map_or_else(
-                    || Plan::Awkward(Box::new(AwkwardPlan::new(length))),
-                    Plan::Long,
-                ),
-            })
-        });
-        let parts = match &*plan {
-            Plan::Short(plan) => {
-                let [mut input, mut parts, mut work] =
-                    [length, 2 * plan.complex_len(), 2 * plan.get_scratch_len()].map(Scratch::new);
-                read(0, &mut input);
-                plan.process_with_scratch(
-                    &mut input,
-                    bytemuck::cast_slice_mut(&mut parts),
-                    bytemuck::cast_slice_mut(&mut work),
-                )
-                .expect("the buffers have the plan's own lengths");
-                parts
-            }
-            Plan::Long(plan) => {
-                let mut parts = Scratch::new(length + 2);
-                plan.transform(read, bytemuck::cast_slice_mut(&mut parts));
-                parts
-            }
-            Plan::Awkward(plan) => plan.transform(read),
-        };
+        let plan = FORWARD.get(length, || Arc::new(Plan::new(length)));
+        let parts = plan.transform(read);
         Self { parts, length }
     }
 
@@ -105,8 +122,8 @@ impl Spectrum {
     }
 
     pub fn mean_power(&self, band: Range<usize>) -> f64 {
-        lanes::sum_of_squares(&self.parts[2 * band.start..2 * band.end])
-            / (self.length * band.len()) as f64
+        let parts = &self.parts[2 * band.start..2 * band.end];
+        lanes::sum_of_squares(parts) / (self.length * band.len()) as f64
     }
 }
 
@@ -127,7 +144,8 @@ mod tests {
 
     use super::*;
 
-    /// rustfft's own plan is the twin. The lengths are primes, a power of two, even with odd factors, and twice a prime.
+    /// rustfft's own plan is the twin. The lengths are primes, a power of two, even with odd
+    /// factors, and twice a prime.
     #[test]
     fn long_transforms_are_the_plain_one() {
         for length in [32_771, LONG, 300_000, 2 * 363 * 365, 262_147, 2 * 150_001] {

@@ -1,8 +1,9 @@
-//! Absolute moments: the mean absolute deviation of the means of blocks of m values falls as m^(H−1).
+//! Absolute moments: the mean absolute deviation of the means of blocks of m values falls as
+//! m^(H−1).
 
 use multiversion::multiversion;
 
-use super::blocks::{BlockMethod, sum_over_block_means, totals_by_octave};
+use super::blocks::{BlockMethod, end_to_end, sum_over_block_means, totals_by_octave};
 use crate::line::Scaling;
 use crate::method::Definition;
 use crate::regression::{Design, Expectation, increments};
@@ -27,7 +28,7 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 2,
     statistics: |series, sizes| series.map(sizes, |&size| mean_deviation_of_means(series, size)),
     by_octave,
-    stride: |size| size,
+    stride: end_to_end,
     expectation: Expectation {
         curve,
         covariance: |design, h| increments::covariance(design, h, increments::of_sizes),
@@ -38,25 +39,21 @@ static BLOCKS: BlockMethod = BlockMethod {
 
 /// The mean size of a normal variable is a fixed multiple of its standard deviation.
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    design
-        .cells
-        .iter()
-        .map(|&(size, _)| increments::log_variance(size, design.length / size, h) / 2.0)
-        .collect()
+    design.map(|cell| increments::log_variance(cell.size, design.length / cell.size, h) / 2.0)
 }
 
 fn mean_deviation_of_means(series: &Series, size: usize) -> f64 {
-    let (total, count) = sum_over_block_means(series, size, f64::abs);
-    total / count
+    let blocks = series.len() / size;
+    sum_over_block_means(series, size, f64::abs) / blocks as f64
 }
 
 fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
-    let statistic = |(total, &size): (f64, &usize)| total / (series.len() / size * size) as f64;
-    totals_by_octave(series, sizes, total_about)
-        .into_iter()
-        .zip(sizes)
-        .map(statistic)
-        .collect()
+    let mut deviations = totals_by_octave(series, sizes, total_about);
+    for (deviation, &size) in deviations.iter_mut().zip(sizes) {
+        let blocks = series.len() / size;
+        *deviation /= (blocks * size) as f64;
+    }
+    deviations
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::blocks::{BlockMethod, sum_over_block_means, totals_by_octave};
+use super::blocks::{BlockMethod, end_to_end, sum_over_block_means, totals_by_octave};
 use crate::line::Scaling;
 use crate::method::Definition;
 use crate::regression::{Design, Expectation, increments};
@@ -27,7 +27,7 @@ static BLOCKS: BlockMethod = BlockMethod {
     fewest_blocks: 2,
     statistics: |series, sizes| series.map(sizes, |&size| variance_of_means(series, size)),
     by_octave,
-    stride: |size| size,
+    stride: end_to_end,
     expectation: Expectation {
         curve,
         covariance: |design, h| increments::covariance(design, h, increments::of_squares),
@@ -36,32 +36,32 @@ static BLOCKS: BlockMethod = BlockMethod {
     },
 };
 
-/// The mean of the blocks takes a share k^(2H−2) of their variance with it, which bends the textbook's line down.
+/// The mean of k blocks takes a share k^(2H−2) of their variance with it, which bends the
+/// textbook's line down.
 fn curve(design: &Design, h: f64) -> Vec<f64> {
-    let expected = |size: usize, blocks: usize| {
-        increments::log_variance(size, blocks, h) - (-(blocks as f64).recip()).ln_1p()
-    };
-    design
-        .cells
-        .iter()
-        .map(|&(size, _)| expected(size, design.length / size))
-        .collect()
+    design.map(|cell| {
+        let blocks = design.length / cell.size;
+        // The statistic divides by k − 1 and not by k.
+        let log_divisor = (-(blocks as f64).recip()).ln_1p();
+        increments::log_variance(cell.size, blocks, h) - log_divisor
+    })
 }
 
 fn variance_of_means(series: &Series, size: usize) -> f64 {
-    let (squares, count) = sum_over_block_means(series, size, |deviation| deviation * deviation);
-    squares / (count - 1.0)
+    let blocks = series.len() / size;
+    let squares = sum_over_block_means(series, size, |deviation| deviation * deviation);
+    squares / (blocks - 1) as f64
 }
 
 fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
-    let statistic = |(total, &size): (f64, &usize)| {
-        total / (size * size) as f64 / (series.len() / size - 1) as f64
-    };
-    totals_by_octave(series, sizes, total_about)
-        .into_iter()
-        .zip(sizes)
-        .map(statistic)
-        .collect()
+    let mut variances = totals_by_octave(series, sizes, total_about);
+    for (variance, &size) in variances.iter_mut().zip(sizes) {
+        let blocks = series.len() / size;
+        // From the squares of sums to the squares of means, and then to their variance.
+        *variance /= (size * size) as f64;
+        *variance /= (blocks - 1) as f64;
+    }
+    variances
 }
 
 #[multiversion(targets("x86_64+avx2"))]

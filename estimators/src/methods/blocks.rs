@@ -1,9 +1,16 @@
 //! What the methods that cut a series into blocks have in common.
+//!
+//! Each of them is a [`BlockMethod`]: a statistic and what fGn makes of it. This module chooses the
+//! block sizes, and hands the statistics to the textbook's fit or to the default one.
 
 use crate::line::Scaling;
 use crate::options::log_spaced;
-use crate::regression::{self, Expectation, Observation};
+use crate::regression::{self, Cell, Expectation, Observation};
+use crate::series::TILE;
 use crate::{Error, Estimate, Options, Series, lanes, pyramid};
+
+/// The largest size of the default fit leaves this many blocks, where the series is long enough.
+const BLOCKS_AT_LARGEST: usize = 8;
 
 /// A statistic of the blocks of size m from the start of a series.
 pub(crate) struct BlockMethod {
@@ -25,106 +32,130 @@ pub(crate) struct BlockMethod {
 
 impl BlockMethod {
     pub fn estimate(&'static self, series: &Series, options: &Options) -> Result<Estimate, Error> {
-        let length = series.len();
-        let sizes = match &options.scales {
-            Some(scales) => scales.block_sizes(
-                self.scaling.method,
-                self.smallest..=length / self.fewest_blocks,
-                length,
-            )?,
-            None if options.textbook => textbook_sizes(length),
-            None => octaves(self.first_octave, length),
-        };
-        let kernel = if options.scales.is_none() && !options.textbook {
-            self.by_octave
+        let sizes = self.sizes(series.len(), options)?;
+        let values = if options.scales.is_none() && !options.textbook {
+            (self.by_octave)(series, &sizes)
         } else {
-            self.statistics
+            (self.statistics)(series, &sizes)
         };
-        let statistics = sizes.iter().zip(kernel(series, &sizes));
         if options.textbook {
-            return self.scaling.fit(
-                series.unit(),
-                statistics.map(|(&size, value)| (size as f64, value)),
-            );
+            let scales = sizes.iter().map(|&size| size as f64);
+            return self.scaling.fit(series.unit(), scales.zip(values));
         }
-        let observe = |(&size, value)| Observation {
-            cell: (size, (self.stride)(size)),
-            scale: size as f64,
-            value,
-        };
+        let mut observations = Vec::with_capacity(sizes.len());
+        for (size, value) in sizes.into_iter().zip(values) {
+            observations.push(Observation {
+                cell: Cell::blocks(size, (self.stride)(size)),
+                scale: size as f64,
+                value,
+            });
+        }
         regression::fit(
             series,
             self.scaling,
             &self.expectation,
-            &Vec::from_iter(statistics.map(observe)),
+            &observations,
             options,
         )
     }
+
+    fn sizes(&self, length: usize, options: &Options) -> Result<Vec<usize>, Error> {
+        match &options.scales {
+            Some(scales) => {
+                let allowed = self.smallest..=length / self.fewest_blocks;
+                scales.block_sizes(self.scaling.method, allowed, length)
+            }
+            None if options.textbook => Ok(textbook_sizes(length)),
+            None => Ok(octaves(self.first_octave, length)),
+        }
+    }
+}
+
+/// The stride of blocks that lie end to end.
+pub(crate) fn end_to_end(size: usize) -> usize {
+    size
 }
 
 /// Sizes between the octaves would add little, as their errors follow those of their neighbours.
 fn octaves(smallest: usize, length: usize) -> Vec<usize> {
-    let largest = (length / 8).max(4 * smallest).min(length / 2);
-    std::iter::successors(Some(smallest), |size| Some(2 * size))
-        .take_while(|&size| size <= largest)
-        .collect()
+    // A short series still gets three sizes, as far as two blocks of each fit.
+    let largest = (length / BLOCKS_AT_LARGEST)
+        .max(4 * smallest)
+        .min(length / 2);
+    let mut sizes = Vec::new();
+    let mut size = smallest;
+    while size <= largest {
+        sizes.push(size);
+        size *= 2;
+    }
+    sizes
 }
 
 /// 10 to n/32, widened at both ends where a short series would leave under three octaves.
 fn textbook_sizes(length: usize) -> Vec<usize> {
-    let largest = (length / 32)
-        .max((length / 8).min(80))
-        .max((length / 4).min(16));
-    log_spaced((largest / 8).clamp(4, 10), largest)
+    let if_short = (length / 8).min(80);
+    let if_very_short = (length / 4).min(16);
+    let largest = (length / 32).max(if_short).max(if_very_short);
+    let smallest = (largest / 8).clamp(4, 10);
+    log_spaced(smallest, largest)
 }
 
-/// Σ `term`(block mean − mean of the block means), and the number of blocks.
+/// Σ `term`(block mean − mean of the block means), over the whole blocks of this size.
 #[inline(always)]
-pub(crate) fn sum_over_block_means(
-    series: &Series,
-    size: usize,
-    term: impl Fn(f64) -> f64,
-) -> (f64, f64) {
+pub(crate) fn sum_over_block_means(series: &Series, size: usize, term: impl Fn(f64) -> f64) -> f64 {
+    /// The additions to this many sums need not wait for each other.
+    const SUMS: usize = 4;
+
     let walk = series.walk();
     let count = series.len() / size;
-    let (mean_sum, per_value) = (walk[count * size] / count as f64, (size as f64).recip());
-    let deviation =
-        |block: usize| (walk[(block + 1) * size] - walk[block * size] - mean_sum) * per_value;
-    let mut sums = [0.0; 4];
-    for first in (0..count - count % 4).step_by(4) {
+    let mean_sum = walk[count * size] / count as f64;
+    let per_value = (size as f64).recip();
+    let term_of = |block: usize| {
+        let sum = walk[(block + 1) * size] - walk[block * size];
+        term((sum - mean_sum) * per_value)
+    };
+    let in_lanes = count - count % SUMS;
+    let mut sums = [0.0; SUMS];
+    for first in (0..in_lanes).step_by(SUMS) {
         for (lane, sum) in sums.iter_mut().enumerate() {
-            *sum += term(deviation(first + lane));
+            *sum += term_of(first + lane);
         }
     }
-    let rest: f64 = (count - count % 4..count)
-        .map(|block| term(deviation(block)))
-        .sum();
-    (sums.iter().sum::<f64>() + rest, count as f64)
+    let rest: f64 = (in_lanes..count).map(term_of).sum();
+    sums.iter().sum::<f64>() + rest
 }
 
-/// For each of `sizes`, which double from 1: `total` of the block sums about their mean, over all pieces of the series.
+/// For each of `sizes`, which double from 1: `total_about` of the block sums and their mean, added
+/// over all pieces of the series.
 pub(crate) fn totals_by_octave(
     series: &Series,
     sizes: &[usize],
-    total: fn(&[f64], f64) -> f64,
+    total_about: fn(&[f64], f64) -> f64,
 ) -> Vec<f64> {
-    // The series sums to 0, so the whole blocks sum to minus what is left after them.
-    let (mut left, mut from) = (0.0, series.len());
-    let mean = |&size: &usize| {
-        let end = series.len() / size * size;
-        series.in_tiles(end..from, 4096, |_, tile| {
-            left += lanes::sum(tile, |value| value)
-        });
-        from = end;
-        -left / (series.len() / size) as f64
-    };
-    let (means, mut totals) = (
-        Vec::from_iter(sizes.iter().map(mean)),
-        vec![0.0; sizes.len()],
-    );
+    let means = mean_block_sums(series, sizes);
+    let mut totals = vec![0.0; sizes.len()];
     pyramid::descend(series, sizes.len(), 0, |piece, coarser| {
-        totals[piece.level] += total(&piece.values[..piece.own], means[piece.level]);
+        totals[piece.level] += total_about(&piece.values[..piece.own], means[piece.level]);
         piece.add_pairs(coarser)
     });
     totals
+}
+
+/// The mean sum of a whole block, for each of `sizes`, which double.
+///
+/// The centred series sums to 0, so the whole blocks sum to minus what is left after them.
+fn mean_block_sums(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    let mut means = Vec::with_capacity(sizes.len());
+    let mut left_over = 0.0;
+    let mut summed_from = series.len();
+    for &size in sizes {
+        let count = series.len() / size;
+        let end = count * size;
+        series.in_tiles(end..summed_from, TILE, |_, tile| {
+            left_over += lanes::total(tile);
+        });
+        summed_from = end;
+        means.push(-left_over / count as f64);
+    }
+    means
 }

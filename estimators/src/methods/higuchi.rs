@@ -1,25 +1,21 @@
-//! Higuchi's method: the length of the running total, measured in steps of m values, falls as m^(H−2).
+//! Higuchi's method: the length of the running total, measured in steps of m values, falls as
+//! m^(H−2).
 
 use multiversion::multiversion;
 
 use super::blocks::BlockMethod;
+use crate::lanes::{self, LANES};
 use crate::line::Scaling;
 use crate::method::Definition;
+use crate::pyramid::{self, Piece};
 use crate::regression::{Design, Expectation, increments};
-use crate::{Method, Series, lanes, pyramid};
+use crate::{Error, Estimate, Method, Options, Series};
 
 pub(crate) const DEFINITION: Definition = Definition {
     name: "higuchi",
     title: "Higuchi",
     statistic: "curve length per value",
-    estimate: |series, options| {
-        if options.textbook {
-            &EVERY_START
-        } else {
-            &SPACED_STARTS
-        }
-        .estimate(series, options)
-    },
+    estimate,
 };
 
 const SHARED: BlockMethod = BlockMethod {
@@ -50,9 +46,20 @@ static SPACED_STARTS: BlockMethod = BlockMethod {
     ..SHARED
 };
 
-/// Steps that overlap by more than three quarters say nearly the same, so the default takes only these.
+/// Shorter steps are taken from every start.
+const SPACED_FROM: usize = 16;
+
+fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
+    if options.textbook {
+        EVERY_START.estimate(series, options)
+    } else {
+        SPACED_STARTS.estimate(series, options)
+    }
+}
+
+/// The default's stride. Steps that overlap by more than three quarters say nearly the same.
 fn spaced(size: usize) -> usize {
-    if size < 16 {
+    if size < SPACED_FROM {
         1
     } else {
         1 << (size / 4).ilog2()
@@ -66,76 +73,84 @@ fn lengths(series: &Series, sizes: &[usize], stride: fn(usize) -> usize) -> Vec<
     })
 }
 
+/// The mean distance that the walk goes in `size` values, from starts `stride` apart.
 #[multiversion(targets("x86_64+avx2"))]
 fn mean_step(walk: &[f64], size: usize, stride: usize) -> f64 {
-    let total = match stride {
-        1 => lanes::sum_pairs(walk, &walk[size..], |from, to| (to - from).abs()),
-        _ => walk
-            .iter()
-            .step_by(stride)
-            .zip(walk[size..].iter().step_by(stride))
-            .map(|(from, to)| (to - from).abs())
-            .sum(),
-    };
-    total / (walk.len() - size).div_ceil(stride) as f64
+    let ends = &walk[size..];
+    let mut total = 0.0;
+    if stride == 1 {
+        total = lanes::sum_pairs(walk, ends, |from, to| (to - from).abs());
+    } else {
+        for (from, to) in walk.iter().step_by(stride).zip(ends.iter().step_by(stride)) {
+            total += (to - from).abs();
+        }
+    }
+    total / ends.len().div_ceil(stride) as f64
 }
 
-/// A spaced step is the sum of four blocks, each a quarter of its size.
+/// Steps of 1, 2, 4 and 8 come from the series itself. A spaced step is the sum of four blocks,
+/// each a quarter of its size, so it comes from the level two octaves below its own.
 fn by_octave(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    /// A step of 8 looks this far ahead.
+    const OVERLAP: usize = 7;
+
     let mut totals = vec![0.0; sizes.len().max(4)];
-    pyramid::descend(series, totals.len() - 2, 7, |piece, coarser| {
-        let steps = |count: usize| &piece.values[..piece.values.len().min(piece.own + count - 1)];
+    pyramid::descend(series, totals.len() - 2, OVERLAP, |piece, coarser| {
         match piece.level {
             0 => {
-                let found = [
-                    total_step::<1>(steps(1)),
-                    total_step::<2>(steps(2)),
-                    total_step::<4>(steps(4)),
-                    total_step::<8>(steps(8)),
-                ];
-                totals
-                    .iter_mut()
-                    .zip(found)
-                    .for_each(|(total, found)| *total += found);
+                totals[0] += total_step::<1>(&piece);
+                totals[1] += total_step::<2>(&piece);
+                totals[2] += total_step::<4>(&piece);
+                totals[3] += total_step::<8>(&piece);
             }
             1 => {}
-            level => totals[level + 2] += total_step::<4>(steps(4)),
+            level => totals[level + 2] += total_step::<4>(&piece),
         }
         piece.add_pairs(coarser)
     });
-    let length = |(&size, total): (&usize, f64)| {
-        total / ((series.len() - size) / spaced(size) + 1) as f64 / (size as f64).powi(2)
-    };
-    sizes.iter().zip(totals).map(length).collect()
+
+    let mut lengths = Vec::with_capacity(sizes.len());
+    for (&size, total) in sizes.iter().zip(totals) {
+        let steps = (series.len() - size) / spaced(size) + 1;
+        lengths.push(total / steps as f64 / (size as f64).powi(2));
+    }
+    lengths
 }
 
-/// The total size of the sums of `N` neighbours.
+/// The total size of the sums of `N` neighbours that start at the piece's own values.
 #[multiversion(targets("x86_64+avx2"))]
-fn total_step<const N: usize>(values: &[f64]) -> f64 {
-    let (count, mut totals) = ((values.len() + 1).saturating_sub(N), [0.0; lanes::LANES]);
-    for window in values.windows(lanes::LANES + N - 1).step_by(lanes::LANES) {
+fn total_step<const N: usize>(piece: &Piece) -> f64 {
+    let values = &piece.values[..piece.values.len().min(piece.own + N - 1)];
+    let mut totals = [0.0; LANES];
+    for window in values.windows(LANES + N - 1).step_by(LANES) {
         for (lane, total) in totals.iter_mut().enumerate() {
-            *total += (1..N)
-                .fold(window[lane], |sum, at| sum + window[lane + at])
-                .abs();
+            let mut step = window[lane];
+            for at in 1..N {
+                step += window[lane + at];
+            }
+            *total += step.abs();
         }
     }
-    let rest = values[count - count % lanes::LANES..]
-        .windows(N)
-        .map(|step| step.iter().sum::<f64>().abs());
-    totals.into_iter().chain(rest).sum()
+    let count = (values.len() + 1).saturating_sub(N);
+    let mut total: f64 = totals.iter().sum();
+    for step in values[count - count % LANES..].windows(N) {
+        total += step.iter().sum::<f64>().abs();
+    }
+    total
+}
+
+fn curve(design: &Design, h: f64) -> Vec<f64> {
+    design.map(|cell| log_length(cell.size as f64, design.length as f64, h))
 }
 
 /// From the variance of a centred step, averaged over its starts.
-fn curve(design: &Design, h: f64) -> Vec<f64> {
+fn log_length(size: f64, length: f64, h: f64) -> f64 {
     let p = 2.0 * h;
-    let expected = |&(size, _): &(usize, usize)| {
-        let share = size as f64 / design.length as f64;
-        let with_total = (-((p + 1.0) * (-share).ln_1p()).exp_m1() - share.powf(p + 1.0))
-            / ((p + 1.0) * (1.0 - share));
-        ((share.powf(p) + share * share - 2.0 * share * with_total) / (1.0 - h)).ln() / 2.0
-            + (h - 1.0) * (design.length as f64).ln()
-            - 2.0 * share.ln()
-    };
-    design.cells.iter().map(expected).collect()
+    let share = size / length;
+    // 1 − (1 − share)^(p + 1), without losing the digits of a small share.
+    let complement = -((p + 1.0) * (-share).ln_1p()).exp_m1();
+    // The covariance of a step with the total of the series, a share of which centring takes away.
+    let with_total = (complement - share.powf(p + 1.0)) / ((p + 1.0) * (1.0 - share));
+    let variance = (share.powf(p) + share * share - 2.0 * share * with_total) / (1.0 - h);
+    variance.ln() / 2.0 + (h - 1.0) * length.ln() - 2.0 * share.ln()
 }

@@ -1,8 +1,8 @@
-//! The local Whittle estimator (Robinson 1995): the power law λ^(1−2H) that makes the lowest ⌊n^0.65⌋
-//! frequencies most likely. It assumes nothing of the others.
+//! The local Whittle estimator (Robinson 1995): the power law λ^(1−2H) that makes the lowest
+//! ⌊n^0.65⌋ frequencies most likely. It assumes nothing of the others.
 
 use crate::density::Frequency;
-use crate::likelihood::Likelihood;
+use crate::likelihood::{Density, Likelihood};
 use crate::method::Definition;
 use crate::{Error, Estimate, Method, Options, Series, bands};
 
@@ -15,18 +15,37 @@ pub(crate) const DEFINITION: Definition = Definition {
 
 /// So fine that H is that of single frequencies to the fourth decimal.
 const GROUPS_PER_OCTAVE: f64 = 256.0;
+/// The frequencies fitted are this power of the length: more would add bias, and fewer noise.
+const BANDWIDTH: f64 = 0.65;
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let length = series.len();
-    let frequencies = bands::asked(Method::LocalWhittle, length, options)?
-        .unwrap_or(1..(length as f64).powf(0.65) as usize + 1);
-    Likelihood {
+    let asked = bands::asked(Method::LocalWhittle, length, options)?;
+    let highest = (length as f64).powf(BANDWIDTH) as usize;
+    let likelihood = Likelihood {
         method: Method::LocalWhittle,
-        frequencies,
+        frequencies: asked.unwrap_or(1..highest + 1),
         groups_per_octave: GROUPS_PER_OCTAVE,
-        bounds: (-0.5, 2.5),
+        // Wide enough for a series that was summed or differenced once too often.
+        bounds: -0.5..=2.5,
+    };
+    likelihood.fit::<PowerLaw>(series)
+}
+
+/// The density λ^`exponent`.
+struct PowerLaw {
+    exponent: f64,
+}
+
+impl Density for PowerLaw {
+    fn new(h: f64) -> Self {
+        Self {
+            exponent: 1.0 - 2.0 * h,
+        }
     }
-    .fit(series, |h| {
-        move |frequency: Frequency| (((1.0 - 2.0 * h) * frequency.ln).exp(), -2.0 * frequency.ln)
-    })
+
+    fn at(&self, frequency: Frequency) -> (f64, f64) {
+        let density = (self.exponent * frequency.ln).exp();
+        (density, -2.0 * frequency.ln)
+    }
 }

@@ -1,4 +1,7 @@
 //! One method a file. Each exports a `DEFINITION`, which the list in `method.rs` names.
+//!
+//! A new method is a file here and a line in that list. `blocks` holds what the block methods
+//! share, and `rs_octaves` the fast path of `rs`.
 
 pub(crate) mod absmom;
 pub(crate) mod aggvar;

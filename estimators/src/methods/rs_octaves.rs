@@ -1,78 +1,92 @@
-//! R/S at every octave in one pass over the series.
+//! R/S at every octave in one pass over the series: the default path of `rs`.
 //!
-//! Short blocks are walked in lanes, within a tile that stays in the cache. A long block is walked only where its
-//! extremes can lie: each of its stretches strays from its own chord by no more than was measured.
+//! Short blocks are walked in lanes, within a tile that stays in the cache. A long block is walked
+//! only where its extremes can lie: each of its segments strays from its own chord by no more than
+//! was measured.
 
 use multiversion::multiversion;
 
 use crate::Series;
-use crate::lanes::{LANES, larger, smaller};
+use crate::lanes::{LANES, Lanes, larger, smaller};
 use crate::scratch::Scratch;
 
 /// The longest block that is walked whole.
 const WALKED: usize = 1024;
-const STRETCH: usize = 32;
+/// The values in a segment. A longer one would be walked again more often.
+const SEGMENT: usize = 32;
 
-type Lanes = [f64; LANES];
-
+/// What a walk through a block finds. `T` is one number, or one for each lane.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
-    sum: f64,
-    /// Of the deviations from its mean, and the extremes of their running total.
-    squares: f64,
-    high: f64,
-    low: f64,
+struct Summary<T> {
+    sum: T,
+    /// The sum of the squared deviations from the block's mean.
+    squares: T,
+    /// The extremes of the running total of those deviations.
+    high: T,
+    low: T,
 }
 
-/// The sum of R/S over the blocks that are not constant, and their number.
-#[derive(Clone, Copy, Default)]
-struct Total(f64, f64);
+/// The summary of a block of `SEGMENT` values.
+type Segment = Summary<f64>;
 
-/// `sizes` double from 4.
-pub(super) fn mean_rescaled_ranges(series: &Series, sizes: &[usize]) -> Vec<f64> {
-    let depth = WALKED.min(sizes[sizes.len() - 1]);
-    let (mut totals, is_long) = (
-        vec![Total::default(); sizes.len()],
-        sizes[sizes.len() - 1] > depth,
-    );
-    let (mut buffer, mut stretches) = (Scratch::new(3 * LANES * depth), Vec::new());
-    let (flat, tile) = buffer.split_at_mut(LANES * depth);
-    let (tile, sums) = tile.as_chunks_mut::<LANES>().0.split_at_mut(depth);
-    for start in (0..series.len()).step_by(LANES * depth) {
-        let count = flat.len().min(series.len() - start);
-        series.centre(start, &mut flat[..count]);
-        flat[count..].fill(0.0);
-        if is_long {
-            stretches.resize((start + count) / STRETCH, Stretch::default());
-        }
-        walk_tile(
-            flat,
-            count,
-            tile,
-            sums,
-            &mut totals,
-            stretches.get_mut(start / STRETCH..).unwrap_or_default(),
-        );
+/// R/S over the blocks of one size that are not constant.
+#[derive(Clone, Copy, Default)]
+struct Total {
+    ratios: f64,
+    blocks: f64,
+}
+
+impl Total {
+    /// 0 if all blocks are constant.
+    fn mean(self) -> f64 {
+        self.ratios / self.blocks.max(1.0)
     }
+}
+
+/// The mean R/S at each of `sizes`, which double from 4.
+pub(super) fn mean_rescaled_ranges(series: &Series, sizes: &[usize]) -> Vec<f64> {
+    let mut totals = vec![Total::default(); sizes.len()];
+    let segments = walk_short_blocks(series, sizes[sizes.len() - 1], &mut totals);
     let mut ends = Vec::new();
-    for (total, &size) in totals
-        .iter_mut()
-        .zip(sizes)
-        .filter(|(_, size)| **size > depth)
-    {
-        for (block, stretches) in stretches.chunks_exact(size / STRETCH).enumerate() {
-            if let Some(ratio) = long_block(series, block * size, stretches, &mut ends) {
-                *total = Total(total.0 + ratio, total.1 + 1.0);
+    for (total, &size) in totals.iter_mut().zip(sizes) {
+        if size <= WALKED {
+            continue;
+        }
+        for (block, segments) in segments.chunks_exact(size / SEGMENT).enumerate() {
+            if let Some(ratio) = long_block(series, block * size, segments, &mut ends) {
+                total.ratios += ratio;
+                total.blocks += 1.0;
             }
         }
     }
-    totals
-        .iter()
-        .map(|total| total.0 / total.1.max(1.0))
-        .collect()
+    totals.into_iter().map(Total::mean).collect()
 }
 
-/// Lane k holds the k-th part of `flat`, of which only `count` values belong to the series.
+/// Fills the totals of the sizes up to `WALKED`. Returns the segments, if `largest` needs them.
+fn walk_short_blocks(series: &Series, largest: usize, totals: &mut [Total]) -> Vec<Segment> {
+    let depth = WALKED.min(largest);
+    let tile_length = LANES * depth;
+    let mut buffer = Scratch::new(3 * tile_length);
+    let (flat, rest) = buffer.split_at_mut(tile_length);
+    let (rows, _) = rest.as_chunks_mut::<LANES>();
+    let (tile, sums) = rows.split_at_mut(depth);
+    let mut segments = Vec::new();
+    for start in (0..series.len()).step_by(tile_length) {
+        let count = tile_length.min(series.len() - start);
+        series.centre(start, &mut flat[..count]);
+        flat[count..].fill(0.0);
+        if largest > WALKED {
+            segments.resize((start + count) / SEGMENT, Segment::default());
+        }
+        let own_segments = segments.get_mut(start / SEGMENT..).unwrap_or_default();
+        walk_tile(flat, count, tile, sums, totals, own_segments);
+    }
+    segments
+}
+
+/// Adds the blocks of `flat` to `totals`. Only `count` of its values belong to the series.
+///
+/// `tile` and `sums` are room to work in. Lane k of the tile holds the k-th part of `flat`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn walk_tile(
     flat: &[f64],
@@ -80,63 +94,76 @@ fn walk_tile(
     tile: &mut [Lanes],
     sums: &mut [Lanes],
     totals: &mut [Total],
-    stretches: &mut [Stretch],
+    segments: &mut [Segment],
 ) {
     let depth = tile.len();
     let parts: [&[f64]; LANES] = std::array::from_fn(|lane| &flat[lane * depth..][..depth]);
     for (at, row) in tile.iter_mut().enumerate() {
         *row = std::array::from_fn(|lane| parts[lane][at]);
     }
-    for (sum, [a, b]) in sums.iter_mut().zip(tile.as_chunks::<2>().0) {
-        *sum = std::array::from_fn(|lane| a[lane] + b[lane]);
+    let (pairs, _) = tile.as_chunks::<2>();
+    for (sum, [a, b]) in sums.iter_mut().zip(pairs) {
+        *sum = add(a, b);
     }
-    let room: Lanes = std::array::from_fn(|lane| count as f64 - (lane * depth) as f64);
-    for (size, total) in (2..=depth.ilog2()).map(|octave| 1 << octave).zip(totals) {
-        let (mut ratios, mut varying, per_value) =
-            ([0.0; LANES], [0.0; LANES], (size as f64).recip());
+    // How far into each lane the series goes.
+    let filled: Lanes = std::array::from_fn(|lane| count as f64 - (lane * depth) as f64);
+
+    for (octave, total) in (2..=depth.ilog2()).zip(totals) {
+        let size = 1 << octave;
+        let per_value = (size as f64).recip();
+        let mut ratios = [0.0; LANES];
+        let mut varying = [0.0; LANES];
         for (block, rows) in tile.chunks_exact(size).enumerate() {
             // Sums in pairs are exact for a constant block, whose deviations are then 0.
-            let sum: Lanes =
-                std::array::from_fn(|lane| sums[2 * block][lane] + sums[2 * block + 1][lane]);
+            let sum = add(&sums[2 * block], &sums[2 * block + 1]);
             sums[block] = sum;
-            let [high, low, squares] = walk(rows, sum.map(|sum| sum * per_value));
+            let found = walk(rows, sum, per_value);
             let end = ((block + 1) * size) as f64;
             for lane in 0..LANES {
-                let counts = f64::from((squares[lane] > 0.0) & (end <= room[lane]));
-                ratios[lane] += counts * (high[lane] - low[lane])
-                    / larger(squares[lane], f64::MIN_POSITIVE).sqrt();
+                // 1 or 0, since a branch would keep the lanes from becoming a vector.
+                let counts = f64::from((found.squares[lane] > 0.0) & (end <= filled[lane]));
+                let range = found.high[lane] - found.low[lane];
+                let spread = larger(found.squares[lane], f64::MIN_POSITIVE).sqrt();
+                ratios[lane] += counts * range / spread;
                 varying[lane] += counts;
             }
-            if size == STRETCH {
-                keep(
-                    &[sum, squares, high, low],
-                    stretches.get_mut(block..).unwrap_or_default(),
-                    depth / STRETCH,
-                );
+            if size == SEGMENT {
+                let from_block = segments.get_mut(block..).unwrap_or_default();
+                // A copy, so that `found` itself can stay in registers.
+                keep(&{ found }, from_block, depth / SEGMENT);
             }
         }
-        *total = Total(
-            total.0 + ratios.iter().sum::<f64>() * (size as f64).sqrt(),
-            total.1 + varying.iter().sum::<f64>(),
-        );
-    }
-}
-
-#[inline(never)]
-fn keep([sum, squares, high, low]: &[Lanes; 4], stretches: &mut [Stretch], stride: usize) {
-    for (lane, stretch) in stretches.iter_mut().step_by(stride).take(LANES).enumerate() {
-        *stretch = Stretch {
-            sum: sum[lane],
-            squares: squares[lane],
-            high: high[lane],
-            low: low[lane],
-        };
+        total.ratios += ratios.iter().sum::<f64>() * (size as f64).sqrt();
+        total.blocks += varying.iter().sum::<f64>();
     }
 }
 
 #[inline(always)]
-fn walk(rows: &[Lanes], mean: Lanes) -> [Lanes; 3] {
-    let [mut position, mut high, mut low, mut squares] = [[0.0; LANES]; 4];
+fn add(a: &Lanes, b: &Lanes) -> Lanes {
+    std::array::from_fn(|lane| a[lane] + b[lane])
+}
+
+/// Stores each lane as a segment, `stride` apart. It stays out of the loop that is to be vectors.
+#[inline(never)]
+fn keep(found: &Summary<Lanes>, segments: &mut [Segment], stride: usize) {
+    for (lane, segment) in segments.iter_mut().step_by(stride).take(LANES).enumerate() {
+        *segment = Segment {
+            sum: found.sum[lane],
+            squares: found.squares[lane],
+            high: found.high[lane],
+            low: found.low[lane],
+        };
+    }
+}
+
+/// Walks one block in each lane. `per_value` is 1 over their size.
+#[inline(always)]
+fn walk(rows: &[Lanes], sum: Lanes, per_value: f64) -> Summary<Lanes> {
+    let mean = sum.map(|sum| sum * per_value);
+    let mut position = [0.0; LANES];
+    let mut high = [0.0; LANES];
+    let mut low = [0.0; LANES];
+    let mut squares = [0.0; LANES];
     for row in rows {
         for lane in 0..LANES {
             let deviation = row[lane] - mean[lane];
@@ -146,43 +173,62 @@ fn walk(rows: &[Lanes], mean: Lanes) -> [Lanes; 3] {
             low[lane] = smaller(low[lane], position[lane]);
         }
     }
-    [high, low, squares]
+    Summary {
+        sum,
+        squares,
+        high,
+        low,
+    }
 }
 
-/// R/S of the block that starts at `start`; `None` if it is constant.
+/// R/S of the block that starts at `start`; `None` if it is constant. `ends` is room to work in.
 fn long_block(
     series: &Series,
     start: usize,
-    stretches: &[Stretch],
+    segments: &[Segment],
     ends: &mut Vec<f64>,
 ) -> Option<f64> {
-    let (first, count) = (stretches[0].sum, stretches.len() as f64);
-    let mean = first
-        + stretches
-            .iter()
-            .map(|stretch| stretch.sum - first)
-            .sum::<f64>()
-            / count;
-    let (mut position, mut high, mut low, mut squares) = (0.0, 0.0, 0.0, 0.0);
-    ends.clear();
-    ends.push(0.0);
-    ends.extend(stretches.iter().map(|stretch| {
-        position += stretch.sum - mean;
-        squares += stretch.squares + (stretch.sum - mean).powi(2) / STRETCH as f64;
-        (high, low) = (larger(high, position), smaller(low, position));
-        position
-    }));
-    for (at, (stretch, ends)) in stretches.iter().zip(ends.windows(2)).enumerate() {
-        if larger(ends[0], ends[1]) + stretch.high > high
-            || smaller(ends[0], ends[1]) + stretch.low < low
-        {
-            let (mut values, mut position) = ([0.0; STRETCH], ends[0]);
-            series.centre(start + at * STRETCH, &mut values);
+    let count = segments.len() as f64;
+    // Measured from the first sum, the mean of equal sums is exact.
+    let first = segments[0].sum;
+    let excess: f64 = segments.iter().map(|segment| segment.sum - first).sum();
+    let mean_sum = first + excess / count;
+
+    // First the walk from the end of one segment to the end of the next.
+    let mut position = 0.0;
+    let mut high = 0.0;
+    let mut low = 0.0;
+    let mut squares = 0.0;
+    ends.resize(segments.len() + 1, 0.0);
+    ends[0] = 0.0;
+    for (segment, end) in segments.iter().zip(&mut ends[1..]) {
+        let deviation = segment.sum - mean_sum;
+        position += deviation;
+        squares += segment.squares + deviation.powi(2) / SEGMENT as f64;
+        high = larger(high, position);
+        low = smaller(low, position);
+        *end = position;
+    }
+
+    // Then value by value, through the segments that could hold a new extreme.
+    for (at, (segment, ends)) in segments.iter().zip(ends.windows(2)).enumerate() {
+        let may_be_higher = larger(ends[0], ends[1]) + segment.high > high;
+        let may_be_lower = smaller(ends[0], ends[1]) + segment.low < low;
+        if may_be_higher || may_be_lower {
+            let mut values = [0.0; SEGMENT];
+            series.centre(start + at * SEGMENT, &mut values);
+            let mut position = ends[0];
             for value in values {
-                position += value - mean / STRETCH as f64;
-                (high, low) = (larger(high, position), smaller(low, position));
+                position += value - mean_sum / SEGMENT as f64;
+                high = larger(high, position);
+                low = smaller(low, position);
             }
         }
     }
-    (squares > 0.0).then(|| (high - low) / (squares / count / STRETCH as f64).sqrt())
+    if squares > 0.0 {
+        let variance = squares / count / SEGMENT as f64;
+        Some((high - low) / variance.sqrt())
+    } else {
+        None
+    }
 }

@@ -1,7 +1,7 @@
 //! Whittle's estimator: the fGn whose spectrum makes the whole periodogram most likely.
 
-use crate::density::FgnDensity;
-use crate::likelihood::Likelihood;
+use crate::density::{FgnDensity, Frequency};
+use crate::likelihood::{Density, Likelihood};
 use crate::method::Definition;
 use crate::{Error, Estimate, Method, Options, Series, bands};
 
@@ -17,16 +17,23 @@ const GROUPS_PER_OCTAVE: f64 = 24.0;
 
 fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let length = series.len();
-    let frequencies =
-        bands::asked(Method::Whittle, length, options)?.unwrap_or(1..length.div_ceil(2));
-    Likelihood {
+    let asked = bands::asked(Method::Whittle, length, options)?;
+    let likelihood = Likelihood {
         method: Method::Whittle,
-        frequencies,
+        frequencies: asked.unwrap_or(1..length.div_ceil(2)),
         groups_per_octave: GROUPS_PER_OCTAVE,
-        bounds: (0.001, 0.999),
+        // fGn exists only between 0 and 1.
+        bounds: 0.001..=0.999,
+    };
+    likelihood.fit::<FgnDensity>(series)
+}
+
+impl Density for FgnDensity {
+    fn new(h: f64) -> Self {
+        FgnDensity::new(h)
     }
-    .fit(series, |h| {
-        let density = FgnDensity::new(h);
-        move |frequency| density.at(frequency)
-    })
+
+    fn at(&self, frequency: Frequency) -> (f64, f64) {
+        FgnDensity::at(self, frequency)
+    }
 }

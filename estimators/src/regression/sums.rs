@@ -2,6 +2,11 @@
 
 /// The terms at each end that are added one by one.
 const EXACT: usize = 8;
+/// Gauss's rule of four points on −1 to 1: each positive node, with its weight.
+const GAUSS: [(f64, f64); 2] = [
+    (0.339_981_043_584_856, 0.652_145_154_862_546),
+    (0.861_136_311_594_053, 0.347_854_845_137_454),
+];
 
 /// Σ `term(i)` for i below `count`, where `term` is smooth but for its two ends.
 /// The middle is an integral by Gauss's rule, on panels that double in width away from each end.
@@ -10,22 +15,32 @@ pub(crate) fn smooth_sum(count: usize, term: impl Fn(f64) -> f64) -> f64 {
         return (0..count).map(|at| term(at as f64)).sum();
     }
     let last = (count - 1) as f64;
-    let both = |at: f64| term(at) + term(last - at);
+    let from_both_ends = |at: f64| term(at) + term(last - at);
+    let mut total = 0.0;
+    for at in 0..EXACT {
+        total += from_both_ends(at as f64);
+    }
+    // Euler and Maclaurin's correction to the midpoint rule.
     let edge = EXACT as f64;
-    // The last term is Euler and Maclaurin's correction to the midpoint rule.
-    let mut total =
-        (0..EXACT).map(|at| both(at as f64)).sum::<f64>() + (both(edge) - both(edge - 1.0)) / 24.0;
+    total += (from_both_ends(edge) - from_both_ends(edge - 1.0)) / 24.0;
+
     let mut from = edge - 0.5;
     while from < last / 2.0 {
         let to = (2.0 * from).min(last / 2.0);
-        let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
-        let pair = |node: f64| both(middle - half * node) + both(middle + half * node);
-        total += half
-            * (0.652_145_154_862_546 * pair(0.339_981_043_584_856)
-                + 0.347_854_845_137_454 * pair(0.861_136_311_594_053));
+        total += integral(from, to, from_both_ends);
         from = to;
     }
     total
+}
+
+fn integral(from: f64, to: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let middle = (from + to) / 2.0;
+    let half = (to - from) / 2.0;
+    let mut sum = 0.0;
+    for (node, weight) in GAUSS {
+        sum += weight * (function(middle - half * node) + function(middle + half * node));
+    }
+    half * sum
 }
 
 #[cfg(test)]
