@@ -2,13 +2,26 @@
 
 mod plain;
 
-use hurstkit_estimators::{Error, Method, Options, Scales, Series, estimate};
+use hurstkit_estimators::{Error, Estimate, Method, Options, Scales, Series, estimate};
 use ndarray::{Array1, s};
 
-fn every_fit() -> impl Iterator<Item = (Method, Options)> {
-    Method::ALL.iter().flat_map(|&method| {
-        [false, true].map(|textbook| (method, Options::new().textbook(textbook)))
-    })
+fn every_fit() -> Vec<(Method, Options)> {
+    let mut fits = Vec::new();
+    for &method in Method::ALL {
+        fits.push((method, Options::new()));
+        fits.push((method, Options::new().textbook(true)));
+    }
+    fits
+}
+
+fn is_finite(found: &Estimate) -> bool {
+    let mut numbers = vec![found.h];
+    numbers.extend(found.ci_low);
+    numbers.extend(found.ci_high);
+    for point in &found.points {
+        numbers.extend([point.value, point.fitted]);
+    }
+    numbers.into_iter().all(f64::is_finite)
 }
 
 #[test]
@@ -93,16 +106,8 @@ fn degenerate_series_give_a_finite_h_or_an_error() {
             let values: Vec<f64> = (0..length).map(make).collect();
             for (method, options) in every_fit() {
                 if let Ok(found) = estimate(&values, method, &options) {
-                    let points = found
-                        .points
-                        .iter()
-                        .flat_map(|point| [point.value, point.fitted]);
-                    let mut numbers = points
-                        .chain([found.h])
-                        .chain(found.ci_low)
-                        .chain(found.ci_high);
                     assert!(
-                        numbers.all(f64::is_finite),
+                        is_finite(&found),
                         "{method}, shape {shape}, length {length}"
                     );
                 }

@@ -7,77 +7,53 @@ use hurstkit_estimators::{Method, Options, Scales, estimate};
 /// Noise, sparse counts with many constant blocks, and a quiet stretch far from the mean.
 fn samples(length: usize) -> [Vec<f64>; 3] {
     let noise = plain::white_noise(length, length as u64);
-    let sparse = noise
-        .iter()
-        .enumerate()
-        .map(|(at, &x)| f64::from(x > 1.0 || at % 31 == 1))
-        .collect();
-    let quiet = noise
-        .iter()
-        .enumerate()
-        .map(|(at, x)| if at < length / 2 { 1e3 + x } else { 1e-3 * x })
-        .collect();
+    let mut sparse = Vec::new();
+    let mut quiet = Vec::new();
+    for (at, &x) in noise.iter().enumerate() {
+        sparse.push(f64::from(x > 1.0 || at % 31 == 1));
+        quiet.push(if at < length / 2 { 1e3 + x } else { 1e-3 * x });
+    }
     [noise, sparse, quiet]
 }
 
-fn assert_agrees(method: Method, smallest: usize, twin: fn(&[f64], f64) -> f64, longest: usize) {
-    for length in (64..200)
-        .chain([1000, 1024, 4099, 70_001])
-        .filter(|&length| length <= longest)
-    {
+/// Compares every point of the method, from the `smallest` scale up, on series up to `longest`.
+fn assert_agrees(
+    method: Method,
+    smallest: usize,
+    twin: impl Fn(&[f64], f64) -> f64,
+    longest: usize,
+) {
+    for length in (64..200).chain([1000, 1024, 4099, 70_001]) {
+        if length > longest {
+            break;
+        }
+        let scales = Scales::range(smallest, length / 3).unwrap();
+        let mut fits = vec![Options::new().scales(scales).textbook(true)];
+        // The default fits take octaves, for which the kernels have faster paths. Those of two
+        // methods pool their points.
+        if !matches!(method, Method::Higuchi | Method::Periodogram) {
+            fits.push(Options::new());
+        }
         for values in samples(length) {
-            let options = Options::new().scales(Scales::range(smallest, length / 3).unwrap());
-            // The default fits take octaves, for which the kernels have faster paths. Those of two methods pool their points.
-            let is_pooled = matches!(method, Method::Higuchi | Method::Periodogram);
-            let fits = [
-                Some(options.textbook(true)),
-                (!is_pooled).then(Options::new),
-            ];
-            for point in fits
-                .iter()
-                .flatten()
-                .flat_map(|options| estimate(&values, method, options).unwrap().points)
-            {
-                let expected = twin(&values, point.scale);
-                assert!(
-                    (point.value - expected).abs() <= 1e-7 * expected + 1e-12,
-                    "{method}, length {length}, scale {}: {} against {expected}",
-                    point.scale,
-                    point.value
-                );
+            for options in &fits {
+                for point in estimate(&values, method, options).unwrap().points {
+                    let expected = twin(&values, point.scale);
+                    assert!(
+                        (point.value - expected).abs() <= 1e-7 * expected + 1e-12,
+                        "{method}, length {length}, scale {}: {} against {expected}",
+                        point.scale,
+                        point.value
+                    );
+                }
             }
         }
     }
 }
 
-#[test]
-fn rs() {
-    assert_agrees(
-        Method::Rs,
-        2,
-        |values, size| plain::rs(values, size as usize),
-        usize::MAX,
-    );
-}
-
-#[test]
-fn aggvar() {
-    assert_agrees(
-        Method::AggVar,
-        1,
-        |values, size| plain::aggvar(values, size as usize),
-        usize::MAX,
-    );
-}
-
-#[test]
-fn absmom() {
-    assert_agrees(
-        Method::AbsMom,
-        1,
-        |values, size| plain::absmom(values, size as usize),
-        usize::MAX,
-    );
+/// The same for a method whose scales are whole numbers, at every length.
+fn assert_blocks_agree(method: Method, smallest: usize, twin: fn(&[f64], usize) -> f64) {
+    let at_scale = |values: &[f64], scale: f64| twin(values, scale as usize);
+    assert_agrees(method, smallest, at_scale, usize::MAX);
 }
 
 #[test]
@@ -86,33 +62,33 @@ fn periodogram() {
 }
 
 #[test]
+fn rs() {
+    assert_blocks_agree(Method::Rs, 2, plain::rs);
+}
+
+#[test]
+fn aggvar() {
+    assert_blocks_agree(Method::AggVar, 1, plain::aggvar);
+}
+
+#[test]
+fn absmom() {
+    assert_blocks_agree(Method::AbsMom, 1, plain::absmom);
+}
+
+#[test]
 fn dfa() {
-    assert_agrees(
-        Method::Dfa,
-        4,
-        |values, size| plain::dfa(values, size as usize),
-        usize::MAX,
-    );
+    assert_blocks_agree(Method::Dfa, 4, plain::dfa);
 }
 
 #[test]
 fn higuchi() {
-    assert_agrees(
-        Method::Higuchi,
-        1,
-        |values, size| plain::higuchi(values, size as usize),
-        usize::MAX,
-    );
+    assert_blocks_agree(Method::Higuchi, 1, plain::higuchi);
 }
 
 #[test]
 fn wavelet() {
-    assert_agrees(
-        Method::Wavelet,
-        2,
-        |values, size| plain::wavelet(values, size as usize),
-        usize::MAX,
-    );
+    assert_blocks_agree(Method::Wavelet, 2, plain::wavelet);
 }
 
 /// Given scales take the general kernel, which `higuchi` above has judged at a stride of 1.
@@ -120,20 +96,16 @@ fn wavelet() {
 fn higuchi_by_octave() {
     for length in [32, 33, 100, 1023, 1031, 70_001] {
         for values in samples(length) {
-            let found = estimate(&values, Method::Higuchi, &Options::new())
-                .unwrap()
-                .points;
-            let scales = Scales::list(found.iter().map(|point| point.scale as usize)).unwrap();
-            let expected = estimate(&values, Method::Higuchi, &Options::new().scales(scales))
-                .unwrap()
-                .points;
-            assert!(
-                found
-                    .iter()
-                    .zip(expected)
-                    .all(|(a, b)| (a.value / b.value - 1.0).abs() < 1e-9),
-                "{length}"
-            );
+            let found = estimate(&values, Method::Higuchi, &Options::new()).unwrap();
+            let sizes = found.points.iter().map(|point| point.scale as usize);
+            let options = Options::new().scales(Scales::list(sizes).unwrap());
+            let expected = estimate(&values, Method::Higuchi, &options).unwrap();
+            for (found, expected) in found.points.iter().zip(expected.points) {
+                assert!(
+                    (found.value / expected.value - 1.0).abs() < 1e-9,
+                    "{length}"
+                );
+            }
         }
     }
 }
