@@ -31,24 +31,29 @@ impl Bin<'_> {
         self.time - 0.25 - 0.4 * self.luck
     }
 
+    /// Whether this bin lies in the `share` of the series that follows the event.
     fn during(&self, share: f64) -> bool {
         (0.0..share).contains(&self.since())
     }
 
+    /// The days that have passed, in a series of 18 to 28.
     fn days(&self) -> f64 {
         (18.0 + 10.0 * self.luck) * self.time
     }
 
+    /// A Poisson count.
     fn count(&mut self, mean: f64) -> f64 {
         self.rng
             .sample(Poisson::new(mean.max(1e-9)).expect("the mean is positive"))
     }
 
+    /// How many of `count` packets are picked, each with this chance.
     fn share_of(&mut self, count: f64, chance: f64) -> f64 {
         self.rng
             .sample(Binomial::new(count as u64, chance).expect("the chance is one")) as f64
     }
 
+    /// What a job adds that runs for two bins in each period.
     fn job(&mut self, period: usize, size: f64) -> f64 {
         if self.at % period < 2 {
             size * (0.5 + self.rng.random::<f64>())
@@ -96,12 +101,12 @@ pub const ALL: [(&str, Disturbance); 19] = [
         bin.value() + 2.0 * (bin.since() * bin.noise.len() as f64 / 300.0).clamp(0.0, 1.0)
     }),
     ("a flash crowd that fades", |bin| {
-        bin.value()
-            + if bin.during(1.0) {
-                5.0 * (-bin.since() / 0.03).exp()
-            } else {
-                0.0
-            }
+        let crowd = if bin.during(1.0) {
+            5.0 * (-bin.since() / 0.03).exp()
+        } else {
+            0.0
+        };
+        bin.value() + crowd
     }),
     ("a link at a tenth of its rate for a while", |bin| {
         (8.0 + bin.value()) * if bin.during(0.02) { 0.1 } else { 1.0 }
@@ -149,14 +154,16 @@ pub fn series(disturbance: Disturbance, length: usize, hurst: f64, seed: u64) ->
     let noise = hurstkit::synth::fgn(length, hurst, seed).expect("H and the length are in range");
     let mut rng = Rng::seed_from_u64(seed);
     let luck = rng.random();
-    let bin = |at| {
-        disturbance(&mut Bin {
+    let mut values = Vec::with_capacity(length);
+    for at in 0..length {
+        let mut bin = Bin {
             noise: &noise,
             at,
             time: at as f64 / length as f64,
             luck,
             rng: &mut rng,
-        })
-    };
-    (0..length).map(bin).collect()
+        };
+        values.push(disturbance(&mut bin));
+    }
+    values
 }

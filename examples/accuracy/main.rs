@@ -4,73 +4,105 @@
 
 mod disturbances;
 
-use hurstkit::{Method, Options, estimate, synth};
+use disturbances::Disturbance;
+use hurstkit::{Estimate, Method, Options, estimate, synth};
 use rayon::prelude::*;
 
-/// The RMSE, and the share of the intervals that hold the truth, over `each` series for each H.
-fn score(
-    method: Method,
-    options: &Options,
-    hs: &[f64],
+/// Far from the seeds of the tests and of the calibration.
+const FIRST_SEED: u64 = 5_000_000;
+
+/// The true values of H to try, and the number of series for each.
+struct Trials {
+    hs: &'static [f64],
     each: u64,
-    make: impl Fn(f64, u64) -> Vec<f64> + Sync,
-) -> (f64, f64) {
-    let trial = |trial: u64| {
-        let h = hs[(trial / each) as usize];
-        let found =
-            estimate(&make(h, 5_000_000 + trial), method, options).expect("each series has an H");
-        (
-            (found.h - h).powi(2),
-            f64::from(found.ci_low <= Some(h) && Some(h) <= found.ci_high),
-        )
-    };
-    let trials: Vec<(f64, f64)> = (0..each * hs.len() as u64)
-        .into_par_iter()
-        .map(trial)
-        .collect();
-    let mean =
-        |part: fn(&(f64, f64)) -> f64| trials.iter().map(part).sum::<f64>() / trials.len() as f64;
-    (mean(|trial| trial.0).sqrt(), 100.0 * mean(|trial| trial.1))
+}
+
+const CLEAN: Trials = Trials {
+    hs: &[0.5, 0.6, 0.7, 0.8, 0.9],
+    each: 400,
+};
+const DISTURBED: Trials = Trials {
+    hs: &[0.6, 0.7, 0.8, 0.9],
+    each: 25,
+};
+
+struct Score {
+    rmse: f64,
+    /// The percentage of the intervals that hold the truth.
+    coverage: f64,
+}
+
+impl Trials {
+    /// Of one method, on the series that `make` gives for an H and a seed.
+    fn score(
+        &self,
+        method: Method,
+        options: &Options,
+        make: impl Fn(f64, u64) -> Vec<f64> + Sync,
+    ) -> Score {
+        let run = |trial: u64| {
+            let h = self.hs[(trial / self.each) as usize];
+            let series = make(h, FIRST_SEED + trial);
+            let found = estimate(&series, method, options).expect("each series has an H");
+            (h, found)
+        };
+        let count = self.each * self.hs.len() as u64;
+        let results: Vec<(f64, Estimate)> = (0..count).into_par_iter().map(run).collect();
+
+        let mut squares = 0.0;
+        let mut covered = 0.0;
+        for (h, found) in results {
+            squares += (found.h - h).powi(2);
+            if let (Some(low), Some(high)) = (found.ci_low, found.ci_high)
+                && (low..=high).contains(&h)
+            {
+                covered += 1.0;
+            }
+        }
+        Score {
+            rmse: (squares / count as f64).sqrt(),
+            coverage: 100.0 * (covered / count as f64),
+        }
+    }
+}
+
+fn on_fgn(method: Method, length: usize, options: &Options) -> Score {
+    CLEAN.score(method, options, |h, seed| {
+        synth::fgn(length, h, seed).expect("H and the length are in range")
+    })
+}
+
+fn on_disturbed(method: Method, disturbance: Disturbance) -> Score {
+    DISTURBED.score(method, &Options::new(), |h, seed| {
+        disturbances::series(disturbance, 65_536, h, seed)
+    })
 }
 
 fn main() {
     println!(
-        "| method | RMSE, 1,024 | coverage | RMSE, 16,384 | coverage | textbook RMSE, 16,384 |\n|---|---|---|---|---|---|"
+        "| method | RMSE, 1,024 | coverage | RMSE, 16,384 | coverage | textbook RMSE, 16,384 |"
     );
+    println!("|---|---|---|---|---|---|");
     for &method in Method::ALL {
-        let clean = |length, textbook| {
-            let noise =
-                |h, seed| synth::fgn(length, h, seed).expect("H and the length are in range");
-            score(
-                method,
-                &Options::new().textbook(textbook),
-                &[0.5, 0.6, 0.7, 0.8, 0.9],
-                400,
-                noise,
-            )
-        };
-        let (short, long, textbook) = (
-            clean(1024, false),
-            clean(16_384, false),
-            clean(16_384, true),
-        );
+        let short = on_fgn(method, 1024, &Options::new());
+        let long = on_fgn(method, 16_384, &Options::new());
+        let textbook = on_fgn(method, 16_384, &Options::new().textbook(true));
         println!(
             "| `{method}` | {:.3} | {:.0}% | {:.4} | {:.0}% | {:.4} |",
-            short.0, short.1, long.0, long.1, textbook.0
+            short.rmse, short.coverage, long.rmse, long.coverage, textbook.rmse
         );
     }
-    println!(
-        "\n| disturbance | RMSE of `auto` | coverage | RMSE of `whittle` | RMSE of `rs` |\n|---|---|---|---|---|"
-    );
+
+    println!();
+    println!("| disturbance | RMSE of `auto` | coverage | RMSE of `whittle` | RMSE of `rs` |");
+    println!("|---|---|---|---|---|");
     for (name, disturbance) in disturbances::ALL {
-        let by = |method| {
-            let make = |h, seed| disturbances::series(disturbance, 65_536, h, seed);
-            score(method, &Options::new(), &[0.6, 0.7, 0.8, 0.9], 25, make)
-        };
-        let (auto, whittle, rs) = (by(Method::Auto), by(Method::Whittle), by(Method::Rs));
+        let auto = on_disturbed(Method::Auto, disturbance);
+        let whittle = on_disturbed(Method::Whittle, disturbance);
+        let rs = on_disturbed(Method::Rs, disturbance);
         println!(
             "| {name} | {:.3} | {:.0}% | {:.3} | {:.3} |",
-            auto.0, auto.1, whittle.0, rs.0
+            auto.rmse, auto.coverage, whittle.rmse, rs.rmse
         );
     }
 }

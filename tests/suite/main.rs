@@ -4,6 +4,7 @@
 
 mod auto;
 mod batch;
+mod calibration;
 mod captures;
 mod commands;
 mod fit;
