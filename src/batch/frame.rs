@@ -2,13 +2,14 @@
 
 use polars::prelude::DataFrame;
 
-use super::BatchOptions;
-use super::sources::Run;
+use super::run::Run;
+use super::{BatchOptions, table};
 use crate::trace::formats::columnar::Columnar;
 use crate::{Error, Result};
 
-/// H of every series in a dataframe, as one with the columns of [`Batch::to_table`](super::Batch::to_table).
-/// Key columns keep their types, and a null key is a group of its own.
+/// H of every series in a dataframe, as one with the columns of
+/// [`Batch::to_table`](super::Batch::to_table). Key columns keep their types, and a null key is a
+/// group of its own.
 ///
 /// ```
 /// use hurstkit::batch::{self, BatchOptions};
@@ -19,8 +20,7 @@ use crate::{Error, Result};
 ///     "link" => [["a"; 4096], ["b"; 4096]].concat(),
 ///     "bytes" => [fgn(4096, 0.6, 1)?, fgn(4096, 0.9, 2)?].concat(),
 /// )?;
-/// let mut options = BatchOptions::default();
-/// (options.by, options.methods) = (vec!["link".into()], vec![Method::Rs]);
+/// let options = BatchOptions::new().by(["link"]).methods([Method::Rs]);
 /// let found = batch::frame(&links, &options)?;
 /// let h = found.column("h")?.f64()?;
 /// assert!(h.get(0) < Some(0.75) && Some(0.75) < h.get(1));
@@ -32,11 +32,8 @@ use crate::{Error, Result};
 pub fn frame(frame: &DataFrame, options: &BatchOptions) -> Result<DataFrame> {
     let run = Run::new(options)?;
     let read = run.read_options(&options.read.progress);
-    let batch = run.table(
-        Box::new(Columnar::from_frame(frame, &read.progress)),
-        None,
-        &read,
-    )?;
+    let table = Box::new(Columnar::from_frame(frame, &read.progress));
+    let batch = table::estimate(&run, table, None, &read)?;
     batch.to_table().to_frame().map_err(|cause| {
         Error::data(format!(
             "the keys cannot keep their types ({cause}); cast them to text"

@@ -4,7 +4,10 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::trace::{Kind, ReadOptions};
-use crate::{Error, Method, Options, Result, parse_duration};
+use crate::{Error, Message, Method, Options, Result, Setting, message, parse_duration};
+
+/// More threads than any machine has cores would only be a slip of the hand.
+const MOST_THREADS: usize = 1024;
 
 /// A length along a series. Parses from a whole number of bins, or from a duration with its unit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -20,15 +23,15 @@ impl FromStr for Span {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.trim().parse() {
-            Ok(bins) => Ok(Self::Bins(bins)),
-            Err(_) if text.trim().ends_with(char::is_alphabetic) => {
-                parse_duration(text).map(Self::Duration)
-            }
-            Err(_) => Err(Error::usage(format!(
-                "{text:?} is neither a whole number of bins nor a duration such as 1h"
-            ))),
+        if let Ok(bins) = text.trim().parse() {
+            return Ok(Self::Bins(bins));
         }
+        if text.trim().ends_with(char::is_alphabetic) {
+            return parse_duration(text).map(Self::Duration);
+        }
+        Err(Error::usage(format!(
+            "{text:?} is neither a whole number of bins nor a duration such as 1h"
+        )))
     }
 }
 
@@ -39,10 +42,17 @@ impl Span {
             (Self::Duration(span), Some(bin)) => {
                 Ok(((span.as_secs_f64() / bin).round() as usize).max(1))
             }
-            (Self::Duration(_), None) => Err(Error::data(
-                "this series has no times; give its step with `--bin`, or `--window` and `--step` in bins",
-            )),
+            (Self::Duration(_), None) => Err(Error::data(message!(
+                "this series has no times; give its step with {}, or {} and {} in bins",
+                Setting::Bin,
+                Setting::Window,
+                Setting::Step
+            ))),
         }
+    }
+
+    fn is_zero(self) -> bool {
+        matches!(self, Self::Bins(0) | Self::Duration(Duration::ZERO))
     }
 }
 
@@ -58,7 +68,8 @@ pub struct BatchOptions {
     pub read: ReadOptions,
     /// The key columns, whose values tell the groups apart.
     pub by: Vec<String>,
-    /// The columns of values; if empty, every numeric column that is neither key, time nor row number.
+    /// The columns of values; if empty, every numeric column that is neither key, time nor row
+    /// number.
     pub columns: Vec<String>,
     /// The length of a rolling window.
     pub window: Option<Span>,
@@ -73,12 +84,10 @@ pub struct BatchOptions {
 
 impl Default for BatchOptions {
     fn default() -> Self {
-        let (methods, estimate, read) =
-            (vec![Method::Auto], Options::new(), ReadOptions::default());
         Self {
-            methods,
-            estimate,
-            read,
+            methods: vec![Method::Auto],
+            estimate: Options::new(),
+            read: ReadOptions::new(),
             by: Vec::new(),
             columns: Vec::new(),
             window: None,
@@ -90,38 +99,106 @@ impl Default for BatchOptions {
 }
 
 impl BatchOptions {
+    /// `auto` on every whole series.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Estimates each series by these methods.
+    #[must_use]
+    pub fn methods(mut self, methods: impl Into<Vec<Method>>) -> Self {
+        self.methods = methods.into();
+        self
+    }
+
+    /// Gives the settings of the methods.
+    #[must_use]
+    pub fn estimate(mut self, estimate: Options) -> Self {
+        self.estimate = estimate;
+        self
+    }
+
+    /// Says how to read the input.
+    #[must_use]
+    pub fn read(mut self, read: ReadOptions) -> Self {
+        self.read = read;
+        self
+    }
+
+    /// Names the key columns.
+    #[must_use]
+    pub fn by(mut self, by: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.by = by.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Names the columns of values.
+    #[must_use]
+    pub fn columns(mut self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.columns = columns.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Estimates rolling windows of this length.
+    #[must_use]
+    pub fn window(mut self, window: Span) -> Self {
+        self.window = Some(window);
+        self
+    }
+
+    /// Moves the window on by this much.
+    #[must_use]
+    pub fn step(mut self, step: Span) -> Self {
+        self.step = Some(step);
+        self
+    }
+
+    /// Works on this many threads.
+    #[must_use]
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
     pub(super) fn check(&self) -> Result<()> {
-        let is_nothing =
-            |span| matches!(span, Some(Span::Bins(0) | Span::Duration(Duration::ZERO)));
-        let repeats = |names: &[String]| {
-            names
-                .iter()
-                .enumerate()
-                .any(|(at, name)| names[..at].contains(name))
-        };
-        Error::unless([
-            (
-                !self.methods.is_empty(),
-                "give `--method` at least one method",
-            ),
-            (
-                !is_nothing(self.window) && !is_nothing(self.step),
-                "give `--window` and `--step` at least one bin",
-            ),
-            (
-                self.step.is_none() || self.window.is_some(),
-                "`--step` moves a window; give `--window` too",
-            ),
-            (
-                self.threads
-                    .is_none_or(|threads| (1..=1024).contains(&threads)),
-                "give `--threads` from 1 to 1024",
-            ),
-            (
-                !repeats(&self.by),
-                "`--by` names a column twice; name each once",
-            ),
-        ])?;
-        self.read.check()
+        match self.first_fault() {
+            Some(fault) => Err(Error::usage(fault)),
+            None => self.read.check(),
+        }
+    }
+
+    fn first_fault(&self) -> Option<Message> {
+        if self.methods.is_empty() {
+            return Some(message!("give {} at least one method", Setting::Method));
+        }
+        if self.window.is_some_and(Span::is_zero) || self.step.is_some_and(Span::is_zero) {
+            return Some(message!(
+                "give {} and {} at least one bin",
+                Setting::Window,
+                Setting::Step
+            ));
+        }
+        if self.step.is_some() && self.window.is_none() {
+            return Some(message!(
+                "{} moves a window; give {} too",
+                Setting::Step,
+                Setting::Window
+            ));
+        }
+        if !(1..=MOST_THREADS).contains(&self.threads.unwrap_or(1)) {
+            return Some(message!(
+                "give {} from 1 to {MOST_THREADS}",
+                Setting::Threads
+            ));
+        }
+        for (at, key) in self.by.iter().enumerate() {
+            if self.by[..at].contains(key) {
+                return Some(message!(
+                    "{} names a column twice; name each once",
+                    Setting::By
+                ));
+            }
+        }
+        None
     }
 }

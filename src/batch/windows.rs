@@ -1,43 +1,32 @@
 //! The rows of one series: its windows, each by every method.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{BatchOptions, Origin, Row};
-use crate::trace::rows::series::MISSING_REMEDY;
-use crate::{Error, EstimateError, Method, Progress, Result, Series, Warning};
+use super::{BatchOptions, Origin, Row, Span};
+use crate::trace::rows::missing_remedy;
+use crate::{
+    Error, Estimate, EstimateError, Method, Progress, Result, Series, Setting, Warning, message,
+};
 
+/// About one for each pixel of a plot.
 const PREVIEW_POINTS: usize = 700;
 
 /// A series that has been read.
-pub(super) struct Job<'a> {
+pub(super) struct ReadSeries<'a> {
     pub origin: Arc<Origin>,
     pub values: &'a [f64],
+    /// What the reader noticed.
     pub warnings: &'a [Warning],
 }
 
-fn blank_row(
-    origin: &Arc<Origin>,
-    window_start: usize,
-    length: Option<usize>,
-    method: Method,
-) -> Row {
-    let (origin, warnings) = (Arc::clone(origin), Vec::new());
-    Row {
-        origin,
-        window_start,
-        length,
-        method,
-        h: None,
-        se: None,
-        ci_low: None,
-        ci_high: None,
-        verdict: None,
-        warnings,
-        error: None,
-        cause: None,
-    }
+/// Rolling windows, in bins.
+struct Windows {
+    length: usize,
+    step: usize,
+    count: usize,
 }
 
 /// The rows of a series that has no H by any method.
@@ -47,104 +36,142 @@ pub(super) fn failed(
     error: &Error,
     options: &BatchOptions,
 ) -> Vec<Row> {
-    options
-        .methods
-        .iter()
-        .map(|&method| Row {
-            error: Some(error.to_string()),
-            ..blank_row(origin, 0, length, method)
-        })
-        .collect()
+    let mut rows = Vec::new();
+    for &method in &options.methods {
+        let mut row = Row::blank(origin, 0, length, method);
+        row.fail(error.clone());
+        rows.push(row);
+    }
+    rows
 }
 
-impl Job<'_> {
+impl ReadSeries<'_> {
     /// Fails only if the work is cancelled. `progress` counts the windows.
     pub fn rows(&self, options: &BatchOptions, progress: &Progress) -> Result<Vec<Row>> {
         let length = self.values.len();
-        let layout = |window: super::Span| {
-            let (window, step) = (
-                window.bins(self.origin.bin_s)?,
-                options.step.unwrap_or(window).bins(self.origin.bin_s)?,
-            );
-            let too_short = || {
-                Error::data(format!(
-                    "the series has {length} values, fewer than a window of {window}; give a shorter `--window`"
-                ))
-            };
-            Ok((
-                window,
-                step,
-                length.checked_sub(window).ok_or_else(too_short)? / step + 1,
-            ))
+        let Some(window) = options.window else {
+            return Ok(self.rows_of(0..length, options));
         };
-        match options.window.map(layout) {
-            None => Ok(self.window(0, length, options)),
-            Some(Err(error)) => Ok(failed(&self.origin, Some(length), &error, options)),
-            Some(Ok((window, step, count))) => {
-                progress.start(count as u64);
-                let rows = (0..count).into_par_iter().map(|at| {
-                    progress
-                        .advance(1)
-                        .map(|()| self.window(at * step, window, options))
-                });
-                Ok(rows
-                    .collect::<Result<Vec<_>>>()?
-                    .into_iter()
-                    .flatten()
-                    .collect())
-            }
-        }
+        let windows = match self.windows(window, options.step.unwrap_or(window)) {
+            Ok(windows) => windows,
+            Err(error) => return Ok(failed(&self.origin, Some(length), &error, options)),
+        };
+        progress.start(windows.count as u64);
+        let rows = (0..windows.count).into_par_iter().map(|index| {
+            progress.advance(1)?;
+            let start = index * windows.step;
+            Ok(self.rows_of(start..start + windows.length, options))
+        });
+        let rows: Vec<Vec<Row>> = rows.collect::<Result<_>>()?;
+        Ok(rows.into_iter().flatten().collect())
     }
 
-    fn window(&self, start: usize, length: usize, options: &BatchOptions) -> Vec<Row> {
-        let results = match Series::new(&self.values[start..start + length]) {
+    fn windows(&self, window: Span, step: Span) -> Result<Windows> {
+        let values = self.values.len();
+        let length = window.bins(self.origin.bin_s)?;
+        let step = step.bins(self.origin.bin_s)?;
+        let Some(last_start) = values.checked_sub(length) else {
+            return Err(Error::data(message!(
+                "the series has {values} values, fewer than a window of {length}; give a shorter {}",
+                Setting::Window
+            )));
+        };
+        Ok(Windows {
+            length,
+            step,
+            count: last_start / step + 1,
+        })
+    }
+
+    /// The rows of one window, or of the whole series.
+    fn rows_of(&self, bins: Range<usize>, options: &BatchOptions) -> Vec<Row> {
+        let results = match Series::new(&self.values[bins.clone()]) {
             Ok(series) => series.estimate_each(&options.methods, &options.estimate),
             Err(error) => vec![Err(error); options.methods.len()],
         };
-        let row = |(&method, result): (&Method, Result<crate::Estimate, EstimateError>)| {
-            let mut row = blank_row(&self.origin, start, Some(length), method);
-            for warning in self
-                .warnings
-                .iter()
-                .chain(result.iter().flat_map(|found| &found.warnings))
-            {
-                row.warnings
-                    .extend((!row.warnings.contains(&warning.code)).then_some(warning.code));
-            }
+        let mut rows = Vec::with_capacity(results.len());
+        for (&method, result) in options.methods.iter().zip(results) {
+            let mut row = Row::blank(&self.origin, bins.start, Some(bins.len()), method);
+            row.note(self.warnings);
             match result {
-                Ok(found) => Row {
-                    h: Some(found.h),
-                    se: found.se,
-                    ci_low: found.ci_low,
-                    ci_high: found.ci_high,
-                    verdict: found.verdict,
-                    ..row
-                },
-                Err(EstimateError::NotFinite { index, value, .. }) if value.is_nan() => Row {
-                    error: Some(format!(
-                        "the value of bin {} is absent, empty or NaN; {MISSING_REMEDY}",
-                        start + index
-                    )),
-                    ..row
-                },
-                Err(error) => Row {
-                    error: Some(error.to_string()),
-                    ..row
-                },
+                Ok(estimate) => row.fill(&estimate),
+                Err(error) => row.fail(in_whole_series(error, bins.start)),
             }
-        };
-        options.methods.iter().zip(results).map(row).collect()
+            rows.push(row);
+        }
+        rows
     }
 
     /// The middle bin and the mean of each of some hundred pieces.
     pub fn preview(&self) -> Vec<(f64, f64)> {
         let size = self.values.len().div_ceil(PREVIEW_POINTS).max(1);
-        let point = |(at, piece): (usize, &[f64])| {
-            (
-                (at * size + piece.len() / 2) as f64,
-                piece.iter().sum::<f64>() / piece.len() as f64,
-            )
-        };
-        self.values.chunks(size).enumerate().map(point).collect()
+        let mut points = Vec::new();
+        for (index, piece) in self.values.chunks(size).enumerate() {
+            let middle = index * size + piece.len() / 2;
+            let mean = piece.iter().sum::<f64>() / piece.len() as f64;
+            points.push((middle as f64, mean));
+        }
+        points
+    }
+}
+
+/// The error of a window that begins at the bin `start`, with a gap named by its bin in the whole.
+fn in_whole_series(error: EstimateError, start: usize) -> Error {
+    match error {
+        EstimateError::NotFinite { index, value, .. } if value.is_nan() => {
+            let bin = start + index;
+            let remedy = missing_remedy();
+            Error::data(message!(
+                "the value of bin {bin} is absent, empty or NaN; {}",
+                remedy
+            ))
+        }
+        other => other.into(),
+    }
+}
+
+impl Row {
+    fn blank(
+        origin: &Arc<Origin>,
+        window_start: usize,
+        length: Option<usize>,
+        method: Method,
+    ) -> Self {
+        Self {
+            origin: Arc::clone(origin),
+            window_start,
+            length,
+            method,
+            h: None,
+            se: None,
+            ci_low: None,
+            ci_high: None,
+            verdict: None,
+            warnings: Vec::new(),
+            error: None,
+            cause: None,
+        }
+    }
+
+    fn note(&mut self, warnings: &[Warning]) {
+        for warning in warnings {
+            if !self.warnings.contains(&warning.code) {
+                self.warnings.push(warning.code);
+            }
+        }
+    }
+
+    fn fill(&mut self, estimate: &Estimate) {
+        self.h = Some(estimate.h);
+        self.se = estimate.se;
+        self.ci_low = estimate.ci_low;
+        self.ci_high = estimate.ci_high;
+        self.verdict = estimate.verdict;
+        self.note(&estimate.warnings);
+    }
+
+    fn fail(&mut self, error: Error) {
+        self.error = Some(error.to_string());
+        self.cause = Some(error);
     }
 }

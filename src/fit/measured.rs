@@ -11,7 +11,6 @@ use super::{FitOptions, Memory, Quantity, clock};
 use crate::analysis::warnings_in_time;
 use crate::law::Law;
 use crate::random::stream;
-use crate::trace::reader::TraceFacts;
 use crate::trace::{Format, Input, PacketLog, Trace};
 use crate::{Error, Estimate, Method, Options, Result, Setting, Warning, message};
 
@@ -56,7 +55,7 @@ impl Measured {
 
     /// H of intervals is that of their arrivals.
     pub fn values(values: &[f64], options: &FitOptions) -> Result<Self> {
-        let input = TraceFacts::new(Format::Memory, options.of.kind(), "value").input;
+        let input = Input::new(Format::Memory, options.of.kind());
         let mut measured = Self::new(input, Vec::new(), values.to_vec())?;
         let reordered = shuffled(values, options.seed);
         if options.of == Quantity::Intervals {
@@ -113,10 +112,10 @@ fn clearly_exceeds(larger: &Estimate, smaller: &Estimate) -> bool {
 
 /// The sizes in bytes, or else the intervals in seconds with the clock that measured them.
 fn packet_values(log: &PacketLog, options: &FitOptions) -> Result<(Vec<f64>, Option<Rounding>)> {
-    let records = log.tape.load(&options.read.progress)?;
+    let records = log.spool.load(&options.read.progress)?;
     if options.of == Quantity::Intervals {
         // Each record holds the gap to the next packet, so the last has none.
-        let gaps = records[..records.len() - 1].iter().map(|&[gap, _]| gap);
+        let gaps = records[..records.len() - 1].iter().map(|packet| packet.gap);
         let tick = clock::tick(gaps.clone());
         let intervals = gaps.map(|gap| (gap as f64 / tick).round() * tick / 1e9);
         return Ok((intervals.collect(), Some(Rounding::Clock(tick / 1e9))));
@@ -127,7 +126,7 @@ fn packet_values(log: &PacketLog, options: &FitOptions) -> Result<(Vec<f64>, Opt
             Setting::Size
         )));
     }
-    let sizes = records.iter().map(|&[_, size]| f64::from_bits(size));
+    let sizes = records.iter().map(|packet| packet.size);
     Ok((sizes.collect(), None))
 }
 

@@ -55,7 +55,7 @@ pub fn trace(data: impl Into<Data>, options: &FitOptions) -> Result<Fit> {
         if options.of == Quantity::Intervals {
             return Err(no_intervals());
         }
-        let trace = reader.trace(false)?;
+        let trace = reader.trace()?;
         fit(Measured::counts(&trace, options.seed)?, options)
     })
 }

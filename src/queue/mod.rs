@@ -62,7 +62,7 @@ pub fn solve(options: &QueueOptions) -> Result<Queue> {
         if reader.holds_packets() || options.needs_packets() {
             packets(&PacketLog::read(reader)?, options)
         } else {
-            solve_for(Source::Series(&reader.trace(false)?), options)
+            solve_for(Source::Series(&reader.trace()?), options)
         }
     })
 }

@@ -40,7 +40,7 @@ fn play(
     let options = problem.options;
     let spool = match &problem.shuffled {
         Some(shuffled) if row.method == QueueMethod::Shuffled => shuffled,
-        _ => &log.tape,
+        _ => &log.spool,
     };
     let service_nanos = row.load * log.mean_gap_nanos();
     // On a link of a given rate, a packet's size is its service.
@@ -52,12 +52,12 @@ fn play(
     let mut services = Draws::new(problem.service.clone(), stream(options.seed, 1));
     let mut server = Server::new(capacity);
     spool.play(&options.read.progress, |packets| {
-        for &[gap, size] in packets {
+        for packet in packets {
             let service = match mean_size {
-                Some(mean_size) => f64::from_bits(size) / mean_size,
+                Some(mean_size) => packet.size / mean_size,
                 None => services.draw(),
             };
-            server.offer(service, gap as f64 / service_nanos);
+            server.offer(service, packet.gap as f64 / service_nanos);
         }
         Ok(())
     })?;

@@ -64,7 +64,7 @@ pub fn study(
 ) -> Result<Study> {
     let (trace, log) = Reader::with(data.into(), read, |reader| {
         if !reader.holds_packets() {
-            return Ok((reader.trace(false)?, None));
+            return Ok((reader.trace()?, None));
         }
         let log = PacketLog::read(reader)?;
         Ok((log.trace.clone(), Some(log)))
@@ -94,7 +94,7 @@ impl Study {
 }
 
 fn fit_intervals(log: &PacketLog, read: &ReadOptions) -> Result<Fit> {
-    if log.tape.len() > MOST_FITTED {
+    if log.spool.len() > MOST_FITTED {
         return Err(Error::data(
             "a report fits up to 20 million packets; for more, run `hurstkit fit`",
         ));

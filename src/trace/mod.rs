@@ -1,5 +1,8 @@
 //! Reading traces: a capture, a packet log or a table in, an evenly spaced series out.
 //!
+//! Inside, the data goes through stages that each know only the one before: `io` gives bytes,
+//! `formats` a table, `schema` the meaning of its columns, `rows` timed rows, and `binning` bins.
+//!
 //! ```
 //! use hurstkit::trace::{self, Kind, ReadOptions};
 //!
@@ -11,6 +14,7 @@
 
 pub(crate) mod binning;
 mod data;
+pub(crate) mod facts;
 pub(crate) mod formats;
 #[doc(hidden)]
 pub mod hints;
@@ -30,10 +34,9 @@ pub(crate) use data::Place;
 pub use data::{Columns, Data, Temporal};
 pub use formats::Format;
 pub use input::Input;
-pub(crate) use log::PacketLog;
-pub(crate) use log::spool::PacketSpool;
+pub(crate) use log::{PacketLog, PacketSpool};
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::units::{counted, rough_duration};
 use crate::{Error, Result, Warning};
@@ -57,9 +60,10 @@ pub struct Trace {
 impl Trace {
     /// The series whose H is wanted: packets or bytes per bin, as [`Input::measure`] says, or the values read.
     pub fn values(&self) -> &[f64] {
-        self.bytes()
-            .filter(|_| self.input.measure == Some(Measure::Bytes))
-            .unwrap_or(&self.counts)
+        match (self.input.measure, self.bytes()) {
+            (Some(Measure::Bytes), Some(bytes)) => bytes,
+            _ => &self.counts,
+        }
     }
 
     /// Packets per bin, if packets were binned.
@@ -73,29 +77,20 @@ impl Trace {
     }
 
     /// Names this trace, and its bins, before an error about its values.
-    pub(crate) fn locate(&self, error: Error) -> Error {
-        let Input {
-            path,
-            events,
-            bin_s,
-            ..
-        } = &self.input;
-        let error = match (events, bin_s) {
-            (Some(events), Some(bin)) => error.at(format!(
-                "{} in bins of {}",
-                counted(*events, "packet"),
-                rough_duration(*bin)
-            )),
-            _ => error,
-        };
-        path.iter().fold(error, |error, path| {
-            error.at(reader::shown(Path::new(path)))
-        })
+    pub(crate) fn locate(&self, mut error: Error) -> Error {
+        if let (Some(events), Some(bin)) = (self.input.events, self.input.bin_s) {
+            let packets = counted(events, "packet");
+            error = error.at(format!("{packets} in bins of {}", rough_duration(bin)));
+        }
+        match &self.input.path {
+            Some(path) => error.at(reader::shown(Path::new(path))),
+            None => error,
+        }
     }
 }
 
 /// What [`describe`] found.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Description {
     /// What was read.
@@ -111,7 +106,7 @@ pub struct Description {
 /// # Errors
 /// The file cannot be read, is damaged, or is ambiguous; the message names the option that settles it.
 pub fn read(data: impl Into<Data>, options: &ReadOptions) -> Result<Trace> {
-    Reader::with(data.into(), options, |reader| reader.trace(false))
+    Reader::with(data.into(), options, |reader| reader.trace())
 }
 
 /// What [`read`] would find, without the bins. It works on any valid file, however short.
@@ -119,8 +114,5 @@ pub fn read(data: impl Into<Data>, options: &ReadOptions) -> Result<Trace> {
 /// # Errors
 /// As for [`read`].
 pub fn describe(data: impl Into<Data>, options: &ReadOptions) -> Result<Description> {
-    let Trace {
-        input, warnings, ..
-    } = Reader::with(data.into(), options, |reader| reader.trace(true))?;
-    Ok(Description { input, warnings })
+    Reader::with(data.into(), options, |reader| reader.describe())
 }

@@ -1,4 +1,4 @@
-//! What a user may say about a trace.
+//! What a user may say about a trace. Every stage reads the options that concern it.
 
 use std::str::FromStr;
 use std::time::Duration;
@@ -7,7 +7,7 @@ use crate::choice::choice;
 use crate::error::quoted;
 use crate::trace::text::date;
 use crate::units::{SECOND, nanos_of, parse_duration};
-use crate::{Error, Progress, Result};
+use crate::{Error, Progress, Result, Setting, message};
 
 choice! {
     /// What the rows of a trace are.
@@ -83,6 +83,13 @@ choice! {
     }
 }
 
+impl Kind {
+    /// Whether the rows are counted into bins, and are no series yet.
+    pub(crate) fn is_packets(self) -> bool {
+        matches!(self, Self::Events | Self::Intervals)
+    }
+}
+
 impl TimeUnit {
     pub(crate) fn nanos(self) -> i64 {
         match self {
@@ -94,8 +101,8 @@ impl TimeUnit {
     }
 }
 
-/// One end of a stretch of a trace. Parses from a duration since the start, such as `90s`, or from a
-/// date and time, such as `2024-03-01T12:00:00Z`.
+/// One end of a stretch of a trace. Parses from a duration since the start, such as `90s`, or
+/// from a date and time, such as `2024-03-01T12:00:00Z`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Moment(pub(crate) Anchor);
 
@@ -113,37 +120,57 @@ impl From<Duration> for Moment {
     }
 }
 
+impl Moment {
+    /// A date that leaves no doubt about its order.
+    fn of_date(text: &str) -> Option<Self> {
+        let stamp = date::parse(text.as_bytes())?;
+        if !stamp.has_date() || stamp.needs_order() {
+            return None;
+        }
+        let nanos = stamp.nanos(DateOrder::DayFirst)?;
+        match stamp.zone {
+            Some(_) => Some(Self(Anchor::Utc(nanos))),
+            None => Some(Self(Anchor::Local(nanos))),
+        }
+    }
+
+    /// Moments of different kinds can only be compared once the trace is read.
+    fn is_surely_not_before(self, other: Self) -> bool {
+        match (self.0, other.0) {
+            (Anchor::SinceStart(own), Anchor::SinceStart(other))
+            | (Anchor::Utc(own), Anchor::Utc(other))
+            | (Anchor::Local(own), Anchor::Local(other)) => own >= other,
+            _ => false,
+        }
+    }
+}
+
 impl FromStr for Moment {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let dated = || {
-            let stamp = date::parse(text.as_bytes())
-                .filter(|stamp| stamp.has_date() && !stamp.needs_order())?;
-            let nanos = stamp.nanos(DateOrder::DayFirst)?;
-            Some(Self(if stamp.zone.is_some() {
-                Anchor::Utc(nanos)
-            } else {
-                Anchor::Local(nanos)
-            }))
-        };
-        parse_duration(text).ok().map(Self::from).or_else(dated).ok_or_else(|| {
+        if let Ok(since_start) = parse_duration(text) {
+            return Ok(since_start.into());
+        }
+        Self::of_date(text).ok_or_else(|| {
             Error::usage(format!(
-                "{} is neither a duration from the start, such as 90s, nor a date, such as 2024-03-01T12:00:00Z",
+                "{} is neither a duration from the start, such as 90s, nor a date, such as \
+                 2024-03-01T12:00:00Z",
                 quoted(text)
             ))
         })
     }
 }
 
-/// How to read a trace. Whatever is left unset is guessed, and [`Input`](super::Input) shows the guess.
+/// How to read a trace. Whatever is left unset is guessed, and [`Input`](super::Input) shows the
+/// guess.
 ///
 /// ```
 /// use hurstkit::trace::{Measure, ReadOptions};
 ///
-/// let mut options = ReadOptions::default();
-/// options.bin = Some(hurstkit::parse_duration("10ms")?);
-/// options.measure = Some(Measure::Bytes);
+/// let options = ReadOptions::new()
+///     .bin(hurstkit::parse_duration("10ms")?)
+///     .measure(Measure::Bytes);
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
@@ -177,30 +204,142 @@ pub struct ReadOptions {
     pub missing: Missing,
     /// Follows the reading.
     pub progress: Progress,
-    /// Leaves missing values as NaN in place of the error, so that only the windows that hold one fail.
+    /// Leaves missing values as NaN in place of the error, so that only the windows that hold one
+    /// fail.
     pub(crate) keeps_gaps: bool,
 }
 
 impl ReadOptions {
+    /// Options under which everything is guessed.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Says what the rows are.
+    #[must_use]
+    pub fn kind(mut self, kind: Kind) -> Self {
+        self.kind = Some(kind);
+        self
+    }
+
+    /// Names the column of values.
+    #[must_use]
+    pub fn column(mut self, column: impl Into<String>) -> Self {
+        self.column = Some(column.into());
+        self
+    }
+
+    /// Names the column of times.
+    #[must_use]
+    pub fn time(mut self, time: impl Into<String>) -> Self {
+        self.time = Some(time.into());
+        self
+    }
+
+    /// Names the column of packet sizes.
+    #[must_use]
+    pub fn size(mut self, size: impl Into<String>) -> Self {
+        self.size = Some(size.into());
+        self
+    }
+
+    /// Gives the unit of numeric times and intervals.
+    #[must_use]
+    pub fn time_unit(mut self, time_unit: TimeUnit) -> Self {
+        self.time_unit = Some(time_unit);
+        self
+    }
+
+    /// Says how to read a date such as 01/02/2024.
+    #[must_use]
+    pub fn date_order(mut self, date_order: DateOrder) -> Self {
+        self.date_order = Some(date_order);
+        self
+    }
+
+    /// Says how to read a number such as 1,234.
+    #[must_use]
+    pub fn decimal(mut self, decimal: Decimal) -> Self {
+        self.decimal = Some(decimal);
+        self
+    }
+
+    /// Names the sheet of a workbook.
+    #[must_use]
+    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
+        self.sheet = Some(sheet.into());
+        self
+    }
+
+    /// Gives the width of a bin, or the step of a series with no times.
+    #[must_use]
+    pub fn bin(mut self, bin: Duration) -> Self {
+        self.bin = Some(bin);
+        self
+    }
+
+    /// Keeps only what comes from this moment on.
+    #[must_use]
+    pub fn from(mut self, from: impl Into<Moment>) -> Self {
+        self.from = Some(from.into());
+        self
+    }
+
+    /// Keeps only what comes before this moment.
+    #[must_use]
+    pub fn to(mut self, to: impl Into<Moment>) -> Self {
+        self.to = Some(to.into());
+        self
+    }
+
+    /// Says what a bin counts.
+    #[must_use]
+    pub fn measure(mut self, measure: Measure) -> Self {
+        self.measure = Some(measure);
+        self
+    }
+
+    /// Says what becomes of missing values.
+    #[must_use]
+    pub fn missing(mut self, missing: Missing) -> Self {
+        self.missing = missing;
+        self
+    }
+
+    /// Lets this handle follow the reading, and stop it.
+    #[must_use]
+    pub fn progress(mut self, progress: Progress) -> Self {
+        self.progress = progress;
+        self
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         if self.bin == Some(Duration::ZERO) {
-            return Err(Error::usage(
-                "a bin is at least 1ns wide; give a width such as `--bin 10ms`",
-            ));
+            return Err(Error::usage(message!(
+                "a bin is at least 1ns wide; give a width such as {}",
+                Setting::Bin.to("10ms")
+            )));
         }
-        use Anchor::*;
-        match (self.from.map(|from| from.0), self.to.map(|to| to.0)) {
-            (Some(SinceStart(from)), Some(SinceStart(to)))
-            | (Some(Utc(from)), Some(Utc(to)))
-            | (Some(Local(from)), Some(Local(to)))
-                if from >= to =>
-            {
-                Err(Error::usage(
-                    "`--from` is not before `--to`, so nothing would be kept; swap them",
-                ))
-            }
-            _ => Ok(()),
+        if let (Some(from), Some(to)) = (self.from, self.to)
+            && from.is_surely_not_before(to)
+        {
+            return Err(Error::usage(message!(
+                "{} is not before {}, so nothing would be kept; swap them",
+                Setting::From,
+                Setting::To
+            )));
         }
+        Ok(())
+    }
+
+    pub(crate) fn keeps_a_stretch(&self) -> bool {
+        self.from.is_some() || self.to.is_some()
+    }
+
+    /// Whether an end of the stretch to keep is a duration from the start of the trace.
+    pub(crate) fn counts_from_start(&self) -> bool {
+        let is_relative = |end| matches!(end, Some(Moment(Anchor::SinceStart(_))));
+        is_relative(self.from) || is_relative(self.to)
     }
 
     pub(crate) fn bin_nanos(&self) -> Option<i64> {

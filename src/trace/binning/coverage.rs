@@ -1,121 +1,159 @@
-//! Where in time the packets lie, coarsely: enough to name one with a wild time stamp.
+//! Where in time the packets lie, coarsely: enough to size the grid, and to name a packet with a
+//! wild time stamp.
 
 use std::collections::BTreeMap;
 
-use crate::Error;
 use crate::trace::rows::{RowContext, Rows};
-use crate::units::{DAY, counted, exact_duration, rough_duration, seconds_of};
+use crate::trace::text::date;
+use crate::units::{DAY, counted, rough_duration, seconds_of};
+use crate::{Error, Setting, message};
 
-/// Packets are grouped by 2^44 ns, about five hours, so there are at most a million groups.
-const GROUP_BITS: u32 = 44;
+/// Packets are noted by periods of 2^44 ns, about five hours, so there are at most a million.
+const PERIOD_BITS: u32 = 44;
+/// A shorter gap may be a quiet night, however little traffic surrounds it.
+const SHORTEST_STRAY_GAP: i64 = DAY;
+/// A gap this many times the rest of the trace leaves 95% of the bins empty.
+const DWARFING: i64 = 20;
+/// One wild packet at each end leaves two wide gaps, and neither dwarfs the rest. So it is also
+/// enough that at most one packet in this many lies beyond a gap of a year.
+const PACKETS_PER_STRAY: u64 = 100;
+const YEAR: i64 = 365 * DAY;
 
-#[derive(Clone, Copy)]
-struct Group {
+/// One packet. The order is that of time.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Packet {
+    time: i64,
+    place: u64,
+}
+
+/// The packets of one period.
+struct Period {
     count: u64,
-    /// The time and the place of the earliest packet, and of the latest.
-    first: (i64, u64),
-    last: (i64, u64),
+    earliest: Packet,
+    latest: Packet,
+}
+
+/// The time between two periods in which there is no packet.
+struct Gap {
+    last_before: Packet,
+    first_after: Packet,
+    packets_before: u64,
+}
+
+impl Gap {
+    fn length(&self) -> i64 {
+        self.first_after.time.saturating_sub(self.last_before.time)
+    }
 }
 
 #[derive(Default)]
-pub(crate) struct TimeCoverage(BTreeMap<i64, Group>);
+pub(crate) struct TimeCoverage(BTreeMap<i64, Period>);
 
 impl TimeCoverage {
     pub fn add(&mut self, rows: Rows) {
         let mut start = 0;
-        for run in rows
+        for times in rows
             .times
-            .chunk_by(|a, b| a >> GROUP_BITS == b >> GROUP_BITS)
+            .chunk_by(|a, b| a >> PERIOD_BITS == b >> PERIOD_BITS)
         {
-            let (mut first, mut last) = (0, run.len() - 1);
-            if !run.is_sorted() {
-                first = (0..run.len()).min_by_key(|&at| run[at]).unwrap_or(first);
-                last = (0..run.len()).max_by_key(|&at| run[at]).unwrap_or(last);
+            let mut first = 0;
+            let mut last = times.len() - 1;
+            if !times.is_sorted() {
+                first = (0..times.len())
+                    .min_by_key(|&at| times[at])
+                    .unwrap_or(first);
+                last = (0..times.len()).max_by_key(|&at| times[at]).unwrap_or(last);
             }
-            let [first, last] = [first, last].map(|at| (run[at], rows.places[start + at]));
-            let group = self.0.entry(run[0] >> GROUP_BITS).or_insert(Group {
-                count: 0,
-                first,
-                last,
+            let [earliest, latest] = [first, last].map(|at| Packet {
+                time: times[at],
+                place: rows.places[start + at],
             });
-            *group = Group {
-                count: group.count + run.len() as u64,
-                first: group.first.min(first),
-                last: group.last.max(last),
-            };
-            start += run.len();
+            let entry = self.0.entry(times[0] >> PERIOD_BITS);
+            let period = entry.or_insert(Period {
+                count: 0,
+                earliest,
+                latest,
+            });
+            period.count += times.len() as u64;
+            period.earliest = period.earliest.min(earliest);
+            period.latest = period.latest.max(latest);
+            start += times.len();
         }
     }
 
     pub fn count(&self) -> u64 {
-        self.0.values().map(|group| group.count).sum()
+        self.0.values().map(|period| period.count).sum()
     }
 
     /// The earliest time and the latest.
     pub fn ends(&self) -> Option<(i64, i64)> {
-        Some((
-            self.0.first_key_value()?.1.first.0,
-            self.0.last_key_value()?.1.last.0,
-        ))
+        let (_, first) = self.0.first_key_value()?;
+        let (_, last) = self.0.last_key_value()?;
+        Some((first.earliest.time, last.latest.time))
+    }
+
+    /// From the earliest packet to the latest.
+    pub fn duration(&self) -> i64 {
+        match self.ends() {
+            Some((earliest, latest)) => latest.saturating_sub(earliest),
+            None => 0,
+        }
+    }
+
+    /// The whole bins of this width that lie between the earliest packet and the latest.
+    pub fn bins_spanned(&self, width: i64) -> usize {
+        (self.duration() / width) as usize
     }
 
     /// The error for a gap of more than a day that dwarfs the rest of the trace.
     pub fn stray(&self, context: &RowContext) -> Option<Error> {
-        let groups: Vec<&Group> = self.0.values().collect();
-        let gap_after = |at: usize| groups[at + 1].first.0.saturating_sub(groups[at].last.0);
-        let widest = (0..groups.len().checked_sub(1)?).max_by_key(|&at| gap_after(at))?;
-        let ((start, end), gap) = (self.ends()?, gap_after(widest));
-        let before: u64 = groups[..=widest].iter().map(|group| group.count).sum();
-        let after = self.count() - before;
-        // One wild packet at each end leaves two such gaps, so a few packets count for less.
-        let few = before.min(after) * 100 <= self.count() && gap > 365 * DAY;
-        if gap < DAY || !(few || gap / 20 > end.saturating_sub(start) - gap) {
+        let gap = self.widest_gap()?;
+        let (start, end) = self.ends()?;
+        let packets_after = self.count() - gap.packets_before;
+        let strays = gap.packets_before.min(packets_after);
+        let dwarfs_the_rest = gap.length() / DWARFING > self.duration() - gap.length();
+        let cuts_off_few = strays * PACKETS_PER_STRAY <= self.count() && gap.length() > YEAR;
+        if gap.length() < SHORTEST_STRAY_GAP || !(dwarfs_the_rest || cuts_off_few) {
             return None;
         }
-        let moment = |time: i64| {
-            if context.is_dated(time) {
-                context.time(time)
-            } else {
-                exact_duration(time.saturating_sub(start))
-            }
-        };
-        let (last, first, gap) = (
-            groups[widest].last,
-            groups[widest + 1].first,
-            rough_duration(seconds_of(gap)),
-        );
-        let stamp = |time| {
-            if context.is_dated(end) {
-                crate::trace::text::date::format(time)
-            } else {
-                context.time(time)
-            }
-        };
-        let ((time, place), side, others, remedy) = if before <= after {
-            (
-                last,
-                "before",
-                before - 1,
-                format!("--from {}", moment(first.0)),
-            )
+
+        let (packet, side, remedy) = if gap.packets_before <= packets_after {
+            let from = context.moment(gap.first_after.time, start);
+            (gap.last_before, "before", Setting::From.to(from))
         } else {
-            (
-                first,
-                "after",
-                after - 1,
-                format!("--to {}", moment(last.0.saturating_add(1))),
-            )
+            let to = context.moment(gap.last_before.time.saturating_add(1), start);
+            (gap.first_after, "after", Setting::To.to(to))
         };
-        let company = if others > 0 {
-            format!(", with {},", counted(others, "other"))
+        // Beside real dates, a stamp of 0 is best shown as 1970.
+        let stamp = if context.is_dated(end) {
+            date::format(packet.time)
         } else {
-            String::new()
+            context.time(packet.time)
         };
-        let message = format!(
-            "this packet is stamped {}, and lies{company} {gap} {side} the rest, so nearly every bin would be empty; \
-             give `{remedy}` to leave it out",
-            stamp(time)
+        let company = match strays - 1 {
+            0 => String::new(),
+            others => format!(", with {},", counted(others, "other")),
+        };
+        let distance = rough_duration(seconds_of(gap.length()));
+        let message = message!(
+            "this packet is stamped {stamp}, and lies{company} {distance} {side} the rest, so \
+             nearly every bin would be empty; give {} to leave it out",
+            remedy
         );
-        Some(context.error(place, message))
+        Some(context.error(packet.place, message))
+    }
+
+    fn widest_gap(&self) -> Option<Gap> {
+        let mut gaps = Vec::new();
+        let mut packets_before = 0;
+        for (before, after) in self.0.values().zip(self.0.values().skip(1)) {
+            packets_before += before.count;
+            gaps.push(Gap {
+                last_before: before.latest,
+                first_after: after.earliest,
+                packets_before,
+            });
+        }
+        gaps.into_iter().max_by_key(Gap::length)
     }
 }

@@ -1,42 +1,49 @@
-//! Packets in order, to be played many times. A long tape lies in a temporary file.
+//! Packets in order, to be played many times. A long spool lies in a temporary file.
 
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::{Mutex, PoisonError};
 
+use bytemuck::{Pod, Zeroable};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::random::Rng;
 use crate::{Error, Progress, Result};
 
-/// A tape keeps this many packets in memory, which is 8 MB.
-const HELD: usize = 1 << 19;
-/// And reads this many at a time.
+/// A spool keeps this many packets in memory, which is 8 MB.
+const MOST_HELD: usize = 1 << 19;
+/// And plays this many at a time, which stay in the cache.
 const RUN: usize = 1 << 14;
-/// Each pile of a shuffle is an open file.
+/// Each pile of a shuffle is an open file, and macOS allows 256 of those.
 const MOST_PILES: u64 = 200;
 
-/// A packet: the nanoseconds until the next one, and the bits of its size.
-pub(crate) type Record = [u64; 2];
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct SpooledPacket {
+    /// Nanoseconds until the next packet.
+    pub gap: u64,
+    /// Bytes; 0 if the trace has no sizes.
+    pub size: f64,
+}
 
 pub(crate) struct PacketSpool {
-    /// The first packets, and their number.
-    file: Option<(Mutex<File>, u64)>,
-    rest: Vec<Record>,
+    /// The first packets, once they are more than memory should hold.
+    file: Option<Mutex<File>>,
+    in_file: u64,
+    /// The packets after those.
+    held: Vec<SpooledPacket>,
     most_held: usize,
 }
 
-fn failure(cause: std::io::Error) -> Error {
-    Error::io(
-        "keep the packets in a temporary file, in the folder that TMPDIR names",
-        &cause,
-    )
+fn failure(cause: io::Error) -> Error {
+    let action = "keep the packets in a temporary file, in the folder that TMPDIR names";
+    Error::io(action, &cause)
 }
 
 impl Default for PacketSpool {
     fn default() -> Self {
-        Self::holding(HELD)
+        Self::holding(MOST_HELD)
     }
 }
 
@@ -44,35 +51,35 @@ impl PacketSpool {
     fn holding(most_held: usize) -> Self {
         Self {
             file: None,
-            rest: Vec::new(),
+            in_file: 0,
+            held: Vec::new(),
             most_held,
         }
     }
 
     pub fn len(&self) -> u64 {
-        self.file.as_ref().map_or(0, |file| file.1) + self.rest.len() as u64
+        self.in_file + self.held.len() as u64
     }
 
     #[inline]
-    pub fn push(&mut self, record: Record) -> Result<()> {
-        if self.rest.len() >= self.most_held {
+    pub fn push(&mut self, packet: SpooledPacket) -> Result<()> {
+        if self.held.len() >= self.most_held {
             self.spill().map_err(failure)?;
         }
-        self.rest.push(record);
+        self.held.push(packet);
         Ok(())
     }
 
     #[cold]
-    fn spill(&mut self) -> std::io::Result<()> {
-        let (file, count) = self.file.take().map_or_else(
-            || tempfile::tempfile().map(|file| (Mutex::new(file), 0)),
-            Ok,
-        )?;
-        file.lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .write_all(bytemuck::cast_slice(&self.rest))?;
-        self.file = Some((file, count + self.rest.len() as u64));
-        self.rest.clear();
+    fn spill(&mut self) -> io::Result<()> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            absent => absent.insert(Mutex::new(tempfile::tempfile()?)),
+        };
+        let file = file.get_mut().unwrap_or_else(PoisonError::into_inner);
+        file.write_all(bytemuck::cast_slice(&self.held))?;
+        self.in_file += self.held.len() as u64;
+        self.held.clear();
         Ok(())
     }
 
@@ -80,57 +87,67 @@ impl PacketSpool {
     pub fn play(
         &self,
         progress: &Progress,
-        mut sink: impl FnMut(&[Record]) -> Result<()>,
+        mut sink: impl FnMut(&[SpooledPacket]) -> Result<()>,
     ) -> Result<()> {
-        if let Some((file, count)) = &self.file {
-            let mut buffer = vec![[0; 2]; RUN];
-            for start in (0..*count).step_by(RUN) {
-                let run = &mut buffer[..(count - start).min(RUN as u64) as usize];
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(start * size_of::<Record>() as u64))
-                    .and_then(|_| file.read_exact(bytemuck::cast_slice_mut(run)))
-                    .map_err(failure)?;
-                drop(file);
-                progress.advance(0).and_then(|()| sink(run))?;
+        if let Some(file) = &self.file {
+            let mut buffer = vec![SpooledPacket::zeroed(); RUN];
+            for start in (0..self.in_file).step_by(RUN) {
+                let count = (self.in_file - start).min(RUN as u64) as usize;
+                read_at(file, start, &mut buffer[..count]).map_err(failure)?;
+                progress.advance(0)?;
+                sink(&buffer[..count])?;
             }
         }
-        self.rest
-            .chunks(RUN)
-            .try_for_each(|run| progress.advance(0).and_then(|()| sink(run)))
+        for run in self.held.chunks(RUN) {
+            progress.advance(0)?;
+            sink(run)?;
+        }
+        Ok(())
     }
 
-    pub fn load(&self, progress: &Progress) -> Result<Vec<Record>> {
+    pub fn load(&self, progress: &Progress) -> Result<Vec<SpooledPacket>> {
         let mut all = Vec::with_capacity(self.len() as usize);
-        let take = |run: &[Record]| {
+        self.play(progress, |run| {
             all.extend_from_slice(run);
             Ok(())
-        };
-        self.play(progress, take).map(|()| all)
+        })?;
+        Ok(all)
     }
 
-    /// Every order is as likely as any other: the packets are dealt to random piles, and each pile is
-    /// shuffled in memory (Rao 1961).
+    /// Every order is as likely as any other: the packets are dealt to random piles, and each pile
+    /// is shuffled in memory (Rao 1961).
     pub fn shuffled(&self, rng: &mut Rng, progress: &Progress) -> Result<Self> {
         let count = self
             .len()
             .div_ceil(self.most_held as u64)
             .clamp(1, MOST_PILES) as usize;
-        let mut piles =
-            Vec::from_iter((0..count).map(|_| Self::holding(self.most_held.div_ceil(count))));
+        let mut piles = Vec::new();
+        for _ in 0..count {
+            piles.push(Self::holding(self.most_held.div_ceil(count)));
+        }
         self.play(progress, |run| {
-            run.iter()
-                .try_for_each(|&record| piles[rng.random_range(0..count)].push(record))
+            for &packet in run {
+                piles[rng.random_range(0..count)].push(packet)?;
+            }
+            Ok(())
         })?;
         let mut shuffled = Self::holding(self.most_held);
         for pile in piles {
-            let mut records = pile.load(progress)?;
-            records.shuffle(rng);
-            records
-                .into_iter()
-                .try_for_each(|record| shuffled.push(record))?;
+            let mut packets = pile.load(progress)?;
+            packets.shuffle(rng);
+            for packet in packets {
+                shuffled.push(packet)?;
+            }
         }
         Ok(shuffled)
     }
+}
+
+/// Fills `packets` with those of the file from the one with the index `first`.
+fn read_at(file: &Mutex<File>, first: u64, packets: &mut [SpooledPacket]) -> io::Result<()> {
+    let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
+    file.seek(SeekFrom::Start(first * size_of::<SpooledPacket>() as u64))?;
+    file.read_exact(bytemuck::cast_slice_mut(packets))
 }
 
 #[cfg(test)]
@@ -139,27 +156,26 @@ mod tests {
 
     /// In a random order, about half of the neighbours rise.
     #[test]
-    fn a_tape_on_disk_plays_back_and_shuffles_every_packet() {
-        let (mut tape, progress) = (PacketSpool::holding(1000), Progress::new());
-        let records = Vec::from_iter((0..50_001).map(|at| [at, 7 * at]));
-        records
-            .iter()
-            .for_each(|&record| tape.push(record).unwrap());
-        assert_eq!(tape.load(&progress).unwrap(), records);
-        let mut shuffled = tape
-            .shuffled(&mut crate::random::stream(1, 0), &progress)
-            .unwrap()
-            .load(&progress)
-            .unwrap();
-        assert!(
-            shuffled
-                .windows(2)
-                .filter(|pair| pair[0] < pair[1])
-                .count()
-                .abs_diff(25_000)
-                < 300
-        );
-        shuffled.sort_unstable();
-        assert_eq!(shuffled, records);
+    fn a_spool_on_disk_plays_back_and_shuffles_every_packet() {
+        let progress = Progress::new();
+        let mut spool = PacketSpool::holding(1000);
+        let mut packets = Vec::new();
+        for gap in 0..50_001 {
+            let packet = SpooledPacket {
+                gap,
+                size: 7.0 * gap as f64,
+            };
+            packets.push(packet);
+            spool.push(packet).unwrap();
+        }
+        assert_eq!(spool.load(&progress).unwrap(), packets);
+
+        let mut rng = crate::random::stream(1, 0);
+        let shuffled = spool.shuffled(&mut rng, &progress).unwrap();
+        let mut shuffled = shuffled.load(&progress).unwrap();
+        let rises = shuffled.array_windows().filter(|[a, b]| a.gap < b.gap);
+        assert!(rises.count().abs_diff(25_000) < 300);
+        shuffled.sort_unstable_by_key(|packet| packet.gap);
+        assert_eq!(shuffled, packets);
     }
 }

@@ -1,21 +1,30 @@
-//! Wall clocks that change with the seasons, and the stretch of a trace to keep.
+//! Wall clocks that change with the seasons.
+//!
+//! A time with no zone jumps by an hour twice a year. Left in, that would be an outage in spring
+//! and an hour of double traffic in autumn.
 
 use chrono::{DateTime, Datelike, Timelike, Weekday};
 
-use crate::trace::ReadOptions;
-use crate::trace::options::{Anchor, Moment};
-use crate::trace::rows::{Clock, RowContext, Tally};
+use super::{RowContext, Tally};
+use crate::Warning;
 use crate::units::{HOUR, MINUTE};
-use crate::{Error, Result, Warning};
+
+/// A jump is one of an hour if it is this near to that, since no row need fall on the very change.
+const SLACK: i64 = 5 * MINUTE;
+/// Clocks change in these months, in one hemisphere or the other.
+const MONTHS_OF_CHANGE: [u32; 5] = [3, 4, 9, 10, 11];
+/// And no later in the night than at this hour.
+const LAST_HOUR_OF_CHANGE: u32 = 4;
 
 /// Takes the jumps out of local times, which must come in the order of the file.
 #[derive(Default)]
-pub(crate) struct ClockChanges {
+pub(super) struct ClockChanges {
     /// The time from one row to the next; 0 for packets.
     step: i64,
     previous: Option<i64>,
+    /// What is added to the times to undo the jumps so far.
     shift: i64,
-    seen: Tally,
+    jumps: Tally,
 }
 
 impl ClockChanges {
@@ -26,32 +35,34 @@ impl ClockChanges {
         }
     }
 
+    /// The time on a clock that never changes.
     pub fn undo(&mut self, time: i64, place: u64) -> i64 {
         if let Some(previous) = self.previous.replace(time) {
             let jump = (time - previous).saturating_sub(self.step);
-            let slack = if self.step == 0 {
-                5 * MINUTE
-            } else {
-                (self.step / 2).min(5 * MINUTE)
-            };
-            if self.step <= HOUR
-                && (jump.saturating_abs() - HOUR).abs() <= slack
-                && clocks_may_change(previous + self.step.max(slack))
-            {
+            if self.is_change(previous, jump) {
                 self.shift -= jump.signum() * HOUR;
-                self.seen.add(place);
+                self.jumps.add(place);
             }
         }
         time.saturating_add(self.shift)
     }
 
+    fn is_change(&self, previous: i64, jump: i64) -> bool {
+        let slack = match self.step {
+            0 => SLACK,
+            step => SLACK.min(step / 2),
+        };
+        let is_an_hour = (jump.saturating_abs() - HOUR).abs() <= slack;
+        self.step <= HOUR && is_an_hour && clocks_may_change(previous + self.step.max(slack))
+    }
+
     pub fn warning(&self, context: &RowContext) -> Option<Warning> {
-        self.seen.warn("clock-change", context, "jump", |jumps| {
-            format!(
-                "the local time has {jumps}, of one hour on a night when clocks change; it is taken for daylight saving, \
-                 and undone. Times with a zone leave no doubt"
-            )
-        })
+        let jumps = self.jumps.describe("jump", context)?;
+        let message = format!(
+            "the local time has {jumps}, of one hour on a night when clocks change; it is taken \
+             for daylight saving, and undone. Times with a zone leave no doubt"
+        );
+        Some(Warning::new("clock-change", message))
     }
 }
 
@@ -59,58 +70,7 @@ impl ClockChanges {
 fn clocks_may_change(time: i64) -> bool {
     let time = DateTime::from_timestamp_nanos(time);
     time.weekday() == Weekday::Sun
-        && [3, 4, 9, 10, 11].contains(&time.month())
-        && time.hour() <= 4
-        && time.minute() <= 5
-}
-
-/// The times to keep: `from` and up to, but not, `to`.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct TimeRange {
-    from: i64,
-    to: i64,
-}
-
-impl TimeRange {
-    pub const ALL: Self = Self {
-        from: i64::MIN,
-        to: i64::MAX,
-    };
-
-    pub fn new(options: &ReadOptions, start: i64, context: &RowContext) -> Self {
-        let zone = if let Clock::Utc { zone } = context.clock {
-            zone
-        } else {
-            0
-        };
-        let time = |moment: Moment| match moment.0 {
-            Anchor::SinceStart(nanos) => start.saturating_add(nanos),
-            Anchor::Utc(nanos) => nanos,
-            Anchor::Local(nanos) => nanos.saturating_sub(zone),
-        };
-        Self {
-            from: options.from.map_or(i64::MIN, time),
-            to: options.to.map_or(i64::MAX, time),
-        }
-    }
-
-    #[inline]
-    pub fn holds(self, time: i64) -> bool {
-        (self.from..self.to).contains(&time)
-    }
-
-    /// Fails if nothing is kept of a trace that runs from `first` to `last`.
-    pub fn check(self, kept: u64, first: i64, last: i64, context: &RowContext) -> Result<()> {
-        if kept > 0 || self == Self::ALL {
-            return Ok(());
-        }
-        let (length, first, last) = (
-            crate::units::rough_duration((last - first) as f64 / 1e9),
-            context.time(first),
-            context.time(last),
-        );
-        Err(Error::data(format!(
-            "`--from` and `--to` keep nothing: the trace runs for {length}, from {first} to {last}; give a stretch within that"
-        )))
-    }
+        && MONTHS_OF_CHANGE.contains(&time.month())
+        && time.hour() <= LAST_HOUR_OF_CHANGE
+        && i64::from(time.minute()) <= SLACK / MINUTE
 }

@@ -1,22 +1,33 @@
 //! Rows in the order of their times, and whether those lie on a grid.
 
+use super::clock::ClockChanges;
+use super::{Clock, HeldRows, NO_TIME, RowContext, Rows, Tally};
 use crate::Warning;
-use crate::trace::rows::clock::ClockChanges;
-use crate::trace::rows::{Clock, HeldRows, NO_TIME, RowContext, Rows, Tally};
 use crate::units::SECOND;
+
+/// A step is near a whole number of the usual one within this share of it: months differ by a tenth.
+const SLACK: f64 = 0.12;
+/// The same for rows that are named as packets and come faster than a poller, as paced ones do.
+const SLACK_FOR_PACKETS: f64 = 0.001;
+/// So many steps of the least size show that it is the step, and no mere tick of the clock.
+const ENOUGH_LEAST_STEPS: usize = 20;
+/// Packets on a coarse clock repeat a time far more often than once in this many steps.
+const STEPS_PER_REPEAT: usize = 50;
 
 /// How the times of some rows are spaced.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Spacing {
-    /// Whole numbers of a step; or nearly, as a poller keeps it.
-    Grid { step: i64, exact: bool },
+pub(super) enum Spacing {
+    /// Whole numbers of this step.
+    Exact(i64),
+    /// Nearly so, as a poller keeps it.
+    Nearly(i64),
     /// A grid, but for a few rows with the time of another. This is the index of the first.
     Repeat(usize),
     /// As packets come.
     Irregular,
 }
 
-pub(crate) struct Timeline {
+pub(super) struct Timeline {
     pub rows: HeldRows,
     /// The rows that have no time, and are not in `rows`.
     pub untimed: Tally,
@@ -26,54 +37,40 @@ pub(crate) struct Timeline {
 impl Timeline {
     pub fn new(rows: Rows, context: &RowContext) -> Self {
         let mut untimed = Tally::default();
-        let mut order: Vec<usize> = Vec::with_capacity(rows.times.len());
+        let mut order = Vec::with_capacity(rows.times.len());
         for (row, &time) in rows.times.iter().enumerate() {
             if time == NO_TIME {
-                untimed.add(rows.places[row])
+                untimed.add(rows.places[row]);
             } else {
-                order.push(row)
+                order.push(row);
             }
         }
         let mut times = rows.times.to_vec();
-        let falls = |times: &[i64], order: &[usize]| {
-            order
-                .windows(2)
-                .filter(|pair| times[pair[1]] < times[pair[0]])
-                .count()
-        };
         // Newest first is an order too.
-        if falls(&times, &order) * 10 > order.len() * 9 {
+        if falls(&times, rows.places, &order).count * 10 > order.len() as u64 * 9 {
             order.reverse();
         }
         let mut warnings = Vec::new();
         if context.clock == Clock::Local {
-            let step = median(
-                order
-                    .windows(2)
-                    .map(|pair| times[pair[1]] - times[pair[0]])
-                    .collect(),
-            );
-            let mut changes = ClockChanges::new(step.max(0));
-            order
-                .iter()
-                .for_each(|&row| times[row] = changes.undo(times[row], rows.places[row]));
+            let steps = order.array_windows().map(|&[a, b]| times[b] - times[a]);
+            let mut changes = ClockChanges::new(median(steps.collect()).max(0));
+            for &row in &order {
+                times[row] = changes.undo(times[row], rows.places[row]);
+            }
             warnings.extend(changes.warning(context));
         }
-        let mut early = Tally::default();
-        order
-            .windows(2)
-            .filter(|pair| times[pair[1]] < times[pair[0]])
-            .for_each(|pair| early.add(rows.places[pair[1]]));
-        warnings.extend(early.warn("out-of-order", context, "row", |rows| {
-            format!("the times go back in {rows}; the rows are put in order of time")
-        }));
+        if let Some(early) = falls(&times, rows.places, &order).describe("row", context) {
+            let message =
+                format!("the times go back in {early}; the rows are put in order of time");
+            warnings.push(Warning::new("out-of-order", message));
+        }
         order.sort_by_key(|&row| times[row]);
-        let mut held = HeldRows::default();
-        order.iter().for_each(|&row| {
-            held.push(rows.places[row], times[row], rows.values.get(row).copied())
-        });
+        let mut sorted = HeldRows::default();
+        for row in order {
+            sorted.push(rows.places[row], times[row], rows.values.get(row).copied());
+        }
         Self {
-            rows: held,
+            rows: sorted,
             untimed,
             warnings,
         }
@@ -82,59 +79,65 @@ impl Timeline {
     /// `like_packets` says that the values are named as sizes, so that near-even steps prove less.
     pub fn spacing(&self, like_packets: bool) -> Spacing {
         let times = &self.rows.times;
-        let steps: Vec<i64> = times
-            .windows(2)
-            .map(|pair| pair[1] - pair[0])
-            .filter(|&step| step > 0)
-            .collect();
+        let mut steps: Vec<i64> = times.array_windows().map(|[a, b]| b - a).collect();
+        let first_repeat = steps.iter().position(|&step| step == 0);
+        steps.retain(|&step| step > 0);
         let Some(&least) = steps.iter().min() else {
             return Spacing::Irregular;
         };
-        let (usual, count) = (median(steps.clone()), |test: &dyn Fn(i64) -> bool| {
-            steps.iter().filter(|&&step| test(step)).count()
-        });
-        // Packets on a coarse clock would also repeat a time about as often as they take the least step.
-        let exact = steps.iter().all(|&step| step == least || step % least == 0)
-            && count(&|step| step == least) >= steps.len().div_ceil(2).min(20);
-        // Months differ by a tenth. Paced packets are nearly even too, but come faster than a poller.
+        let usual = median(steps.clone());
         let slack = if like_packets && usual < SECOND {
-            0.001
+            SLACK_FOR_PACKETS
         } else {
-            0.12
+            SLACK
         };
-        let near = |step: i64, most: f64| {
-            let steps = step as f64 / usual as f64;
-            (1.0..=most).contains(&steps.round()) && (steps - steps.round()).abs() <= slack
-        };
-        let nearly =
-            least > usual / 2 && count(&|step| near(step, f64::MAX)) * 10 >= steps.len() * 9;
+
+        let mut all_whole = true;
+        let mut least_steps = 0;
+        let mut near_whole = 0;
+        let mut near_single = 0;
+        for &step in &steps {
+            all_whole &= step == least || step % least == 0;
+            least_steps += usize::from(step == least);
+            let multiple = step as f64 / usual as f64;
+            let is_near = (multiple - multiple.round()).abs() <= slack;
+            near_whole += usize::from(is_near && multiple.round() >= 1.0);
+            near_single += usize::from(is_near && multiple.round() == 1.0);
+        }
+        let is_exact = all_whole && least_steps >= steps.len().div_ceil(2).min(ENOUGH_LEAST_STEPS);
+        let is_nearly = least > usual / 2 && is_nearly_all(near_whole, steps.len());
         let repeats = times.len() - 1 - steps.len();
-        match times.windows(2).position(|pair| pair[0] == pair[1]) {
-            None if exact => Spacing::Grid {
-                step: least,
-                exact: true,
-            },
-            None if nearly => Spacing::Grid {
-                step: usual,
-                exact: false,
-            },
-            Some(at)
-                if (exact || nearly)
-                    && repeats * 50 <= steps.len()
-                    && count(&|step| near(step, 1.0)) * 10 >= steps.len() * 9 =>
-            {
-                Spacing::Repeat(at + 1)
-            }
+        let has_few_repeats =
+            repeats * STEPS_PER_REPEAT <= steps.len() && is_nearly_all(near_single, steps.len());
+        match first_repeat {
+            None if is_exact => Spacing::Exact(least),
+            None if is_nearly => Spacing::Nearly(usual),
+            Some(at) if (is_exact || is_nearly) && has_few_repeats => Spacing::Repeat(at + 1),
             _ => Spacing::Irregular,
         }
     }
 }
 
-fn median(mut values: Vec<i64>) -> i64 {
-    let middle = values.len() / 2;
-    if values.is_empty() {
-        0
-    } else {
-        *values.select_nth_unstable(middle).1
+/// Nine in ten, which leaves room for the odd row that any real file has.
+fn is_nearly_all(part: usize, whole: usize) -> bool {
+    part * 10 >= whole * 9
+}
+
+/// The rows that are earlier than the one before them, when taken in this order.
+fn falls(times: &[i64], places: &[u64], order: &[usize]) -> Tally {
+    let mut falls = Tally::default();
+    for &[before, after] in order.array_windows() {
+        if times[after] < times[before] {
+            falls.add(places[after]);
+        }
     }
+    falls
+}
+
+fn median(mut values: Vec<i64>) -> i64 {
+    if values.is_empty() {
+        return 0;
+    }
+    let middle = values.len() / 2;
+    *values.select_nth_unstable(middle).1
 }

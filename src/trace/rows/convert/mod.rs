@@ -65,6 +65,13 @@ pub(crate) struct Converter {
 }
 
 impl Converter {
+    /// The faults in some rows of the last chunk.
+    pub fn faults_in(&self, rows: std::ops::Range<usize>) -> &[Fault] {
+        let first = self.faults.partition_point(|fault| fault.row < rows.start);
+        let end = self.faults.partition_point(|fault| fault.row < rows.end);
+        &self.faults[first..end]
+    }
+
     pub fn new(heading: &Heading, plan: &Plan, values: &[usize], options: &ReadOptions) -> Self {
         let mark = ColumnMark::new(options.decimal, plan.mark, heading.likely_mark);
         let mut wanted = Vec::new();

@@ -1,0 +1,156 @@
+//! Sorts the packets of a table into groups, and counts each as it comes, so that none is held.
+
+use std::ops::Range;
+
+use super::groups::Groups;
+use crate::trace::binning::{PacketCounter, Purpose};
+use crate::trace::formats::{Chunk, Table};
+use crate::trace::io::{GO_ON, Pass};
+use crate::trace::rows::packets::{PacketCleaner, PacketRules};
+use crate::trace::rows::{Converter, GroupIndex, HeldRows};
+use crate::trace::schema::Plan;
+use crate::{Error, Result, Warning};
+
+/// The counter of each group, ready to be finished, or the first fault in its rows.
+pub(super) fn count<'a>(
+    table: &mut dyn Table,
+    plan: &Plan,
+    rules: PacketRules<'a>,
+) -> Result<Groups<Result<PacketCounter<'a>>>> {
+    let mut sorter = Sorter {
+        rules,
+        index: GroupIndex::default(),
+        groups: Vec::new(),
+        trays: Vec::new(),
+        trays_in_use: 0,
+        room: HeldRows::default(),
+    };
+    let warnings = sorter.read(table, plan)?;
+    while sorter.restart_unsettled() {
+        sorter.read(table, plan)?;
+    }
+    let groups = sorter
+        .groups
+        .into_iter()
+        .map(|group| group.counter)
+        .collect();
+    Ok(Groups {
+        groups,
+        keys: sorter.index.keys,
+        warnings,
+    })
+}
+
+struct PacketGroup<'a> {
+    counter: Result<PacketCounter<'a>>,
+    /// An earlier pass has counted all its packets.
+    is_settled: bool,
+    /// Its tray, if it has rows in the chunk at hand.
+    tray: Option<usize>,
+}
+
+/// The rows of one group in the chunk at hand. A counter is far quicker on a run of rows than on
+/// single ones.
+#[derive(Default)]
+struct Tray {
+    group: usize,
+    rows: HeldRows,
+    fault: Option<Error>,
+}
+
+struct Sorter<'a> {
+    rules: PacketRules<'a>,
+    index: GroupIndex,
+    groups: Vec<PacketGroup<'a>>,
+    /// They keep their memory from chunk to chunk.
+    trays: Vec<Tray>,
+    trays_in_use: usize,
+    room: HeldRows,
+}
+
+impl Sorter<'_> {
+    /// One pass over the table.
+    fn read(&mut self, table: &mut dyn Table, plan: &Plan) -> Result<Vec<Warning>> {
+        let sizes = plan.size.as_slice();
+        let mut converter = Converter::new(table.heading(), plan, sizes, self.rules.options);
+        let mut index = std::mem::take(&mut self.index);
+        let mut warnings = table.scan(&converter.wanted.clone(), Pass::Whole, &mut |chunk| {
+            converter.convert(chunk)?;
+            index.split(chunk, plan.keys.len(), |group, rows| {
+                self.put_in_tray(group, chunk, &converter, rows);
+            });
+            self.empty_trays();
+            GO_ON
+        })?;
+        self.index = index;
+        warnings.extend(converter.warnings());
+        Ok(warnings)
+    }
+
+    fn put_in_tray(
+        &mut self,
+        number: usize,
+        chunk: &Chunk,
+        converted: &Converter,
+        rows: Range<usize>,
+    ) {
+        if number == self.groups.len() {
+            let cleaner = PacketCleaner::new(self.rules, None);
+            self.groups.push(PacketGroup {
+                counter: Ok(PacketCounter::new(cleaner, Purpose::GroupBins, Pass::Whole)),
+                is_settled: false,
+                tray: None,
+            });
+        }
+        let group = &mut self.groups[number];
+        if group.is_settled {
+            return;
+        }
+        let tray = *group.tray.get_or_insert(self.trays_in_use);
+        self.trays_in_use = self.trays_in_use.max(tray + 1);
+        if tray == self.trays.len() {
+            self.trays.push(Tray::default());
+        }
+        let tray = &mut self.trays[tray];
+        tray.group = number;
+        if let (None, [fault, ..]) = (&tray.fault, converted.faults_in(rows.clone())) {
+            tray.fault = Some(fault.error.clone());
+        }
+        let sizes = converted.values.first();
+        for row in rows {
+            let size = sizes.map(|sizes| sizes[row]);
+            tray.rows
+                .push(chunk.places[row], converted.times[row], size);
+        }
+    }
+
+    fn empty_trays(&mut self) {
+        for tray in &mut self.trays[..self.trays_in_use] {
+            let group = &mut self.groups[tray.group];
+            let fault = tray.fault.take();
+            if let Ok(counter) = &mut group.counter {
+                let pushed = match fault {
+                    Some(fault) => Err(fault),
+                    None => counter.push(tray.rows.rows(), &mut self.room),
+                };
+                if let Err(error) = pushed {
+                    group.counter = Err(error);
+                }
+            }
+            group.tray = None;
+            tray.rows.clear();
+        }
+        self.trays_in_use = 0;
+    }
+
+    /// Readies the groups that need their packets once more, and says whether there are any.
+    fn restart_unsettled(&mut self) -> bool {
+        for group in &mut self.groups {
+            match &mut group.counter {
+                Ok(counter) if counter.needs_another_pass() => counter.restart(),
+                _ => group.is_settled = true,
+            }
+        }
+        self.groups.iter().any(|group| !group.is_settled)
+    }
+}

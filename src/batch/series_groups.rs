@@ -1,0 +1,204 @@
+//! Sorts the rows of a table of values into groups, which are held, each in the order of the file.
+
+use std::ops::Range;
+
+use super::groups::Groups;
+use crate::trace::facts::TraceFacts;
+use crate::trace::formats::{Chunk, Table};
+use crate::trace::io::{GO_ON, Pass, STOP};
+use crate::trace::rows::{Converter, GroupIndex, RowContext, Rows, kind};
+use crate::trace::schema::Plan;
+use crate::trace::{Kind, ReadOptions, Trace};
+use crate::{Error, Result};
+
+/// Rows that may be packets are first judged once this many are held, which take 24 MB.
+const FIRST_JUDGED_AT: usize = 1 << 20;
+/// The kind follows most of the rows of this many groups. More would only repeat their vote.
+const MOST_VOTERS: usize = 200;
+/// Rows are in order of time if no more than one in this many is earlier than the one before.
+const ROWS_PER_FALL: usize = 10;
+
+/// The numbers of a group's rows, packed: those of a sorted table follow each other.
+#[derive(Default)]
+struct Places(Vec<u64>);
+
+impl Places {
+    /// An entry with this bit set stands for so many more places that follow the one before it.
+    const FOLLOWERS: u64 = 1 << 63;
+
+    fn extend(&mut self, places: &[u64]) {
+        let mut follow_each_other = places.len() > 2;
+        for (before, after) in places.iter().zip(&places[1..]) {
+            follow_each_other &= before + 1 == *after;
+        }
+        if follow_each_other {
+            self.0.push(places[0]);
+            self.0.push(Self::FOLLOWERS + places.len() as u64 - 1);
+        } else {
+            self.0.extend_from_slice(places);
+        }
+    }
+
+    fn unpack(&self) -> Vec<u64> {
+        let mut places = Vec::with_capacity(self.0.len());
+        for &entry in &self.0 {
+            match places.last() {
+                Some(&last) if entry >= Self::FOLLOWERS => {
+                    places.extend(last + 1..last + 1 + (entry - Self::FOLLOWERS));
+                }
+                _ => places.push(entry),
+            }
+        }
+        places
+    }
+}
+
+/// The values of one group in one column.
+#[derive(Clone, Default)]
+struct HeldColumn {
+    values: Vec<f64>,
+    /// The first cell that cannot be read, here or among the times.
+    fault: Option<Error>,
+}
+
+pub(super) struct SeriesGroup {
+    places: Places,
+    times: Vec<i64>,
+    has_bad_time: bool,
+    columns: Vec<HeldColumn>,
+}
+
+impl SeriesGroup {
+    fn new(columns: usize) -> Self {
+        Self {
+            places: Places::default(),
+            times: Vec::new(),
+            has_bad_time: false,
+            columns: vec![HeldColumn::default(); columns],
+        }
+    }
+
+    /// The series of one of the columns that were loaded.
+    pub fn trace(&self, value: usize, facts: TraceFacts, options: &ReadOptions) -> Result<Trace> {
+        let column = &self.columns[value];
+        if let Some(fault) = &column.fault {
+            return Err(fault.clone());
+        }
+        let rows = Rows {
+            places: &self.places.unpack(),
+            times: &self.times,
+            values: &column.values,
+        };
+        facts.with_series(rows, options)
+    }
+
+    fn extend(&mut self, chunk: &Chunk, converted: &Converter, rows: Range<usize>) {
+        self.places.extend(&chunk.places[rows.clone()]);
+        if let Some(times) = converted.times.get(rows.clone()) {
+            self.times.extend_from_slice(times);
+        }
+        for (column, values) in self.columns.iter_mut().zip(&converted.values) {
+            column.values.extend_from_slice(&values[rows.clone()]);
+        }
+        for fault in converted.faults_in(rows) {
+            let spoilt = match fault.value {
+                Some(value) => &mut self.columns[value..=value],
+                None => &mut self.columns[..],
+            };
+            for column in spoilt.iter_mut().filter(|column| column.fault.is_none()) {
+                column.fault = Some(fault.error.clone());
+            }
+            self.has_bad_time |= fault.value.is_none();
+        }
+    }
+
+    /// Two times always lie on a grid, so they say nothing.
+    fn can_vote(&self) -> bool {
+        self.times.len() > 2 && !self.has_bad_time
+    }
+
+    fn is_in_order(&self) -> bool {
+        let falls = self
+            .times
+            .array_windows()
+            .filter(|[before, after]| after < before);
+        falls.count() * ROWS_PER_FALL <= self.times.len()
+    }
+}
+
+/// The groups with their `columns`, or `None` as soon as rows that `may_be_packets` prove to be.
+pub(super) fn load(
+    table: &mut dyn Table,
+    plan: &Plan,
+    columns: &[usize],
+    options: &ReadOptions,
+    may_be_packets: bool,
+) -> Result<Option<Groups<SeriesGroup>>> {
+    let context = RowContext::of_table(table.heading(), plan);
+    let size = plan
+        .size
+        .map(|column| table.heading().names[column].clone());
+    let mut converter = Converter::new(table.heading(), plan, columns, options);
+    let mut index = GroupIndex::default();
+    let mut groups: Vec<SeriesGroup> = Vec::new();
+    let mut held = 0;
+    let mut next_judged_at = FIRST_JUDGED_AT;
+    let mut is_packets = false;
+    // Packets are read again from the start.
+    let pass = if may_be_packets {
+        Pass::Whole
+    } else {
+        Pass::Last
+    };
+    let mut warnings = table.scan(&converter.wanted.clone(), pass, &mut |chunk| {
+        converter.convert(chunk)?;
+        index.split(chunk, plan.keys.len(), |group, rows| {
+            if group == groups.len() {
+                groups.push(SeriesGroup::new(columns.len()));
+            }
+            groups[group].extend(chunk, &converter, rows);
+        });
+        held += chunk.places.len();
+        if may_be_packets && held >= next_judged_at {
+            next_judged_at = 4 * held;
+            // A part of a shuffled series looks like packets too, so that is read to its end.
+            is_packets = voters(&groups).all(SeriesGroup::is_in_order)
+                && are_packets(&groups, &context, size.as_deref());
+        }
+        if is_packets { STOP } else { GO_ON }
+    })?;
+    if is_packets || (may_be_packets && are_packets(&groups, &context, size.as_deref())) {
+        return Ok(None);
+    }
+    warnings.extend(converter.warnings());
+    Ok(Some(Groups {
+        groups,
+        keys: index.keys,
+        warnings,
+    }))
+}
+
+fn voters(groups: &[SeriesGroup]) -> impl Iterator<Item = &SeriesGroup> {
+    groups
+        .iter()
+        .filter(|group| group.can_vote())
+        .take(MOST_VOTERS)
+}
+
+/// The guess is made once for a file: it follows most of the rows of the first groups.
+fn are_packets(groups: &[SeriesGroup], context: &RowContext, size: Option<&str>) -> bool {
+    let mut for_series = 0;
+    let mut for_packets = 0;
+    for group in voters(groups) {
+        let rows = Rows {
+            places: &group.places.unpack(),
+            times: &group.times,
+            values: &[],
+        };
+        match kind::of_rows(rows, context, size) {
+            Kind::Events => for_packets += group.times.len(),
+            _ => for_series += group.times.len(),
+        }
+    }
+    for_packets > for_series
+}

@@ -1,0 +1,176 @@
+//! The keys of rows, and the groups that they sort the rows into.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::trace::Temporal;
+use crate::trace::formats::{Cells, Chunk, NULL};
+use crate::trace::text::{Span, date};
+
+/// With several keys, a run of equal rows is cut off here. That keeps the cost in proportion where
+/// one key runs on and another changes at every row.
+const LONGEST_RUN_OF_SEVERAL_KEYS: usize = 32;
+
+/// A group's value in one key column. A text file's keys stay text, so `007` is not `7`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Key {
+    /// An empty cell, which is a group like any other.
+    Null,
+    /// A whole number.
+    Integer(i64),
+    /// A float.
+    Float(f64),
+    /// Text, or a date in ISO 8601.
+    Text(String),
+}
+
+impl Key {
+    fn new(chunk: &Chunk, cells: &Cells, row: usize) -> Self {
+        match cells {
+            Cells::Text(spans) => match key_text(chunk, spans[row]) {
+                None => Self::Null,
+                Some(_) if chunk.doubled_quotes => Self::Text(chunk.string(spans[row]).into()),
+                Some(text) => Self::Text(String::from_utf8_lossy(text).into()),
+            },
+            Cells::Floats(values) if values[row].is_nan() => Self::Null,
+            Cells::Floats(values) => Self::Float(values[row]),
+            Cells::Integers(values) | Cells::Times(values, _) if values[row] == NULL => Self::Null,
+            Cells::Integers(values) => Self::Integer(values[row]),
+            Cells::Times(values, temporal) => Self::Text(time_text(values[row], *temporal)),
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => f.write_str("(empty)"),
+            Self::Integer(value) => value.fmt(f),
+            Self::Float(value) => value.fmt(f),
+            Self::Text(text) => f.write_str(text),
+        }
+    }
+}
+
+/// The bytes of a key, or `None` for a null. Only typed formats can tell an empty text from none,
+/// or mean the spaces around it.
+#[inline]
+fn key_text<'a>(chunk: &'a Chunk, span: Span) -> Option<&'a [u8]> {
+    if chunk.doubled_quotes {
+        let text = chunk.cell(span);
+        return (!text.is_empty()).then_some(text);
+    }
+    let (start, end) = span;
+    (span != (0, 0)).then_some(&chunk.text[start..end])
+}
+
+fn time_text(nanos: i64, temporal: Temporal) -> String {
+    let text = date::format(nanos);
+    let (day, time_of_day) = text.split_once('T').unwrap_or_default();
+    match temporal {
+        Temporal::Utc => format!("{text}Z"),
+        Temporal::Local => text,
+        Temporal::Date => day.to_owned(),
+        Temporal::TimeOfDay => time_of_day.to_owned(),
+        Temporal::Duration => format!("{nanos}e-9"),
+    }
+}
+
+/// Numbers the groups of a table in the order of their first rows.
+#[derive(Default)]
+pub(crate) struct GroupIndex {
+    /// The keys of each group.
+    pub keys: Vec<Vec<Key>>,
+    numbers: HashMap<Vec<u8>, usize>,
+    /// Room for the bytes that stand for one row's keys.
+    identity: Vec<u8>,
+}
+
+impl GroupIndex {
+    /// Cuts a chunk into runs of rows of one group, and gives each to `take` with the number of
+    /// that group. The keys are the last `key_count` columns.
+    #[inline]
+    pub fn split(
+        &mut self,
+        chunk: &Chunk,
+        key_count: usize,
+        mut take: impl FnMut(usize, Range<usize>),
+    ) {
+        let keys = &chunk.columns[chunk.columns.len() - key_count..];
+        let mut start = 0;
+        while start < chunk.places.len() {
+            let end = end_of_run(chunk, keys, start);
+            take(self.group_of(chunk, keys, start), start..end);
+            start = end;
+        }
+    }
+
+    fn group_of(&mut self, chunk: &Chunk, keys: &[&Cells], row: usize) -> usize {
+        self.identity.clear();
+        for cells in keys {
+            identify(chunk, cells, row, &mut self.identity);
+        }
+        if let Some(&group) = self.numbers.get(&self.identity) {
+            return group;
+        }
+        let group = self.keys.len();
+        self.numbers.insert(self.identity.clone(), group);
+        let own_keys = keys.iter().map(|cells| Key::new(chunk, cells, row));
+        self.keys.push(own_keys.collect());
+        group
+    }
+}
+
+/// Adds bytes that are equal exactly for equal keys.
+#[inline]
+fn identify(chunk: &Chunk, cells: &Cells, row: usize, identity: &mut Vec<u8>) {
+    match cells {
+        Cells::Text(spans) => match key_text(chunk, spans[row]) {
+            Some(text) => {
+                identity.extend((text.len() as u32).to_le_bytes());
+                identity.extend_from_slice(text);
+            }
+            None => identity.extend(u32::MAX.to_le_bytes()),
+        },
+        Cells::Floats(values) if values[row].is_nan() => identity.extend(f64::NAN.to_le_bytes()),
+        // Adding 0 makes −0 the same as 0.
+        Cells::Floats(values) => identity.extend((values[row] + 0.0).to_le_bytes()),
+        Cells::Integers(values) | Cells::Times(values, _) => {
+            identity.extend(values[row].to_le_bytes())
+        }
+    }
+}
+
+/// Where the rows from `start` on stop having its keys. It may stop early, but never late.
+fn end_of_run(chunk: &Chunk, keys: &[&Cells], start: usize) -> usize {
+    let mut end = chunk.places.len();
+    if keys.len() > 1 {
+        end = end.min(start + LONGEST_RUN_OF_SEVERAL_KEYS);
+    }
+    // A null and an empty text have the same bytes, so neither joins a run.
+    let same_text = |a: &Span, b: &Span| a.0 < a.1 && chunk.text[a.0..a.1] == chunk.text[b.0..b.1];
+    for cells in keys {
+        let length = match cells {
+            Cells::Text(spans) => run_length(&spans[start..end], same_text),
+            Cells::Floats(values) => run_length(&values[start..end], f64::eq),
+            Cells::Integers(values) | Cells::Times(values, _) => {
+                run_length(&values[start..end], i64::eq)
+            }
+        };
+        end = start + length;
+    }
+    end
+}
+
+fn run_length<T>(cells: &[T], same: impl Fn(&T, &T) -> bool) -> usize {
+    let first = &cells[0];
+    1 + cells[1..]
+        .iter()
+        .take_while(|cell| same(cell, first))
+        .count()
+}
