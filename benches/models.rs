@@ -27,9 +27,11 @@ fn draws(bencher: Bencher, law: &str) {
 #[divan::bench(args = [None, Some(20)], sample_count = 3)]
 fn m_m_1(bencher: Bencher, capacity: Option<u64>) {
     let mut options = QueueOptions::default();
-    (options.arrivals, options.service) = ("exp".parse().ok(), "exp".parse().ok());
-    (options.loads, options.methods, options.capacity) =
-        (vec![0.8], vec![QueueMethod::Simulate], capacity);
+    options.arrivals = Some(Law::exp());
+    options.service = Some(Law::exp());
+    options.loads = vec![0.8];
+    options.methods = vec![QueueMethod::Simulate];
+    options.capacity = capacity;
     bencher
         .counter(ItemsCount::new(options.length * options.reps as u64))
         .bench(|| queue::solve(&options));

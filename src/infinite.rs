@@ -16,7 +16,6 @@ pub(crate) fn serialize<S: Serializer>(
     }
 }
 
-#[allow(dead_code)]
 pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Option<f64>, D::Error> {

@@ -9,6 +9,9 @@ use crate::law::Law;
 use crate::trace::Input;
 
 /// Every law fitted to one sample, and what they say of H.
+///
+/// Its `sample` and `hurst` can be read back from JSON. The whole cannot: its names are
+/// `&'static str`, and its plots need the measured values, which the JSON leaves out.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Fit {

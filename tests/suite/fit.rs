@@ -1,27 +1,25 @@
-//! `fit` on samples of known laws.
+//! `fit` on samples of known laws, and its results and those of `curve` as JSON.
 
-use hurstkit::fit::{self, Criterion, Estimator, Fit, FitOptions, LawFit, Quantity};
+use hurstkit::curve::{self, Curve, CurveOptions};
+use hurstkit::fit::{
+    self, Criterion, Estimator, Fit, FitOptions, LawFit, Memory, Quantity, Summary,
+};
 use hurstkit::law::Law;
+use hurstkit::report::to_json;
+use hurstkit::{Method, Remedy};
 use rand::RngExt;
 
 use crate::support::*;
 
 fn draws(law: &str, count: usize) -> Vec<f64> {
-    law.parse::<Law>()
-        .unwrap()
-        .with_mean(0.001)
-        .unwrap()
-        .draws(7)
-        .take(count)
-        .collect()
+    let law: Law = law.parse().unwrap();
+    let draws = law.with_mean(0.001).unwrap().draws(7);
+    draws.take(count).collect()
 }
 
 fn row<'a>(found: &'a Fit, law: &str, by: Estimator) -> &'a LawFit {
-    found
-        .fits
-        .iter()
-        .find(|fit| (fit.law, fit.by) == (law, by))
-        .unwrap()
+    let mut fits = found.fits.iter();
+    fits.find(|fit| fit.law == law && fit.by == by).unwrap()
 }
 
 #[test]
@@ -32,46 +30,34 @@ fn each_law_is_recognised_with_its_shape() {
         ("lognormal", 1.2),
         ("gamma", 0.25),
     ] {
-        let found = fit::sample(
-            &draws(&format!("{name}:shape={shape}"), 50_000),
-            &FitOptions::default(),
-        )
-        .unwrap();
+        let sample = draws(&format!("{name}:shape={shape}"), 50_000);
+        let found = fit::sample(&sample, &FitOptions::new()).unwrap();
         let best = row(&found, name, Estimator::Mle);
         assert_eq!(found.best, name);
         assert_near(best.parameters[0].1 / shape, 1.0, 0.04);
-        assert!(
-            best.ks_p > Some(0.01) && best.chi2_p > Some(0.001) && !found.hurst.in_order,
-            "{name}"
-        );
+        assert!(best.ks_p > Some(0.01), "{name}");
+        assert!(best.chi2_p > Some(0.001), "{name}");
+        assert!(!found.hurst.in_order, "{name}");
         assert!(row(&found, "exp", Estimator::Mle).ks_p < Some(1e-6));
         if name == "lomax" {
             let index = found.hurst.tail_index.unwrap();
             assert!(found.hurst.tail_ci_low < Some(1.5) && Some(1.5) < found.hurst.tail_ci_high);
             assert_near(index, 1.5, 0.15);
-            assert_eq!(
-                (found.hurst.power, found.hurst.linear),
-                (Some(index.powf(-0.78)), Some((3.0 - index) / 2.0))
-            );
+            assert_eq!(found.hurst.power, Some(index.powf(-0.78)));
+            assert_eq!(found.hurst.linear, Some((3.0 - index) / 2.0));
         }
     }
 }
 
 #[test]
 fn the_right_law_gives_the_right_delay() {
-    let mut options = FitOptions::default();
-    options.choose = Criterion::Delay;
+    let options = FitOptions::new().choose(Criterion::Delay);
     let found = fit::sample(&draws("hyperexp:cv=2", 50_000), &options).unwrap();
     assert_eq!(found.best, "hyperexp");
     assert!(row(&found, "hyperexp", Estimator::Moments).delay_error < Some(0.03));
     // In G/D/1 at load 0.3, a long simulation gives 2.533 for gamma and 1.434 for this law.
-    assert_near(
-        row(&found, "gamma", Estimator::Moments)
-            .delay_error
-            .unwrap(),
-        0.77,
-        0.08,
-    );
+    let gamma = row(&found, "gamma", Estimator::Moments);
+    assert_near(gamma.delay_error.unwrap(), 0.77, 0.08);
 }
 
 #[test]
@@ -80,18 +66,12 @@ fn counts_can_be_poisson() {
         .sample_iter(rand_distr::Poisson::new(3.0).unwrap())
         .take(20_000)
         .collect();
-    let mut options = FitOptions::default();
-    options.of = Quantity::Counts;
+    let options = FitOptions::new().of(Quantity::Counts);
     let found = fit::sample(&counts, &options).unwrap();
     assert_eq!(found.best, "poisson");
     assert_near(found.fits[0].parameters[0].1, 3.0, 0.05);
-    assert!(
-        row(&found, "pareto", Estimator::Mle)
-            .error
-            .as_ref()
-            .unwrap()
-            .contains("zeros")
-    );
+    let pareto = row(&found, "pareto", Estimator::Mle);
+    assert!(pareto.error.as_ref().unwrap().contains("zeros"));
 }
 
 #[test]
@@ -103,22 +83,18 @@ fn a_coarse_clock_is_reported_and_allowed_for() {
     });
     let found =
         Folder::with(lines("time\n", stamps, |_, time| format!("{time:.3}"))).json("fit in");
-    assert!(
-        ["zero-intervals", "coarse-clock"]
-            .iter()
-            .all(|code| codes(&found).contains(code))
-    );
-    assert_eq!(
-        (&found["best"], &found["sample"]["count"]),
-        (&"weibull".into(), &49_999.into())
-    );
+    assert!(codes(&found).contains(&"zero-intervals"));
+    assert!(codes(&found).contains(&"coarse-clock"));
+    assert_eq!(found["best"], "weibull");
+    assert_eq!(found["sample"]["count"], 49_999);
     assert_near(number(&found["fits"][0]["parameters"]["shape"]), 0.7, 0.02);
 }
 
 #[test]
 fn memory_in_the_order_is_named() {
     let folder = Folder::new();
-    folder.ok("generate renewal --law exp --hurst 0.85 --sizes lognormal:cv=0.5 --length 100000 -o in.pcap");
+    let model = "renewal --law exp --hurst 0.85 --sizes lognormal:cv=0.5";
+    folder.ok(&format!("generate {model} --length 100000 -o in.pcap"));
     let found = folder.json("fit in.pcap --plot laws.svg");
     assert!(codes(&found).contains(&"memory-in-order") && folder.text("laws.svg").contains("Tail"));
     assert_near(number(&found["hurst"]["measured"]), 0.85, 0.06);
@@ -140,4 +116,46 @@ fn a_tick_need_not_be_a_round_number() {
         assert_eq!(found["best"], "exp");
         assert!(codes(&folder.json("queue --trace in --load 0.5")).contains(&"coarse-clock"));
     }
+}
+
+#[test]
+fn bare_values_that_never_fall_are_not_taken_for_intervals() {
+    let mut values: Vec<f64> = (0..30).map(f64::from).collect();
+    let error = Quantity::Intervals.check_guess(&values).unwrap_err();
+    assert_eq!(
+        error.message().spell(Remedy::as_field),
+        "these values never fall; give `kind: events` for times, or else `kind: intervals`"
+    );
+    assert!(Quantity::Sizes.check_guess(&values).is_ok());
+    assert!(Quantity::Intervals.check_guess(&[2.0; 30]).is_ok());
+    values.swap(3, 4);
+    assert!(Quantity::Intervals.check_guess(&values).is_ok());
+}
+
+#[test]
+fn the_parts_of_a_fit_read_back_from_json() {
+    let found = fit::sample(&draws("lomax:shape=1.5", 2000), &FitOptions::new()).unwrap();
+    let json = serde_json::to_value(&found).unwrap();
+    let sample: Summary = serde_json::from_value(json["sample"].clone()).unwrap();
+    assert_eq!(to_json(&sample), to_json(&found.sample));
+    let hurst: Memory = serde_json::from_value(json["hurst"].clone()).unwrap();
+    assert_eq!(to_json(&hurst), to_json(&found.hurst));
+    let best: Law = serde_json::from_value(json["fits"][0]["spec"].clone()).unwrap();
+    assert_eq!(best.parameters(), found.fits[0].parameters);
+}
+
+/// A Lomax law has an infinite CV at the shape 1.5, and √3 at the shape 3.
+#[test]
+fn a_curve_reads_back_from_json_with_its_infinities() {
+    let options = CurveOptions::new()
+        .shapes([1.5, 3.0])
+        .length(1024)
+        .reps(2)
+        .methods([Method::Periodogram]);
+    let json = to_json(&curve::measure(&options).unwrap());
+    let curve: Curve = serde_json::from_str(&json).unwrap();
+    assert_eq!(curve.points[0].cv, Some(f64::INFINITY));
+    assert_near(curve.points[1].cv.unwrap(), 3.0_f64.sqrt(), 1e-12);
+    assert_eq!(to_json(&curve), json);
+    assert!(serde_json::from_str::<Curve>(&json.replace("\"inf\"", "\"many\"")).is_err());
 }

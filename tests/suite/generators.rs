@@ -1,5 +1,6 @@
 //! Each generator against its own definition.
 
+use hurstkit::law::Law;
 use hurstkit::synth::{self, OnOff, Renewal};
 use hurstkit::{Method, Options, estimate};
 use statrs::function::gamma::gamma;
@@ -8,12 +9,15 @@ use crate::support::*;
 
 /// The mean product at `lag` over many series of mean 0.
 fn covariance(series: &[Vec<f64>], lag: usize) -> f64 {
-    let products = || {
-        series
-            .iter()
-            .flat_map(|values| values.iter().zip(&values[lag..]).map(|(a, b)| a * b))
-    };
-    products().sum::<f64>() / products().count() as f64
+    let mut sum = 0.0;
+    let mut count = 0.0;
+    for values in series {
+        for (earlier, later) in values.iter().zip(&values[lag..]) {
+            sum += earlier * later;
+            count += 1.0;
+        }
+    }
+    sum / count
 }
 
 #[test]
@@ -54,8 +58,7 @@ fn auto(values: &[f64]) -> f64 {
 }
 
 fn intervals(law: &str, hurst: Option<f64>) -> Vec<f64> {
-    let mut model = Renewal::new(law.parse().unwrap());
-    model.hurst = hurst;
+    let model = Renewal::new(law.parse().unwrap()).hurst(hurst);
     let times: Vec<f64> = model
         .packets(20_001, 1)
         .unwrap()
@@ -92,8 +95,9 @@ fn renewal_intervals_follow_their_law() {
 /// Exponential periods of mean 2 make a Markov source, whose correlation falls as e^−t.
 #[test]
 fn onoff_has_its_autocovariance() {
-    let mut model = OnOff::new("exp".parse().unwrap(), "exp".parse().unwrap(), 4);
-    (model.mean_on, model.mean_off) = (2.0, 2.0);
+    let model = OnOff::new(Law::exp(), Law::exp(), 4)
+        .mean_on(2.0)
+        .mean_off(2.0);
     let centred = [model
         .values(400_000, 0)
         .unwrap()
@@ -108,26 +112,29 @@ fn onoff_has_its_autocovariance() {
 /// and Sherman 1997).
 #[test]
 fn onoff_is_stationary_and_has_its_h() {
-    let periods = || "pareto:shape=1.4".parse().unwrap();
-    let mut model = OnOff::new(periods(), "exp".parse().unwrap(), 40_000);
-    (model.mean_on, model.mean_off) = (300.0, 900.0);
-    model
-        .values(2000, 0)
+    let model = OnOff::new(Law::pareto(1.4).unwrap(), Law::exp(), 40_000)
+        .mean_on(300.0)
+        .mean_off(900.0);
+    for value in model.values(2000, 0).unwrap().step_by(100) {
+        assert_near(value, 10_000.0, 350.0);
+    }
+    let model = OnOff::from_periods(Some(1.4), None, None)
         .unwrap()
-        .step_by(100)
-        .for_each(|value| assert_near(value, 10_000.0, 350.0));
-    let trace = |seed| {
-        Vec::from_iter(
-            OnOff::new(periods(), periods(), 50)
-                .values(65_536, seed)
-                .unwrap(),
-        )
-    };
-    assert_near(
-        (0..6).map(|seed| auto(&trace(seed))).sum::<f64>() / 6.0,
-        0.8,
-        0.05,
-    );
+        .sources(50);
+    let mut sum = 0.0;
+    for seed in 0..6 {
+        let trace: Vec<f64> = model.values(65_536, seed).unwrap().collect();
+        sum += auto(&trace);
+    }
+    assert_near(sum / 6.0, 0.8, 0.05);
+}
+
+#[test]
+fn a_shape_stands_in_for_the_periods_that_are_left_out() {
+    let model = OnOff::from_periods(Some(1.4), None, Some(Law::exp())).unwrap();
+    assert_eq!(model.on.to_string(), "pareto:shape=1.4");
+    assert_eq!(model.off.to_string(), "exp");
+    assert!(OnOff::from_periods(None, Some(Law::exp()), None).is_err());
 }
 
 #[test]

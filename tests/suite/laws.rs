@@ -44,10 +44,9 @@ fn the_density_is_the_slope_of_the_cdf_and_the_quantile_its_inverse() {
             let slope = (law.cdf(x * (1.0 + 1e-6)) - law.cdf(x * (1.0 - 1e-6))) / (2e-6 * x);
             assert_near(law.density(x) / slope, 1.0, 1e-4);
         }
-        assert_eq!(
-            (law.cdf(-1.0), law.density(-1.0), law.cdf(f64::INFINITY)),
-            (0.0, 0.0, 1.0)
-        );
+        assert_eq!(law.cdf(-1.0), 0.0);
+        assert_eq!(law.density(-1.0), 0.0);
+        assert_eq!(law.cdf(f64::INFINITY), 1.0);
     }
 }
 
@@ -56,28 +55,19 @@ fn moments_entropy_and_transform_are_their_integrals() {
     for law in each_law() {
         assert_near(expectation(&law, |x| x), 3.0, 1e-3);
         for order in 2..=4 {
-            let is_infinite =
-                law.name().ends_with(['o', 'x']) && law.parameters()[0].1 <= f64::from(order);
+            let has_power_tail = matches!(law.name(), "pareto" | "lomax");
+            let is_infinite = has_power_tail && law.parameters()[0].1 <= f64::from(order);
             assert_eq!(law.moment(order).is_infinite(), is_infinite, "{law}");
             if !is_infinite {
-                assert_near(
-                    expectation(&law, |x| x.powi(order as i32)) / law.moment(order),
-                    1.0,
-                    1e-3,
-                );
+                let moment = expectation(&law, |x| x.powi(order as i32));
+                assert_near(moment / law.moment(order), 1.0, 1e-3);
             }
         }
-        assert_near(
-            expectation(&law, |x| -law.density(x).ln()),
-            law.entropy(),
-            1e-6,
-        );
+        let entropy = expectation(&law, |x| -law.density(x).ln());
+        assert_near(entropy, law.entropy(), 1e-6);
         for s in [0.0, 0.1, 4.0] {
-            assert_near(
-                expectation(&law, |x| (-s * x).exp()),
-                law.laplace(s).unwrap(),
-                1e-9,
-            );
+            let transform = expectation(&law, |x| (-s * x).exp());
+            assert_near(transform, law.laplace(s).unwrap(), 1e-9);
         }
     }
 }
@@ -91,38 +81,23 @@ fn draws_follow_the_cdf() {
 
 #[test]
 fn laws_without_a_density() {
-    let constant = "det".parse::<Law>().unwrap().with_mean(2.0).unwrap();
-    assert_eq!(
-        (
-            constant.cdf(1.9),
-            constant.cdf(2.0),
-            constant.cv(),
-            constant.draws(0).next()
-        ),
-        (0.0, 1.0, 0.0, Some(2.0))
-    );
+    let constant = Law::det().with_mean(2.0).unwrap();
+    assert_eq!(constant.cdf(1.9), 0.0);
+    assert_eq!(constant.cdf(2.0), 1.0);
+    assert_eq!(constant.cv(), 0.0);
+    assert_eq!(constant.draws(0).next(), Some(2.0));
     assert_near(constant.laplace(1.5).unwrap(), (-3.0_f64).exp(), 1e-15);
+
     let sample = Law::empirical(&[4.0, 1.0, 1.0, 2.0]).unwrap();
-    assert_eq!(
-        (
-            sample.mean(),
-            sample.moment(2),
-            sample.cdf(1.0),
-            sample.quantile(0.6)
-        ),
-        (2.0, 5.5, 0.5, Some(2.0))
-    );
-    assert_near(
-        sample.draws(0).take(40_000).sum::<f64>() / 40_000.0,
-        2.0,
-        0.03,
-    );
-    assert!(
-        Law::empirical(&[1.0, f64::NAN])
-            .unwrap_err()
-            .to_string()
-            .contains("index 1")
-    );
+    assert_eq!(sample.mean(), 2.0);
+    assert_eq!(sample.moment(2), 5.5);
+    assert_eq!(sample.cdf(1.0), 0.5);
+    assert_eq!(sample.quantile(0.6), Some(2.0));
+    let total: f64 = sample.draws(0).take(40_000).sum();
+    assert_near(total / 40_000.0, 2.0, 0.03);
+
+    let error = Law::empirical(&[1.0, f64::NAN]).unwrap_err();
+    assert!(error.to_string().contains("index 1"));
 }
 
 /// Table 1 of Samouylov and others (2020), whose 49.17 is 49.31.
@@ -156,21 +131,37 @@ fn a_law_reads_back_and_a_bad_one_is_shown_a_good_one() {
         "pareto:shape=2,cv=1",
         "paretto",
     ] {
-        assert!(
-            bad.parse::<Law>()
-                .unwrap_err()
-                .to_string()
-                .contains("pareto:shape=1.5"),
-            "{bad}"
-        );
+        let error = bad.parse::<Law>().unwrap_err();
+        assert!(error.to_string().contains("pareto:shape=1.5"), "{bad}");
     }
-    assert!(
-        "lomax:shape=1"
-            .parse::<Law>()
-            .unwrap()
-            .with_mean(1.0)
-            .unwrap_err()
-            .to_string()
-            .contains("no finite mean")
-    );
+    let error = Law::lomax(1.0).unwrap().with_mean(1.0).unwrap_err();
+    assert!(error.to_string().contains("no finite mean"));
+}
+
+#[test]
+fn a_constructor_gives_the_law_of_its_spec_or_the_same_error() {
+    let laws = [
+        (Ok(Law::exp()), "exp"),
+        (Ok(Law::det()), "det"),
+        (Law::uniform().with_scale(4.0), "uniform:scale=4"),
+        (Law::pareto(1.5), "pareto:shape=1.5"),
+        (Law::lomax(2.5), "lomax:shape=2.5"),
+        (Law::weibull(0.8), "weibull:shape=0.8"),
+        (Law::gamma(3.0), "gamma:shape=3"),
+        (Law::lognormal(1.2), "lognormal:shape=1.2"),
+        (Law::hyperexp(2.0), "hyperexp:cv=2"),
+        (Law::beta(0.5, 2.0), "beta:u=0.5,v=2"),
+    ];
+    for (law, spec) in laws {
+        assert_eq!(law.unwrap().to_string(), spec);
+    }
+    let refused = [
+        (Law::pareto(-1.0), "pareto:shape=-1"),
+        (Law::gamma(f64::NAN), "gamma:shape=NaN"),
+        (Law::beta(1.0, 0.0), "beta:u=1,v=0"),
+    ];
+    for (law, spec) in refused {
+        assert_eq!(law.unwrap_err(), spec.parse::<Law>().unwrap_err());
+    }
+    assert!(Law::exp().with_scale(0.0).is_err());
 }
