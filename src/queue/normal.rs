@@ -77,7 +77,7 @@ fn set_capacity(row: &mut QueueRow, root: Root, capacity: u64) -> f64 {
     blocking
 }
 
-/// The exact GI/M/1/K. It is blank where that is too large to solve: the approximation still stands.
+/// The exact GI/M/1/K, or a blank row if that is too large: the approximation still stands.
 fn exact_row(problem: &Problem, intervals: &Law, load: f64) -> QueueRow {
     let blank = QueueRow::new(load, QueueMethod::Exact);
     finite::row(intervals, problem.options, blank.clone()).unwrap_or(blank)

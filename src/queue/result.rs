@@ -2,7 +2,7 @@
 //!
 //! The fields are those of the JSON. Tables and plots of them are in `report`.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::QueueMethod;
 use crate::law::Law;
@@ -17,7 +17,7 @@ const NEGLIGIBLE_SHARE: f64 = 1e-9;
 const WAIT_PROBABILITIES: [f64; 5] = [0.5, 0.9, 0.95, 0.99, 0.999];
 
 /// One queue at several loads, by several methods.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Queue {
     /// The trace that was read, if any.
@@ -38,7 +38,7 @@ pub struct Queue {
 }
 
 /// One load by one method. Times are in mean service times; what a method cannot give is `None`.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct QueueRow {
     /// The load that is offered.
@@ -100,7 +100,7 @@ pub struct QueueRow {
 }
 
 /// The whole law of a queue with exponential service.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Distribution {
     /// The share of the time with 0, 1, 2, … packets in the system. It ends after 1,000 values,
@@ -115,7 +115,7 @@ pub struct Distribution {
 }
 
 /// A wait, and the chance of waiting no longer.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WaitQuantile {
     /// The chance.

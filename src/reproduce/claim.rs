@@ -3,7 +3,7 @@
 //! The papers' modules build these. A check starts as a figure that is only shown, and a bound then
 //! makes it pass or fail.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Chart;
 use crate::choice::choice;
@@ -23,6 +23,8 @@ choice! {
 }
 
 /// One statement of a paper.
+///
+/// It cannot be deserialised, since `id` and `method` are `&'static str`. Its `checks` can.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Claim {
@@ -41,7 +43,7 @@ pub struct Claim {
 }
 
 /// One figure of a claim.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Check {
     /// What it is, and in which setting.

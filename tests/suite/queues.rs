@@ -2,8 +2,9 @@
 //! event; and the warnings that say when a figure is not to be believed.
 
 use hurstkit::curve::Mapping;
-use hurstkit::queue::{self, QueueMethod, QueueOptions, QueueRow};
-use serde_json::Value;
+use hurstkit::queue::{self, Queue, QueueMethod, QueueOptions, QueueRow};
+use hurstkit::reproduce::Check;
+use serde_json::{Value, json};
 
 use crate::support::*;
 
@@ -317,4 +318,37 @@ fn a_remark_at_several_loads_is_one_warning_that_keeps_its_remedy() {
     let text = found.warnings[0].text().spell(hurstkit::Remedy::as_field);
     assert!(text.starts_with("exact at load 0.3 and 0.5: "), "{text}");
     assert!(text.contains("`hurst`"), "{text}");
+}
+
+/// The cases hold a trace's input, warnings, laws, a distribution and an infinite wait.
+#[test]
+fn a_queue_is_read_back_from_its_json() {
+    let folder = Folder::with(pcap(&packets(5000, 1), false, false));
+    for flags in [
+        "--trace in --rate 4Mbit/s --blocking 0.0001",
+        "--arrivals lognormal:cv=2 --service exp --load 0.5 --distribution",
+        "--arrivals exp --service pareto:shape=1.8 --load 0.5",
+    ] {
+        let written = folder.json(&format!("queue {flags}"));
+        let queue: Queue = serde_json::from_value(written.clone()).unwrap();
+        let rewritten = serde_json::to_value(&queue).unwrap();
+        for (field, value) in rewritten.as_object().unwrap() {
+            assert_eq!(value, &written[field], "{field} of {flags}");
+        }
+    }
+}
+
+#[test]
+fn a_check_of_a_paper_is_read_back_from_its_json() {
+    let written = json!({
+        "case": "mean wait",
+        "printed": "inf",
+        "computed": 2.5,
+        "low": "inf",
+        "high": null,
+        "holds": false,
+    });
+    let check: Check = serde_json::from_value(written.clone()).unwrap();
+    assert_eq!(check.printed, Some(f64::INFINITY));
+    assert_eq!(serde_json::to_value(&check).unwrap(), written);
 }
