@@ -58,7 +58,7 @@ impl TimeColumn {
         }
     }
 
-    /// The times that `roles` has found, if any. Dates may need a pass over `table` for their order.
+    /// The times that `roles` has found, if any. The order of dates may need a pass over `table`.
     pub(super) fn of_roles(
         table: &mut dyn Table,
         roles: &Roles,
