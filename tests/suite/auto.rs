@@ -25,23 +25,23 @@ fn disturbed(hurst: f64, seed: u64, change: impl Fn(usize, f64) -> f64) -> Vec<f
 
 #[test]
 fn every_method_is_unbiased_and_its_intervals_cover() {
+    const TRIALS: u64 = 300;
     for &method in Method::ALL {
-        let trial =
-            |seed| estimate(&fgn(2048, 0.75, seed).unwrap(), method, &Options::new()).unwrap();
-        let found: Vec<Estimate> = (0..300).map(trial).collect();
-        let covered = found
-            .iter()
-            .filter(|found| found.ci_low <= Some(0.75) && Some(0.75) <= found.ci_high)
-            .count();
+        let mut covered = 0;
+        let mut total = 0.0;
+        for seed in 0..TRIALS {
+            let noise = fgn(2048, 0.75, seed).unwrap();
+            let found = estimate(&noise, method, &Options::new()).unwrap();
+            if found.ci_low <= Some(0.75) && Some(0.75) <= found.ci_high {
+                covered += 1;
+            }
+            total += found.h;
+        }
         assert!(
             (272..=297).contains(&covered),
-            "{method} covers {covered} of 300"
+            "{method} covers {covered} of {TRIALS}"
         );
-        assert_near(
-            found.iter().map(|found| found.h).sum::<f64>() / 300.0,
-            0.75,
-            0.012,
-        );
+        assert_near(total / TRIALS as f64, 0.75, 0.012);
     }
 }
 
@@ -54,137 +54,114 @@ fn disturbances_leave_h_as_it_is() {
     }
 }
 
+/// Plants `change` in noise with and without memory. It must be found, and not be taken for memory.
+#[track_caller]
+fn assert_found(code: &str, change: fn(usize, f64) -> f64, is_it: fn(&Finding) -> bool) {
+    let with_memory = auto(&disturbed(0.7, 1, change));
+    let findings = &with_memory.findings;
+    assert!(findings.iter().any(is_it), "{findings:?}");
+    assert!(
+        with_memory
+            .warnings
+            .iter()
+            .any(|warning| warning.code == code)
+    );
+    assert_near(with_memory.h, 0.7, 0.03);
+
+    let without_memory = auto(&disturbed(0.5, 2, change));
+    assert_eq!(without_memory.verdict, Some(Verdict::ShortMemory));
+}
+
 #[test]
-fn what_was_planted_is_found_and_is_not_called_memory() {
-    type Case = (fn(usize, f64) -> f64, &'static str, fn(&Finding) -> bool);
-    let cases: [Case; 4] = [
-        (
-            |at, value| value + (at as f64 / 100.0).sin(),
-            "periodic",
-            |found| matches!(found, Finding::Periodic { period, .. } if (period - 628.3).abs() < 5.0),
-        ),
-        (
-            |at, value| value + at as f64 / 4000.0,
-            "trend",
-            |found| *found == Finding::Trend,
-        ),
-        (
-            |at, value| value + 2.0 * f64::from(at >= 9000),
-            "level-shift",
-            |found| matches!(found, Finding::LevelShift { at, .. } if at.abs_diff(9000) < 20),
-        ),
-        (
-            |at, value| {
-                if (5000..5200).contains(&at) {
-                    0.0
-                } else {
-                    10.0 + value
-                }
-            },
-            "outage",
-            |found| {
-                matches!(
-                    found,
-                    Finding::Outage {
-                        start: 5000,
-                        length: 200,
-                        ..
-                    }
-                )
-            },
-        ),
-    ];
-    for (change, code, is_it) in cases {
-        let (with_memory, without) = (
-            auto(&disturbed(0.7, 1, change)),
-            auto(&disturbed(0.5, 2, change)),
-        );
-        assert!(
-            with_memory.findings.iter().any(is_it),
-            "{code}: {:?}",
-            with_memory.findings
-        );
-        assert!(
-            with_memory
-                .warnings
-                .iter()
-                .any(|warning| warning.code == code)
-        );
-        assert_near(with_memory.h, 0.7, 0.03);
-        assert_eq!(without.verdict, Some(Verdict::ShortMemory), "{code}");
+fn a_cycle_is_found_and_is_not_called_memory() {
+    let change = |at, value| value + (at as f64 / 100.0).sin();
+    assert_found("periodic", change, |found| match found {
+        Finding::Periodic { period, .. } => (period - 628.3).abs() < 5.0,
+        _ => false,
+    });
+}
+
+#[test]
+fn a_trend_is_found_and_is_not_called_memory() {
+    let change = |at, value| value + at as f64 / 4000.0;
+    assert_found("trend", change, |found| *found == Finding::Trend);
+}
+
+#[test]
+fn a_level_shift_is_found_and_is_not_called_memory() {
+    let change = |at, value| value + 2.0 * f64::from(at >= 9000);
+    assert_found("level-shift", change, |found| match found {
+        Finding::LevelShift { at, .. } => at.abs_diff(9000) < 20,
+        _ => false,
+    });
+}
+
+#[test]
+fn an_outage_is_found_and_is_not_called_memory() {
+    let change = |at, value| match at {
+        5000..5200 => 0.0,
+        _ => 10.0 + value,
+    };
+    assert_found("outage", change, |found| match *found {
+        Finding::Outage { start, length, .. } => start == 5000 && length == 200,
+        _ => false,
+    });
+}
+
+/// AR(1) driven by `noise`. A pole of 1 gives the running total.
+fn filtered(mut noise: Vec<f64>, pole: f64) -> Vec<f64> {
+    for at in 1..noise.len() {
+        noise[at] += pole * noise[at - 1];
     }
+    noise
 }
 
 #[test]
 fn verdicts() {
     let noise = |hurst| fgn(LENGTH, hurst, 3).unwrap();
-    let filtered = |pole: f64| {
-        let step = |level: &mut f64, value| {
-            *level = pole * *level + value;
-            Some(*level)
-        };
-        Vec::from_iter(noise(0.5).into_iter().scan(0.0, step))
-    };
-    let found = [
-        noise(0.8),
-        noise(0.5),
-        noise(0.3),
-        filtered(0.9),
-        filtered(1.0),
-    ]
-    .map(|values| auto(&values).verdict.unwrap().name());
-    assert_eq!(
-        found,
-        [
-            "long-memory",
-            "short-memory",
-            "anti-persistent",
-            "short-memory",
-            "non-stationary"
-        ]
-    );
+    for (values, verdict) in [
+        (noise(0.8), "long-memory"),
+        (noise(0.5), "short-memory"),
+        (noise(0.3), "anti-persistent"),
+        (filtered(noise(0.5), 0.9), "short-memory"),
+        (filtered(noise(0.5), 1.0), "non-stationary"),
+    ] {
+        assert_eq!(auto(&values).verdict.unwrap().name(), verdict);
+    }
 }
 
 /// Independent intervals of finite variance give H = 0.5, however evenly they come.
 #[test]
 fn paced_packets_are_not_anti_persistent() {
     for law in ["gamma:cv=0.5", "gamma:cv=0.2", "uniform"] {
+        let model = Renewal::new(law.parse().unwrap());
         let mut counts = vec![0.0; LENGTH];
-        for packet in Renewal::new(law.parse().unwrap())
-            .packets(5 * LENGTH as u64, 0)
-            .unwrap()
-        {
-            counts
-                .get_mut((packet.time / 0.004) as usize)
-                .into_iter()
-                .for_each(|count| *count += 1.0);
+        for packet in model.packets(5 * LENGTH as u64, 0).unwrap() {
+            let bin = (packet.time / 0.004) as usize;
+            if bin < LENGTH {
+                counts[bin] += 1.0;
+            }
         }
         assert_near(auto(&counts).h, 0.5, 0.04);
     }
 }
 
 #[test]
-fn a_short_series_and_a_running_total_are_explained() {
-    let short = Folder::with(lines("", fgn(50, 0.7, 0).unwrap(), |_, value| {
-        value.to_string()
-    }));
-    let found = short.json("estimate in");
-    assert!(codes(&found).contains(&"short") && found["verdict"] == "inconclusive");
-    let mut total = 0.0;
-    let totals = disturbed(0.7, 0, |_, value| value)
-        .into_iter()
-        .map(|value| {
-            total += value;
-            total
-        });
-    let walk = Folder::with(lines("level\n", totals, |_, value| value.to_string()));
+fn a_short_series_is_inconclusive() {
+    let found = Folder::with(column("", fgn(50, 0.7, 0).unwrap())).json("estimate in");
+    assert!(codes(&found).contains(&"short"));
+    assert_eq!(found["verdict"], "inconclusive");
+}
+
+#[test]
+fn a_running_total_is_explained() {
+    let totals = filtered(fgn(LENGTH, 0.7, 0).unwrap(), 1.0);
+    let folder = Folder::with(column("level\n", totals));
     for method in Method::ALL {
-        assert!(
-            codes(&walk.json(&format!("estimate in --method {method}"))).contains(&"at-bound"),
-            "{method}"
-        );
+        let found = folder.json(&format!("estimate in --method {method}"));
+        assert!(codes(&found).contains(&"at-bound"), "{method}");
     }
-    assert!(walk.run("estimate in").err.contains("--kind cumulative"));
+    assert_says(&folder.run("estimate in").err, &["--kind cumulative"]);
 }
 
 #[test]
@@ -200,11 +177,8 @@ fn long_outages_are_cut_out_with_any_stray_value_beyond_them() {
         ]
     ));
     for cut in [9000, LENGTH - 3] {
-        assert_near(
-            auto(&[&live[..cut], &vec![0.0; 500_000], &live[cut..]].concat()).h,
-            auto(&live).h,
-            0.002,
-        );
+        let broken = [&live[..cut], &vec![0.0; 500_000], &live[cut..]].concat();
+        assert_near(auto(&broken).h, auto(&live).h, 0.002);
     }
 }
 

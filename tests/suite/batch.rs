@@ -15,10 +15,8 @@ fn alone(values: &[f64]) -> f64 {
 }
 
 fn rows(folder: &Folder, arguments: &str) -> Vec<Value> {
-    folder.json(&format!("batch {arguments} --method rs"))["rows"]
-        .as_array()
-        .unwrap()
-        .clone()
+    let found = folder.json(&format!("batch {arguments} --method rs"));
+    items(&found["rows"]).to_vec()
 }
 
 fn hs(rows: &[Value]) -> Vec<f64> {
@@ -46,12 +44,9 @@ fn wide_and_long_tables() {
         format!("x,{},{}", ["007", "", "7"][at % 3], series[at % 3][at / 3])
     });
     let scrambled = lines("link,time,v\n", 0..1500, |_, at| {
-        format!(
-            "{},{},{}",
-            at % 3,
-            at / 3 * 7 % 500,
-            series[at % 3][at / 3 * 7 % 500]
-        )
+        let link = at % 3;
+        let time = at / 3 * 7 % 500;
+        format!("{link},{time},{}", series[link][time])
     });
     for (table, flags) in [
         (&wide, ""),
@@ -59,14 +54,9 @@ fn wide_and_long_tables() {
         (&scrambled, "--by link"),
     ] {
         for threads in [1, 2] {
-            assert_eq!(
-                hs(&rows(
-                    &Folder::with(table),
-                    &format!("in {flags} --threads {threads}")
-                )),
-                expected,
-                "{flags}"
-            );
+            let arguments = format!("in {flags} --threads {threads}");
+            let found = rows(&Folder::with(table), &arguments);
+            assert_eq!(hs(&found), expected, "{flags}");
         }
     }
     assert_eq!(
@@ -77,7 +67,8 @@ fn wide_and_long_tables() {
 
 #[test]
 fn packets_are_binned_for_each_group_and_each_file() {
-    let (folder, packets) = (Folder::new(), packets(6000, 1));
+    let folder = Folder::new();
+    let packets = packets(6000, 1);
     folder.write(
         "log",
         lines("time,host,size\n", &packets, |at, (time, size)| {
@@ -96,16 +87,15 @@ fn packets_are_binned_for_each_group_and_each_file() {
     folder.write("b", gzip(&pcap(&hosts[1], false, true)));
     let found = rows(&folder, "a absent b --bin 10ms --measure bytes");
     assert_eq!([number(&found[0]["h"]), number(&found[2]["h"])], expected);
-    assert!(
-        found[1]["file"] == "absent" && found[1]["error"].as_str().unwrap().contains("cannot open")
-    );
+    assert_eq!(found[1]["file"], "absent");
+    assert_says(found[1]["error"].as_str().unwrap(), &["cannot open"]);
 }
 
 #[test]
 fn windows_in_bins_or_as_a_duration() {
     let mut values = fgn(1000, 0.7, 1).unwrap();
     values[950] = f64::NAN;
-    let folder = Folder::with(lines("v\n", &values, |_, value| value.to_string()));
+    let folder = Folder::with(column("v\n", values.clone()));
     for flags in [
         "--window 400 --step 200",
         "--bin 10ms --window 4s --step 2s",
@@ -137,23 +127,13 @@ fn a_bad_series_gets_its_reason_and_the_rest_go_on() {
     let folder = Folder::with(lines("id,v\nshort,1\n", 0..400, |_, at| {
         format!("{},{}", groups[at / 100], cell(groups[at / 100], at % 100))
     }));
-    let errors: Vec<String> = rows(&folder, "in --by id")
-        .iter()
-        .map(|row| row["error"].to_string())
-        .collect();
-    for (error, word) in
-        errors
-            .iter()
-            .zip(["too short", "null", "constant", "line 243", "line 343"])
-    {
-        assert!(error.contains(word), "{error}");
+    let found = rows(&folder, "in --by id");
+    let reasons = ["too short", "null", "constant", "line 243", "line 343"];
+    for (at, reason) in reasons.into_iter().enumerate() {
+        assert_says(&found[at]["error"].to_string(), &[reason]);
     }
-    assert!(
-        folder
-            .run("batch in --by id --method rs")
-            .err
-            .contains("1 of 5 rows have an H; 4 failed")
-    );
+    let summary = folder.run("batch in --by id --method rs").err;
+    assert_says(&summary, &["1 of 5 rows have an H; 4 failed"]);
 }
 
 #[test]
@@ -181,7 +161,8 @@ fn keys_keep_their_types_through_a_dataframe_and_parquet() {
         [[Some(1); 500], [None; 500], [Some(0); 500]].concat(),
     );
     let mut options = BatchOptions::default();
-    (options.by, options.methods) = (vec!["key".into()], vec![Method::Rs]);
+    options.by = vec!["key".into()];
+    options.methods = vec![Method::Rs];
     for kind in [
         DataType::UInt8,
         DataType::Float32,

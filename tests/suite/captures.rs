@@ -19,11 +19,14 @@ fn binned(content: &[u8]) -> Trace {
 
 #[track_caller]
 fn assert_holds(trace: &Trace, packets: &[(i64, u32)]) {
-    let (counts, bytes) = plain_bins(packets, (trace.input.bin_s.unwrap() * 1e9).round() as i64);
-    assert_eq!(
-        (trace.packets().unwrap(), trace.bytes().unwrap()),
-        (&counts[..], &bytes[..])
-    );
+    let width = (trace.input.bin_s.unwrap() * 1e9).round() as i64;
+    let (counts, bytes) = plain_bins(packets, width);
+    assert_eq!(trace.packets().unwrap(), counts);
+    assert_eq!(trace.bytes().unwrap(), bytes);
+}
+
+fn total_bytes(packets: &[(i64, u32)]) -> u64 {
+    packets.iter().map(|&(_, size)| u64::from(size)).sum()
 }
 
 fn has(trace: &Trace, code: &str) -> bool {
@@ -49,85 +52,105 @@ fn pcap_in_every_form_and_packing() {
     }
 }
 
+/// One section of a pcapng file, which has a byte order of its own.
+struct Section {
+    big_endian: bool,
+    bytes: Vec<u8>,
+}
+
+impl Section {
+    const HEADER: u32 = 0x0a0d_0d0a;
+    const INTERFACE: u32 = 1;
+    const OLD_PACKET: u32 = 2;
+    const UNTIMED_PACKET: u32 = 3;
+    const PACKET: u32 = 6;
+    const UNKNOWN: u32 = 0x0bad;
+
+    fn new(big_endian: bool) -> Self {
+        let mut section = Self {
+            big_endian,
+            bytes: Vec::new(),
+        };
+        let version = section.halves(1, 0);
+        section.block(Self::HEADER, &[0x1a2b_3c4d, version, u32::MAX, u32::MAX]);
+        section
+    }
+
+    /// Two fields of 16 bits as one word.
+    fn halves(&self, first: u32, second: u32) -> u32 {
+        if self.big_endian {
+            first << 16 | second
+        } else {
+            second << 16 | first
+        }
+    }
+
+    fn block(&mut self, kind: u32, body: &[u32]) {
+        let length = 12 + 4 * body.len() as u32;
+        let block = [&[kind, length], body, &[length]].concat();
+        self.bytes.extend(words(&block, self.big_endian));
+    }
+
+    /// An interface whose clock counts from `TODAY`, in the ticks that `resolution` codes.
+    fn interface_with_clock(&mut self, link_type: u32, resolution: u32) {
+        let offset = (TODAY / SECOND) as u32;
+        let mut body = vec![self.halves(link_type, 0), 0];
+        // The options `if_tsresol`, of one byte, and `if_tsoffset`, of eight; then their end.
+        if self.big_endian {
+            body.extend([
+                self.halves(9, 1),
+                resolution << 24,
+                self.halves(14, 8),
+                0,
+                offset,
+            ]);
+        } else {
+            body.extend([self.halves(9, 1), resolution, self.halves(14, 8), offset, 0]);
+        }
+        body.push(0);
+        self.block(Self::INTERFACE, &body);
+    }
+}
+
+/// The packets go round three interfaces with different clocks, and every fifth is an old block.
+/// One more, of 77 bytes, has no time.
+fn mixed_section(packets: &[(i64, u32)], big_endian: bool) -> Vec<u8> {
+    let mut section = Section::new(big_endian);
+    // Their ticks are microseconds (the default), nanoseconds, and 2^-40 seconds.
+    section.block(Section::INTERFACE, &[section.halves(1, 0), 0]);
+    section.interface_with_clock(113, 9);
+    section.interface_with_clock(147, 128 + 40);
+    section.block(Section::UNKNOWN, &[1, 2, 3]);
+    section.block(Section::UNTIMED_PACKET, &[77, 0]);
+    for (at, &(time, size)) in packets.iter().enumerate() {
+        let interface = at as u32 % 3;
+        let ticks = match interface {
+            0 => time as u64 / 1000,
+            1 => (time - TODAY) as u64,
+            _ => (((time - TODAY) as u128) << 40).div_ceil(SECOND as u128) as u64,
+        };
+        let mut body = [interface, (ticks >> 32) as u32, ticks as u32, 4, size, 0];
+        if at % 5 == 0 {
+            // An old block keeps a count of drops beside the interface.
+            body[0] = section.halves(interface, 9);
+            section.block(Section::OLD_PACKET, &body);
+        } else {
+            section.block(Section::PACKET, &body);
+        }
+    }
+    section.bytes
+}
+
 #[test]
 fn pcapng_with_sections_resolutions_offsets_and_old_blocks() {
     let packets = packets(600, 2);
-    let mut file = Vec::new();
-    for (section, big_endian) in packets.chunks(300).zip([false, true]) {
-        let halves = |first: u32, second: u32| {
-            if big_endian {
-                first << 16 | second
-            } else {
-                second << 16 | first
-            }
-        };
-        let mut block = |kind: u32, body: &[u32]| {
-            let length = 12 + 4 * body.len() as u32;
-            file.extend(words(
-                &[&[kind, length], body, &[length]].concat(),
-                big_endian,
-            ));
-        };
-        let resolution = |code: u32| [halves(9, 1), if big_endian { code << 24 } else { code }];
-        let offset = if big_endian {
-            [halves(14, 8), 0, 1_700_000_000]
-        } else {
-            [halves(14, 8), 1_700_000_000, 0]
-        };
-        block(
-            0x0a0d_0d0a,
-            &[0x1a2b_3c4d, halves(1, 0), u32::MAX, u32::MAX],
-        );
-        block(1, &[halves(1, 0), 0]);
-        block(
-            1,
-            &[&[halves(113, 0), 0][..], &resolution(9), &offset, &[0]].concat(),
-        );
-        block(
-            1,
-            &[
-                &[halves(147, 0), 0][..],
-                &resolution(128 + 40),
-                &offset,
-                &[0],
-            ]
-            .concat(),
-        );
-        block(0x0bad, &[1, 2, 3]);
-        block(3, &[77, 0]);
-        for (at, &(time, size)) in section.iter().enumerate() {
-            let binary = ((time - TODAY) as u128) << 40;
-            let ticks = [
-                time as u64 / 1000,
-                (time - TODAY) as u64,
-                binary.div_ceil(SECOND as u128) as u64,
-            ][at % 3];
-            let (kind, interface) = if at % 5 == 0 {
-                (2, halves(at as u32 % 3, 9))
-            } else {
-                (6, at as u32 % 3)
-            };
-            block(
-                kind,
-                &[interface, (ticks >> 32) as u32, ticks as u32, 4, size, 0],
-            );
-        }
-    }
+    let mut file = mixed_section(&packets[..300], false);
+    file.extend(mixed_section(&packets[300..], true));
     let trace = binned(&file);
     assert_holds(&trace, &packets);
-    let bytes = packets
-        .iter()
-        .map(|packet| u64::from(packet.1))
-        .sum::<u64>()
-        + 2 * 77;
-    assert_eq!(
-        (
-            trace.input.events,
-            trace.input.bytes,
-            trace.input.untimed_events
-        ),
-        (Some(602), Some(bytes), Some(2))
-    );
+    assert_eq!(trace.input.events, Some(602));
+    assert_eq!(trace.input.bytes, Some(total_bytes(&packets) + 2 * 77));
+    assert_eq!(trace.input.untimed_events, Some(2));
     assert!(has(&trace, "untimed"));
 }
 
@@ -156,11 +179,7 @@ fn an_earliest_packet_that_comes_last() {
     let folder = Folder::with(&file);
     assert_eq!(folder.pipe("bin -", &gzip(&file)).out, folder.ok("bin in"));
     let once = folder.pipe("bin - --bin 10ms", &file);
-    assert!(
-        once.err.contains("3 bins added before the start"),
-        "{}",
-        once.err
-    );
+    assert_says(&once.err, &["3 bins added before the start"]);
     assert!(
         once.out
             .starts_with("time,packets,bytes\n0.0,1,99\n0.01,0,0\n0.02,0,0\n")
@@ -209,18 +228,29 @@ fn a_false_record_length_is_refused_at_its_byte() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 48,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
-    fn binning_conserves_packets_and_bytes_in_any_order(count in 2..3000_usize, seed: u64, width in 1000..50_000_000_u64) {
+    fn binning_conserves_packets_and_bytes_in_any_order(
+        count in 2..3000_usize,
+        seed: u64,
+        width in 1000..50_000_000_u64,
+    ) {
         let mut packets = packets(count, seed);
         let mut options = ReadOptions::default();
-        options.bin = (seed % 2 == 0).then(|| Duration::from_nanos(width));
+        if seed % 2 == 0 {
+            options.bin = Some(Duration::from_nanos(width));
+        }
         let in_order = read(pcap(&packets, true, false), &options).unwrap();
         packets.shuffle(&mut rng(seed));
         let shuffled = read(pcap(&packets, true, false), &options).unwrap();
         assert_holds(&shuffled, &packets);
-        prop_assert_eq!(&shuffled.input.bytes, &Some(packets.iter().map(|packet| u64::from(packet.1)).sum()));
+        prop_assert_eq!(shuffled.input.bytes, Some(total_bytes(&packets)));
         prop_assert_eq!(shuffled.values(), in_order.values());
     }
 }

@@ -8,25 +8,13 @@ fn estimate_gives_each_method_in_the_order_asked() {
     folder.ok("generate fgn --hurst 0.7 --length 32768 -o in.csv");
     let found =
         folder.json("estimate in.csv --method periodogram,rs,aggvar --textbook --scales 8,64,512");
-    assert_eq!(
-        (&found["input"]["format"], &found["input"]["length"]),
-        (&"csv".into(), &32768.into())
-    );
-    for (estimate, method) in
-        found["estimates"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .zip(["periodogram", "rs", "aggvar"])
-    {
-        assert_eq!(
-            (
-                &estimate["method"],
-                number(&estimate["scale_min"]),
-                number(&estimate["scale_max"])
-            ),
-            (&method.into(), 8.0, 512.0)
-        );
+    assert_eq!(found["input"]["format"], "csv");
+    assert_eq!(found["input"]["length"], 32768);
+    for (at, method) in ["periodogram", "rs", "aggvar"].into_iter().enumerate() {
+        let estimate = &found["estimates"][at];
+        assert_eq!(estimate["method"], method);
+        assert_eq!(estimate["scale_min"], 8.0);
+        assert_eq!(estimate["scale_max"], 512.0);
         assert_near(number(&estimate["h"]), 0.7, 0.05);
         assert!(estimate["se"].is_null() && estimate["error"].is_null());
     }
@@ -48,34 +36,30 @@ fn one_method_may_fail_while_another_succeeds() {
 
 /// Lozhkovskyi and Levenberg (2017) found 0.78.
 #[test]
-fn the_curve_is_nearer_the_power_law_on_any_number_of_threads() {
+fn the_curve_is_nearer_the_power_law() {
     let folder = Folder::new();
     let found = folder.json("curve --reps 12 --seed 3 --plot curve.svg");
-    for fit in found["fits"].as_array().unwrap() {
+    for fit in items(&found["fits"]) {
         assert!(number(&fit["rmse_power"]) < number(&fit["rmse_linear"]));
-        assert!(
-            number(&fit["ci_low"]) < number(&fit["exponent"])
-                && number(&fit["exponent"]) < number(&fit["ci_high"])
-        );
+        let exponent = number(&fit["exponent"]);
+        assert!(number(&fit["ci_low"]) < exponent && exponent < number(&fit["ci_high"]));
         if fit["method"] == "rs" || fit["method"] == "periodogram" {
-            assert_near(number(&fit["exponent"]), 0.78, 0.08);
+            assert_near(exponent, 0.78, 0.08);
         }
     }
-    assert_eq!(
-        (
-            found["points"].as_array().unwrap().len(),
-            number(&found["points"][39]["linear"])
-        ),
-        (40, 0.5)
-    );
+    assert_eq!(items(&found["points"]).len(), 40);
+    assert_eq!(found["points"][39]["linear"], 0.5);
     assert!(folder.text("curve.svg").contains("shape a"));
+}
+
+#[test]
+fn the_curve_is_the_same_on_any_number_of_threads() {
+    let folder = Folder::new();
     let on = |threads| {
-        folder
-            .command("curve --reps 4 --length 2048 --json")
-            .env("RAYON_NUM_THREADS", threads)
-            .output()
-            .unwrap()
-            .stdout
+        let mut command = folder.command("curve --reps 4 --length 2048 --json");
+        let output = command.env("RAYON_NUM_THREADS", threads).output().unwrap();
+        assert!(output.status.success());
+        output.stdout
     };
     assert_eq!(on("1"), on("3"));
 }
@@ -87,14 +71,10 @@ fn curves_of_other_laws() {
     let point = |flags: &str| {
         folder.json(&format!("curve {flags} --reps 8 --method periodogram"))["points"][0].clone()
     };
-    let (weibull, gamma) = (
-        point("--law weibull --shapes 0.8"),
-        point("--law gamma --cv 2"),
-    );
-    assert_eq!(
-        (number(&weibull["weibull"]), number(&gamma["shape"])),
-        (0.6, 0.25)
-    );
+    let weibull = point("--law weibull --shapes 0.8");
+    let gamma = point("--law gamma --cv 2");
+    assert_eq!(weibull["weibull"], 0.6);
+    assert_eq!(gamma["shape"], 0.25);
     assert!(weibull["power"].is_null());
     assert_near(number(&weibull["h"]), 0.5, 0.02);
     assert_near(number(&gamma["h"]), 0.5, 0.02);

@@ -1,4 +1,5 @@
-//! Tests through the binary and the public API. They are one program, so that polars is linked once.
+//! Tests through the binary and the public API. They are one program, so that polars is linked
+//! once.
 
 #![cfg(all(feature = "cli", feature = "polars"))]
 
@@ -19,3 +20,4 @@ mod refusals;
 mod reports;
 mod support;
 mod traces;
+mod warnings;

@@ -1,4 +1,5 @@
-//! What rows mean: the guess of their kind, counters, gaps and clocks. Expected values are worked by hand.
+//! What rows mean: the guess of their kind, counters, gaps and clocks. Expected values are worked
+//! out from the few rows given.
 
 use crate::support::*;
 
@@ -19,11 +20,8 @@ fn the_kind_is_guessed_and_shown() {
         ("level\n1700000001\n1700000005\n1700000009\n", "series"),
     ] {
         let input = &Folder::with(content).json("info in")["input"];
-        assert_eq!(
-            (&input["kind"], &input["kind_guessed"]),
-            (&kind.into(), &true.into()),
-            "{content}"
-        );
+        assert_eq!(input["kind"], kind, "{content}");
+        assert_eq!(input["kind_guessed"], true, "{content}");
     }
     Folder::with("3\n8\n20\n21\n").fails("info in", 1, &["--kind events", "--kind cumulative"]);
     assert_eq!(
@@ -47,7 +45,8 @@ fn several_value_columns_are_listed() {
 
 #[test]
 fn missing_values_and_absent_rows_follow_the_flag() {
-    let table = "time,v\n2024-01-01 00:00,1\n2024-01-01 00:01,2\n2024-01-01 00:03,6\n2024-01-01 00:04,NA\n2024-01-01 00:05,8\n";
+    let table = "time,v\n2024-01-01 00:00,1\n2024-01-01 00:01,2\n2024-01-01 00:03,6\n\
+                 2024-01-01 00:04,NA\n2024-01-01 00:05,8\n";
     Folder::with(table).fails(
         "bin in",
         1,
@@ -96,10 +95,8 @@ fn a_counter_is_differenced_across_wraps_and_resets() {
     ] {
         let found = Folder::with(format!("octets\n{}\n", readings.replace(' ', "\n")))
             .json("bin in --kind cumulative");
-        assert_eq!(
-            (numbers(&found["value"]), codes(&found)),
-            (increments.to_vec(), vec![code])
-        );
+        assert_eq!(numbers(&found["value"]), increments);
+        assert_eq!(codes(&found), [code]);
     }
     assert_eq!(
         values("level\n0\n2\n-1\n3\n", "--kind cumulative"),
@@ -118,10 +115,8 @@ fn a_counter_is_differenced_across_wraps_and_resets() {
 fn intervals_add_up_to_times() {
     let found = Folder::with("gap\n500\n250\n1000\n1500\n")
         .json("bin in --kind intervals --time-unit ms --bin 1s");
-    assert_eq!(
-        (numbers(&found["packets"]), &found["input"]["events"]),
-        (vec![3.0, 1.0, 0.0], &5.into())
-    );
+    assert_eq!(numbers(&found["packets"]), [3.0, 1.0, 0.0]);
+    assert_eq!(found["input"]["events"], 5);
     Folder::with("gap\n5\n-2\n").fails("info in --kind intervals", 1, &["line 3", "negative"]);
 }
 
@@ -156,14 +151,12 @@ fn a_clock_change_is_undone_and_named() {
         ("2024-10-27", ["02:00", "02:30", "02:00", "02:30", "03:00"]),
         ("2024-03-31", ["01:00", "01:30", "03:00", "03:30", "04:00"]),
     ] {
-        let found = Folder::with(lines("time,v\n", times, |at, time| {
+        let table = lines("time,v\n", times, |at, time| {
             format!("{day} {time},{}", at * at)
-        }))
-        .json("bin in");
-        assert_eq!(
-            (numbers(&found["value"]), codes(&found)),
-            (vec![0.0, 1.0, 4.0, 9.0, 16.0], vec!["clock-change"])
-        );
+        });
+        let found = Folder::with(table).json("bin in");
+        assert_eq!(numbers(&found["value"]), [0.0, 1.0, 4.0, 9.0, 16.0]);
+        assert_eq!(codes(&found), ["clock-change"]);
     }
 }
 
@@ -173,10 +166,8 @@ fn a_pollers_jitter_is_a_series_and_one_repeat_is_named() {
         format!("{},{}", 300 * step + at % 3, at * at % 11)
     });
     let found = Folder::with(polled).json("info in");
-    assert_eq!(
-        (&found["input"]["length"], codes(&found)),
-        (&100.into(), vec!["irregular"])
-    );
+    assert_eq!(found["input"]["length"], 100);
+    assert_eq!(codes(&found), ["irregular"]);
     let repeated = lines("time,v\n", (0..100).chain([99]), |at, step| {
         format!("{step},{}", at * at % 11)
     });

@@ -13,10 +13,11 @@ fn every_table_format_reads_back() {
         for measure in ["packets", "bytes"] {
             let found = folder.json(&format!("bin out.{format} --measure {measure}"));
             assert_eq!(
-                (numbers(&found["value"]), &found["time"]),
-                (numbers(&binned[measure]), &binned["time"]),
+                numbers(&found["value"]),
+                numbers(&binned[measure]),
                 "{format}"
             );
+            assert_eq!(found["time"], binned["time"], "{format}");
         }
         folder.ok(&format!(
             "generate fgn --hurst 0.7 --length 300 --seed 5 -o noise.{format}"
@@ -33,13 +34,8 @@ fn a_failure_leaves_the_old_file_and_nothing_else() {
     let folder = Folder::with("v\n1\nx\n3\n4\n");
     folder.write("out.csv", "old");
     folder.fails("bin in -o out.csv", 1, &["line 3"]);
-    assert_eq!(
-        (
-            folder.text("out.csv").as_str(),
-            folder.path("").read_dir().unwrap().count()
-        ),
-        ("old", 2)
-    );
+    assert_eq!(folder.text("out.csv"), "old");
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 2);
     folder.fails(
         "bin in -o absent/out.csv",
         1,
@@ -62,17 +58,12 @@ fn a_closed_pipe_ends_quietly() {
         .command("generate renewal --law exp --length 100000000")
         .spawn()
         .unwrap();
-    child
-        .stdout
-        .take()
-        .unwrap()
-        .read_exact(&mut [0; 10])
-        .unwrap();
+    let mut pipe = child.stdout.take().unwrap();
+    pipe.read_exact(&mut [0; 10]).unwrap();
+    drop(pipe);
     let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        (output.status.code(), &output.stderr[..]),
-        (Some(0), &b""[..])
-    );
+    assert_eq!(output.status.code(), Some(0));
+    assert_eq!(output.stderr, b"");
 }
 
 #[test]
@@ -81,9 +72,6 @@ fn a_files_name_stays_text_in_a_picture() {
     folder.ok("generate fgn --hurst 0.7 --length 2000 -o <b>&\"x.csv");
     folder.ok("estimate <b>&\"x.csv --plot out.svg");
     let svg = folder.text("out.svg");
-    assert!(
-        svg.contains("&lt;b&gt;&amp;&quot;x.csv")
-            && !svg.contains("<b>")
-            && svg.contains("scale (bins)")
-    );
+    assert_says(&svg, &["&lt;b&gt;&amp;&quot;x.csv", "scale (bins)"]);
+    assert!(!svg.contains("<b>"));
 }

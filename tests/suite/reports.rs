@@ -1,4 +1,5 @@
-//! The pages, the recomputed papers, and the help for a shell. `tests/python/test_browser.py` opens the pages.
+//! The pages, the recomputed papers, and the help for a shell. `tests/python/test_browser.py` opens
+//! the pages.
 
 use hurstkit::synth::fgn;
 
@@ -11,15 +12,14 @@ fn a_report_marks_what_was_planted_and_keeps_names_as_text() {
         7777 => 950.0,
         _ => 10.0 + x + 3.0 * f64::from(at > 12_000),
     };
-    let (folder, name) = (Folder::new(), "<i>&'a.csv");
-    folder.write(
-        name,
-        lines(
-            "<script>x</script>\n",
-            fgn(20_000, 0.7, 0).unwrap(),
-            |at, x| value(at, x).to_string(),
-        ),
+    let table = lines(
+        "<script>x</script>\n",
+        fgn(20_000, 0.7, 0).unwrap(),
+        |at, x| value(at, x).to_string(),
     );
+    let name = "<i>&'a.csv";
+    let folder = Folder::new();
+    folder.write(name, table);
     let found = folder.json(&format!("estimate {name} --report page.html"));
     let page = folder.text("page.html");
     assert_eq!(found, folder.json(&format!("estimate {name}")));
@@ -35,9 +35,8 @@ fn a_report_marks_what_was_planted_and_keeps_names_as_text() {
     ] {
         assert!(page.contains(words), "{words}");
     }
-    assert!(
-        !page.contains("<script") && !page.contains("<i>") && page.matches("<svg").count() >= 16
-    );
+    assert!(!page.contains("<script") && !page.contains("<i>"));
+    assert!(page.matches("<svg").count() >= 16);
     folder.fails(
         "estimate absent.csv --report other.html",
         1,
@@ -53,11 +52,8 @@ fn a_report_of_packets_has_their_law_and_their_queue() {
         folder.json("estimate in --from 1s --report page.html"),
         folder.json("estimate in --from 1s")
     );
-    assert!(
-        ["likelihood: exp", "shuffled", "Rolling H"]
-            .iter()
-            .all(|words| folder.text("page.html").contains(words))
-    );
+    let page = folder.text("page.html");
+    assert_says(&page, &["likelihood: exp", "shuffled", "Rolling H"]);
 }
 
 /// The expected findings and figures come from an independent recomputation in NumPy and mpmath.
@@ -65,14 +61,7 @@ fn a_report_of_packets_has_their_law_and_their_queue() {
 fn the_papers() {
     let folder = Folder::new();
     let found = folder.json("reproduce --report claims.html");
-    let claim = |paper: usize, id: &str| {
-        found["papers"][paper]["claims"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .find(|claim| claim["id"] == id)
-            .unwrap()
-    };
+    let papers = items(&found["papers"]);
     for (paper, id, judgement, figure) in [
         (0, "curve", "holds", Some((0, 0.76))),
         (0, "norros-error", "holds-in-part", Some((15, 6.9))),
@@ -87,39 +76,32 @@ fn the_papers() {
         (3, "normal-laplace", "holds-in-part", Some((1, 0.843))),
         (3, "mm1-rows", "holds", None),
     ] {
-        assert_eq!(claim(paper, id)["judgement"], judgement, "{id}");
+        let claims = items(&papers[paper]["claims"]);
+        let claim = claims.iter().find(|claim| claim["id"] == id).unwrap();
+        assert_eq!(claim["judgement"], judgement, "{id}");
         if let Some((check, expected)) = figure {
-            assert_near(
-                number(&claim(paper, id)["checks"][check]["computed"]) / expected,
-                1.0,
-                0.02,
-            );
+            let computed = number(&claim["checks"][check]["computed"]);
+            assert_near(computed / expected, 1.0, 0.02);
         }
     }
     assert!(folder.text("claims.html").matches("<svg").count() >= 6);
+
     let manual = include_str!("../../docs/validation.md");
-    for claim in found["papers"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .flat_map(|paper| paper["claims"].as_array().unwrap())
-    {
-        let row = format!(
-            "| `{}` | {} |",
-            claim["id"].as_str().unwrap(),
-            claim["judgement"].as_str().unwrap().replace('-', " ")
-        );
-        assert!(manual.contains(&row), "{row}");
+    for paper in papers {
+        for claim in items(&paper["claims"]) {
+            let id = claim["id"].as_str().unwrap();
+            let judgement = claim["judgement"].as_str().unwrap().replace('-', " ");
+            let row = format!("| `{id}` | {judgement} |");
+            assert!(manual.contains(&row), "{row}");
+        }
     }
 }
 
 #[test]
 fn completions_a_manual_and_no_colour_in_a_pipe() {
     let folder = Folder::new();
-    assert!(
-        folder.ok("completions bash").contains("--textbook")
-            && folder.ok("man").contains(".TH hurstkit 1")
-    );
+    assert!(folder.ok("completions bash").contains("--textbook"));
+    assert!(folder.ok("man").contains(".TH hurstkit 1"));
     folder.ok("man --into pages");
     assert!(folder.text("pages/hurstkit-queue.1").contains("blocking"));
     assert!(

@@ -93,21 +93,16 @@ impl Folder {
         serde_json::from_str(&self.ok(&format!("{arguments} --json"))).unwrap()
     }
 
-    /// Checks the exit status, that nothing was printed as a result, and that the message has each of `words`.
+    /// Checks the exit status, that no result was printed, and that the message has all `words`.
     #[track_caller]
     pub fn fails(&self, arguments: &str, status: i32, words: &[&str]) {
         let ran = self.run(arguments);
-        assert_eq!(
-            (ran.status, ran.out.as_str()),
-            (status, ""),
-            "{arguments}: {}",
-            ran.err
-        );
-        assert!(
-            words.iter().all(|word| ran.err.contains(word)),
-            "{arguments}: expected {words:?} in {}",
-            ran.err
-        );
+        assert_eq!(ran.status, status, "{arguments}: {}", ran.err);
+        assert_eq!(ran.out, "", "{arguments}: {}", ran.err);
+        for word in words {
+            let said = &ran.err;
+            assert!(said.contains(word), "{arguments}: no {word:?} in {said}");
+        }
     }
 }
 
@@ -122,17 +117,34 @@ pub fn number(value: &Value) -> f64 {
         .unwrap_or_else(|| panic!("{value} is no number"))
 }
 
+/// The items of a JSON array.
+#[track_caller]
+pub fn items(value: &Value) -> &[Value] {
+    value.as_array().expect("an array")
+}
+
 pub fn numbers(value: &Value) -> Vec<f64> {
-    value.as_array().unwrap().iter().map(number).collect()
+    items(value).iter().map(number).collect()
+}
+
+/// One numeric field of each object in an array.
+pub fn field_of_each(objects: &Value, field: &str) -> Vec<f64> {
+    let objects = items(objects).iter();
+    objects.map(|object| number(&object[field])).collect()
 }
 
 pub fn codes(result: &Value) -> Vec<&str> {
-    result["warnings"]
-        .as_array()
-        .unwrap()
+    items(&result["warnings"])
         .iter()
         .map(|warning| warning["code"].as_str().unwrap())
         .collect()
+}
+
+#[track_caller]
+pub fn assert_says(text: &str, words: &[&str]) {
+    for word in words {
+        assert!(text.contains(word), "no {word:?} in {text}");
+    }
 }
 
 #[track_caller]
@@ -149,76 +161,76 @@ pub fn lines<T>(
     items: impl IntoIterator<Item = T>,
     line: impl Fn(usize, T) -> String,
 ) -> String {
-    items
-        .into_iter()
-        .enumerate()
-        .fold(header.to_owned(), |text, (at, item)| {
-            text + &line(at, item) + "\n"
-        })
+    let mut text = header.to_owned();
+    for (at, item) in items.into_iter().enumerate() {
+        text += &line(at, item);
+        text.push('\n');
+    }
+    text
 }
 
-/// Times in nanoseconds, on a clock of microseconds, with sizes.
+/// A header, and a number on each line.
+pub fn column(header: &str, values: impl IntoIterator<Item = f64>) -> String {
+    lines(header, values, |_, value| value.to_string())
+}
+
+/// Poisson arrivals, 2 ms apart on average: times in nanoseconds, on a clock of microseconds, with
+/// sizes.
 pub fn packets(count: usize, seed: u64) -> Vec<(i64, u32)> {
-    let (mut rng, mut time) = (rng(seed), TODAY);
-    let next = |_| {
-        time += 1000 * (rng.random::<f64>().ln() * -2000.0) as i64;
-        (time, rng.random_range(60..1515))
-    };
-    (0..count).map(next).collect()
+    let mut rng = rng(seed);
+    let mut time = TODAY;
+    let mut packets = Vec::new();
+    for _ in 0..count {
+        let microseconds = rng.random::<f64>().ln() * -2000.0;
+        time += 1000 * microseconds as i64;
+        packets.push((time, rng.random_range(60..1515)));
+    }
+    packets
 }
 
 /// The plain twin of the binner: packets and bytes in each whole bin from the earliest packet.
 pub fn plain_bins(packets: &[(i64, u32)], width: i64) -> (Vec<f64>, Vec<f64>) {
-    let (first, last) = (
-        packets.iter().min().unwrap().0,
-        packets.iter().max().unwrap().0,
-    );
+    let first = packets.iter().min().unwrap().0;
+    let last = packets.iter().max().unwrap().0;
     let length = ((last - first) / width) as usize;
-    let (mut counts, mut bytes) = (vec![0.0; length + 1], vec![0.0; length + 1]);
+    let mut counts = vec![0.0; length];
+    let mut bytes = vec![0.0; length];
     for &(time, size) in packets {
-        counts[((time - first) / width) as usize] += 1.0;
-        bytes[((time - first) / width) as usize] += f64::from(size);
+        let bin = ((time - first) / width) as usize;
+        if bin < length {
+            counts[bin] += 1.0;
+            bytes[bin] += f64::from(size);
+        }
     }
-    (counts[..length].to_vec(), bytes[..length].to_vec())
+    (counts, bytes)
 }
 
 pub fn words(values: &[u32], big_endian: bool) -> Vec<u8> {
-    values
-        .iter()
-        .flat_map(|word| {
-            if big_endian {
-                word.to_be_bytes()
-            } else {
-                word.to_le_bytes()
-            }
-        })
-        .collect()
+    let to_bytes = if big_endian {
+        u32::to_be_bytes
+    } else {
+        u32::to_le_bytes
+    };
+    values.iter().copied().flat_map(to_bytes).collect()
 }
 
 /// A classic capture that keeps four bytes of each packet.
 pub fn pcap(packets: &[(i64, u32)], nanoseconds: bool, big_endian: bool) -> Vec<u8> {
-    let (magic, tick) = if nanoseconds {
-        (0xa1b2_3c4d, 1)
+    const KEPT_BYTES: u32 = 4;
+    const ETHERNET: u32 = 1;
+    let magic = if nanoseconds {
+        0xa1b2_3c4d
     } else {
-        (0xa1b2_c3d4, 1000)
+        0xa1b2_c3d4
     };
-    let mut file = vec![
-        magic,
-        if big_endian { 0x0002_0004 } else { 0x0004_0002 },
-        0,
-        0,
-        4,
-        1,
-    ];
-    file.extend(packets.iter().flat_map(|&(time, size)| {
-        [
-            (time / SECOND) as u32,
-            (time % SECOND / tick) as u32,
-            4,
-            size,
-            0,
-        ]
-    }));
+    let tick = if nanoseconds { 1 } else { 1000 };
+    let version = if big_endian { 0x0002_0004 } else { 0x0004_0002 };
+    let mut file = vec![magic, version, 0, 0, KEPT_BYTES, ETHERNET];
+    for &(time, size) in packets {
+        let seconds = (time / SECOND) as u32;
+        let ticks = (time % SECOND / tick) as u32;
+        file.extend([seconds, ticks, KEPT_BYTES, size, 0]);
+    }
     words(&file, big_endian)
 }
 
