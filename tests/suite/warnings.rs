@@ -60,21 +60,23 @@ fn binned_squares(minutes: impl IntoIterator<Item = i64>) -> Value {
     Folder::with(table).json("bin in")
 }
 
-const SQUARES: [f64; 8] = [0.0, 1.0, 4.0, 9.0, 16.0, 25.0, 36.0, 49.0];
+fn squares(count: i32) -> Vec<f64> {
+    (0..count).map(|root| f64::from(root * root)).collect()
+}
 
 #[test]
 fn rows_out_of_order_are_named_and_sorted() {
     let found = binned_squares([0, 1, 2, 4, 3, 5, 6, 7]);
     assert_eq!(codes(&found), ["out-of-order"]);
     assert_says(messages(&found, "out-of-order")[0], &["1 row", "line 6"]);
-    assert_eq!(numbers(&found["value"]), SQUARES);
+    assert_eq!(numbers(&found["value"]), squares(8));
 }
 
 #[test]
 fn rows_that_run_oldest_first_or_newest_first_are_in_order() {
-    for found in [binned_squares(0..8), binned_squares((0..8).rev())] {
+    for found in [binned_squares(0..20), binned_squares((0..20).rev())] {
         assert!(codes(&found).is_empty(), "{}", found["warnings"]);
-        assert_eq!(numbers(&found["value"]), SQUARES);
+        assert_eq!(numbers(&found["value"]), squares(20));
     }
 }
 
