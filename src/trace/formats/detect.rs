@@ -31,56 +31,78 @@ choice! {
     }
 }
 
-/// Formats that users bring and we do not read: the first bytes, the name, and the remedy.
-const FOREIGN: &[(&[u8], &str, &str)] = &[
-    (b"BZh9", "compressed by bzip2", "pipe it in through bzcat"),
-    (
-        b"\xfd7zXZ\0",
-        "compressed by xz",
-        "pipe it in through xzcat",
-    ),
-    (
-        b"\x04\x22\x4d\x18",
-        "compressed by lz4",
-        "pipe it in through lz4cat",
-    ),
-    (
-        b"\x1f\x9d",
-        "compressed by Unix compress",
-        "pipe it in through zcat",
-    ),
-    (b"\x1f\x8b", "compressed twice", "pipe it in through zcat"),
-    (b"7z\xbc\xaf", "a 7-Zip archive", "unpack it"),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an old or encrypted Excel workbook",
-        "save it as xlsx or CSV",
-    ),
-    (
-        b"\x93NUMPY",
-        "a NumPy array",
-        "load it in Python, or save it as text",
-    ),
-    (
-        b"\x89HDF",
-        "an HDF5 file",
-        "export the table as CSV or Parquet",
-    ),
-    (
-        b"SQLite format",
-        "an SQLite database",
-        "export the table as CSV",
-    ),
-    (
-        b"snoop\0",
-        "a snoop capture",
-        "convert it to pcapng with editcap",
-    ),
-    (
-        b"GMBU",
-        "a Network Monitor capture",
-        "convert it to pcapng with editcap",
-    ),
+/// Every binary format shows itself within this many bytes.
+pub(super) const MAGIC_BYTES: usize = 16;
+
+/// A format that users bring and we do not read.
+struct Foreign {
+    magic: &'static [u8],
+    /// Completes "the file is …".
+    what: &'static str,
+    remedy: &'static str,
+}
+
+const FOREIGN: &[Foreign] = &[
+    Foreign {
+        magic: b"BZh9",
+        what: "compressed by bzip2",
+        remedy: "pipe it in through bzcat",
+    },
+    Foreign {
+        magic: b"\xfd7zXZ\0",
+        what: "compressed by xz",
+        remedy: "pipe it in through xzcat",
+    },
+    Foreign {
+        magic: b"\x04\x22\x4d\x18",
+        what: "compressed by lz4",
+        remedy: "pipe it in through lz4cat",
+    },
+    Foreign {
+        magic: b"\x1f\x9d",
+        what: "compressed by Unix compress",
+        remedy: "pipe it in through zcat",
+    },
+    Foreign {
+        magic: b"\x1f\x8b",
+        what: "compressed twice",
+        remedy: "pipe it in through zcat",
+    },
+    Foreign {
+        magic: b"7z\xbc\xaf",
+        what: "a 7-Zip archive",
+        remedy: "unpack it",
+    },
+    Foreign {
+        magic: b"\xd0\xcf\x11\xe0",
+        what: "an old or encrypted Excel workbook",
+        remedy: "save it as xlsx or CSV",
+    },
+    Foreign {
+        magic: b"\x93NUMPY",
+        what: "a NumPy array",
+        remedy: "load it in Python, or save it as text",
+    },
+    Foreign {
+        magic: b"\x89HDF",
+        what: "an HDF5 file",
+        remedy: "export the table as CSV or Parquet",
+    },
+    Foreign {
+        magic: b"SQLite format",
+        what: "an SQLite database",
+        remedy: "export the table as CSV",
+    },
+    Foreign {
+        magic: b"snoop\0",
+        what: "a snoop capture",
+        remedy: "convert it to pcapng with editcap",
+    },
+    Foreign {
+        magic: b"GMBU",
+        what: "a Network Monitor capture",
+        remedy: "convert it to pcapng with editcap",
+    },
 ];
 
 impl Format {
@@ -90,25 +112,35 @@ impl Format {
 
     /// The binary format that starts so; `None` for what may be text.
     pub(crate) fn of_binary(start: &[u8]) -> Result<Option<Self>> {
-        if let Some((_, what, remedy)) = FOREIGN.iter().find(|(magic, ..)| start.starts_with(magic))
+        for Foreign {
+            magic,
+            what,
+            remedy,
+        } in FOREIGN
         {
-            return Err(Error::data(format!(
-                "the file is {what}, which is not read here; {remedy}"
-            )));
+            if start.starts_with(magic) {
+                return Err(Error::data(format!(
+                    "the file is {what}, which is not read here; {remedy}"
+                )));
+            }
+        }
+        if start.is_empty() {
+            return Err(Error::data(
+                "the file is empty; check the step that wrote it",
+            ));
         }
         Ok(match start {
-            [] => {
-                return Err(Error::data(
-                    "the file is empty; check the step that wrote it",
-                ));
-            }
+            // Little-endian: microseconds, nanoseconds, and the modified form.
             [0xd4, 0xc3, 0xb2, 0xa1, ..]
             | [0x4d, 0x3c, 0xb2, 0xa1, ..]
             | [0x34, 0xcd, 0xb2, 0xa1, ..] => Some(Self::Pcap),
+            // Big-endian: microseconds and nanoseconds.
             [0xa1, 0xb2, 0xc3, 0xd4, ..] | [0xa1, 0xb2, 0x3c, 0x4d, ..] => Some(Self::Pcap),
             [0x0a, 0x0d, 0x0d, 0x0a, ..] => Some(Self::Pcapng),
             [b'P', b'K', 3, 4, ..] => Some(Self::Xlsx),
+            // The fifth byte keeps out a text whose first column is called PAR1.
             [b'P', b'A', b'R', b'1', ..=0x1f, ..] => Some(Self::Parquet),
+            // A file, or a stream.
             [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [0xff, 0xff, 0xff, 0xff, ..] => {
                 Some(Self::Arrow)
             }

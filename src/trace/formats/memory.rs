@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::trace::formats::header::HeadRow;
-use crate::trace::formats::{Cells, Chunk, Heading, SAMPLE_ROWS, Table, header};
+use super::header::{self, HEAD_ROWS, HeadRow, Header};
+use super::{Cells, Chunk, Heading, SAMPLE_ROWS, Table};
+use crate::error::quoted;
 use crate::trace::io::{Control, GO_ON, Pass, STOP};
 use crate::trace::{Format, limits};
 use crate::{Error, Result, Warning};
@@ -12,6 +13,7 @@ use crate::{Error, Result, Warning};
 #[derive(Clone)]
 pub(crate) struct MemoryTable {
     pub heading: Heading,
+    /// All cells of text, after one spare byte that keeps them off the span of a null.
     text: Vec<u8>,
     /// The number of each row; empty while they simply count on from `first`.
     places: Vec<u64>,
@@ -30,79 +32,102 @@ impl MemoryTable {
         }
     }
 
-    /// Rows of text that may start with titles and a header.
-    pub(super) fn from_rows(
-        rows: Vec<HeadRow>,
+    /// A grid of text, which may start with titles and a header, or lie on its side.
+    pub(super) fn from_grid(
+        mut rows: Vec<HeadRow>,
         format: Format,
         row_noun: &'static str,
     ) -> Result<Self> {
-        let header = header::find(&rows[..rows.len().min(2000)], row_noun)?;
-        let keep = |row: &&HeadRow| !row.is_comment && (row_noun == "value" || !row.is_blank());
-        let mut body: Vec<&HeadRow> = rows[header.first..].iter().filter(keep).collect();
-        body.truncate(
-            body.iter()
-                .rposition(|row| !row.is_blank())
-                .map_or(0, |last| last + 1),
-        );
+        if header::lies_on_its_side(&rows) {
+            return Self::from_sideways(rows, format);
+        }
+        let header = header::find(&rows[..rows.len().min(HEAD_ROWS)], row_noun)?;
+        rows.drain(..header.first);
+        rows.retain(|row| !row.is_comment && !row.is_blank());
+        Self::from_body(header, &rows, format, row_noun)
+    }
+
+    /// A grid of text with a series in each row. A gap in those is a missing value.
+    pub(super) fn from_sideways(rows: Vec<HeadRow>, format: Format) -> Result<Self> {
+        let mut rows = header::stand_up(rows);
+        let header = header::find(&rows[..rows.len().min(HEAD_ROWS)], "value")?;
+        rows.drain(..header.first);
+        while rows.last().is_some_and(HeadRow::is_blank) {
+            rows.pop();
+        }
+        Self::from_body(header, &rows, format, "value")
+    }
+
+    fn from_body(
+        header: Header,
+        body: &[HeadRow],
+        format: Format,
+        row_noun: &'static str,
+    ) -> Result<Self> {
         let mut table = Self::new(format, row_noun);
-        table.heading.warnings.extend(header.warning);
         table.places = body.iter().map(|row| row.place).collect();
         for (column, name) in header.names.into_iter().enumerate() {
-            table.push_text(
-                name,
-                body.iter()
-                    .map(|row| row.cells.get(column).map_or("", String::as_str)),
-            )?;
+            table.push_text(name, body.iter().map(|row| row.text(column)))?;
         }
-        if let ([_], Some(gap)) = (
-            &table.columns[..],
-            table.places.windows(2).find(|pair| pair[1] > pair[0] + 1),
-        ) {
-            let message = format!(
-                "{row_noun} {} is blank and is passed over, like any other; if it stands for a missing value, write NaN there",
-                gap[0] + 1
-            );
-            table
-                .heading
-                .warnings
-                .push(Warning::new("missing", message));
-        }
+        table.heading.warnings.extend(header.warning);
+        table.heading.warnings.extend(table.blank_row_warning());
         Ok(table)
     }
 
+    /// In a lone column, a blank row that was passed over may have been a missing value.
+    fn blank_row_warning(&self) -> Option<Warning> {
+        if self.columns.len() != 1 {
+            return None;
+        }
+        let gap = self.places.windows(2).find(|pair| pair[1] > pair[0] + 1)?;
+        let message = format!(
+            "{} {} is blank and is passed over, like any other; \
+             if it stands for a missing value, write NaN there",
+            self.heading.row_noun,
+            gap[0] + 1
+        );
+        Some(Warning::new("missing", message))
+    }
+
+    /// Adds a column of text in which an empty cell is a null.
     pub fn push_text(
         &mut self,
         name: String,
         cells: impl Iterator<Item = impl AsRef<str>>,
     ) -> Result<()> {
-        self.push_nullable(
-            name,
-            cells.map(|cell| Some(cell).filter(|cell| !cell.as_ref().is_empty())),
-        )
+        let nullable = cells.map(|cell| (!cell.as_ref().is_empty()).then_some(cell));
+        self.push_nullable(name, nullable)
     }
 
-    /// A null has the span (0, 0), which no text has.
+    /// Adds a column of text. A null has the span (0, 0), which no text has.
     pub fn push_nullable(
         &mut self,
         name: String,
         cells: impl Iterator<Item = Option<impl AsRef<str>>>,
     ) -> Result<()> {
-        let span = |cell: &str, text: &mut Vec<u8>| {
-            text.extend_from_slice(cell.as_bytes());
-            (text.len() - cell.len(), text.len())
-        };
-        let spans = cells
-            .map(|cell| cell.map_or((0, 0), |cell| span(cell.as_ref(), &mut self.text)))
-            .collect();
+        let mut spans = Vec::with_capacity(cells.size_hint().0);
+        for cell in cells {
+            let Some(cell) = cell else {
+                spans.push((0, 0));
+                continue;
+            };
+            let start = self.text.len();
+            self.text.extend_from_slice(cell.as_ref().as_bytes());
+            spans.push((start, self.text.len()));
+        }
         self.push(name, Cells::Text(spans))
     }
 
+    /// Adds a column, which must be as long as the others.
     pub fn push(&mut self, name: String, cells: Cells) -> Result<()> {
         let length = cells.len();
-        if length != self.height() && !(self.columns.is_empty() && self.places.is_empty()) {
-            let (name, others) = (crate::error::quoted(&name), self.height());
+        let height = self.height();
+        let sets_height = self.columns.is_empty() && self.places.is_empty();
+        if length != height && !sets_height {
+            let name = quoted(&name);
             return Err(Error::data(format!(
-                "column {name} has {length} values and the others have {others}; give each the same number"
+                "column {name} has {length} values and the others have {height}; \
+                 give each the same number"
             )));
         }
         limits::check_columns(self.columns.len() + 1)?;
@@ -113,7 +138,8 @@ impl MemoryTable {
 
     /// Numbers the rows from `first`, for a table that is a part of a longer one.
     pub fn renumber(&mut self, first: u64) {
-        (self.places, self.first) = (Vec::new(), first);
+        self.places = Vec::new();
+        self.first = first;
     }
 
     pub fn height(&self) -> usize {
@@ -124,71 +150,55 @@ impl MemoryTable {
         self.places = places;
     }
 
-    /// Gives `sink` the columns `wanted`. Numbers go in pieces, which stay in the cache; text goes whole, so that
-    /// all of a column settles its decimal mark.
+    /// Gives `sink` every column.
+    pub(super) fn feed_all(&self, sink: &mut dyn FnMut(&Chunk) -> Control) -> Control {
+        let all: Vec<usize> = (0..self.columns.len()).collect();
+        self.feed(&all, sink)
+    }
+
+    /// Gives `sink` the columns `wanted`. Numbers go in pieces, which stay in the cache; text goes
+    /// whole, so that all of a column settles its decimal mark.
     pub fn feed(&self, wanted: &[usize], sink: &mut dyn FnMut(&Chunk) -> Control) -> Control {
-        let columns = Vec::from_iter(wanted.iter().map(|&column| &self.columns[column]));
-        let is_whole = self.height() <= SAMPLE_ROWS
-            || columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
-        let size = if is_whole {
-            self.height().max(1)
-        } else {
-            SAMPLE_ROWS
-        };
-        for rows in (0..self.height().max(1))
-            .step_by(size)
-            .map(|start| start..self.height().min(start + size))
-        {
-            let counted = || {
-                Vec::from_iter(self.first + rows.start as u64..self.first + rows.end as u64).into()
-            };
-            let places = self
-                .places
-                .get(rows.clone())
-                .map_or_else(counted, Cow::Borrowed);
-            let pieces = Vec::from_iter(
-                columns
-                    .iter()
-                    .filter(|_| !is_whole)
-                    .map(|cells| cells.piece(rows.clone())),
-            );
-            let columns = if is_whole {
-                columns.clone()
-            } else {
-                pieces.iter().collect()
-            };
-            if sink(&Chunk {
-                text: &self.text,
-                places: &places,
-                columns,
-                doubled_quotes: false,
-                is_open_ended: false,
-            })?
-            .is_break()
+        let columns: Vec<&Cells> = wanted.iter().map(|&column| &self.columns[column]).collect();
+        let height = self.height();
+        let has_text = columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
+        if has_text || height <= SAMPLE_ROWS {
+            return self.feed_rows(0..height, columns, sink);
+        }
+        for start in (0..height).step_by(SAMPLE_ROWS) {
+            let rows = start..height.min(start + SAMPLE_ROWS);
+            let pieces: Vec<Cells> = columns
+                .iter()
+                .map(|cells| cells.piece(rows.clone()))
+                .collect();
+            if self
+                .feed_rows(rows, pieces.iter().collect(), sink)?
+                .is_break()
             {
                 return STOP;
             }
         }
         GO_ON
     }
-}
 
-impl Cells {
-    fn len(&self) -> usize {
-        match self {
-            Self::Text(spans) => spans.len(),
-            Self::Floats(values) => values.len(),
-            Self::Integers(values) | Self::Times(values, _) => values.len(),
-        }
-    }
-
-    fn piece(&self, rows: Range<usize>) -> Self {
-        match self {
-            Self::Text(spans) => Self::Text(spans[rows].to_vec()),
-            Self::Floats(values) => Self::Floats(values[rows].to_vec()),
-            Self::Integers(values) => Self::Integers(values[rows].to_vec()),
-            Self::Times(values, temporal) => Self::Times(values[rows].to_vec(), *temporal),
-        }
+    /// Gives `sink` one chunk, whose `columns` hold just these `rows`.
+    fn feed_rows(
+        &self,
+        rows: Range<usize>,
+        columns: Vec<&Cells>,
+        sink: &mut dyn FnMut(&Chunk) -> Control,
+    ) -> Control {
+        let places = match self.places.get(rows.clone()) {
+            Some(places) => Cow::Borrowed(places),
+            None => (self.first + rows.start as u64..self.first + rows.end as u64).collect(),
+        };
+        sink(&Chunk {
+            text: &self.text,
+            places: &places,
+            columns,
+            doubled_quotes: false,
+            is_open_ended: false,
+        })
     }
 }
 
@@ -203,6 +213,8 @@ impl Table for MemoryTable {
         _: Pass,
         sink: &mut dyn FnMut(&Chunk) -> Control,
     ) -> Result<Vec<Warning>> {
-        self.feed(wanted, sink).map(|_| Vec::new())
+        // Nothing follows, so it is all one whether the sink stopped.
+        let _ = self.feed(wanted, sink)?;
+        Ok(Vec::new())
     }
 }

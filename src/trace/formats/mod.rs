@@ -1,6 +1,9 @@
-//! The second stage: bytes in, a [`Table`] of typed columns out. Each format has a file.
+//! The second stage: bytes in, a [`Table`] of typed columns out. Each format has a module.
 //!
 //! A format says what its cells are, never what they mean; `schema` decides that.
+//!
+//! A new format needs its name and its first bytes in `detect`, a module that gives a [`Table`],
+//! and an arm in [`open`]. One that is read whole can simply fill a [`MemoryTable`].
 
 mod capture;
 #[cfg(feature = "polars")]
@@ -9,6 +12,7 @@ mod delimited;
 mod detect;
 mod header;
 mod json;
+mod lines;
 mod memory;
 mod table;
 mod xlsx;
@@ -24,7 +28,8 @@ use crate::trace::io::{Source, TextSource};
 
 /// The table in a source, whose format is told from its content.
 pub(crate) fn open(source: Source, options: &ReadOptions) -> Result<Box<dyn Table>> {
-    match Format::of_binary(&source.start(16)?)? {
+    let start = source.start(detect::MAGIC_BYTES)?;
+    match Format::of_binary(&start)? {
         Some(format) if format.is_capture() => Ok(Box::new(capture::Capture::new(source, format))),
         Some(Format::Xlsx) => Ok(Box::new(xlsx::read(&source, options)?)),
         #[cfg(feature = "polars")]

@@ -1,9 +1,10 @@
-//! Tables in any format, as chunks of cells; and the plan that turns those into rows.
+//! What every format gives to the next stage: a [`Heading`], and then [`Chunk`]s of [`Cells`].
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::trace::io::{Control, Pass};
-use crate::trace::text::{Span, to_text};
+use crate::trace::text::{Span, to_text, trim};
 use crate::trace::{Decimal, Format, Temporal};
 use crate::{Result, Warning};
 
@@ -15,6 +16,7 @@ pub(crate) const SAMPLE_ROWS: usize = 16_384;
 /// One column of a chunk.
 #[derive(Clone, Debug)]
 pub(crate) enum Cells {
+    /// Places in the text of the chunk.
     Text(Vec<Span>),
     /// A null is NaN.
     Floats(Vec<f64>),
@@ -23,9 +25,30 @@ pub(crate) enum Cells {
     Times(Vec<i64>, Temporal),
 }
 
+impl Cells {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Text(spans) => spans.len(),
+            Self::Floats(values) => values.len(),
+            Self::Integers(values) | Self::Times(values, _) => values.len(),
+        }
+    }
+
+    /// A copy of some rows.
+    pub(super) fn piece(&self, rows: Range<usize>) -> Self {
+        match self {
+            Self::Text(spans) => Self::Text(spans[rows].to_vec()),
+            Self::Floats(values) => Self::Floats(values[rows].to_vec()),
+            Self::Integers(values) => Self::Integers(values[rows].to_vec()),
+            Self::Times(values, temporal) => Self::Times(values[rows].to_vec(), *temporal),
+        }
+    }
+}
+
 /// Some rows of the columns that were asked for.
 pub(crate) struct Chunk<'a> {
     pub text: &'a [u8],
+    /// The number of each row, in the unit of [`Heading::row_noun`].
     pub places: &'a [u64],
     pub columns: Vec<&'a Cells>,
     /// A quote in a cell is written twice.
@@ -35,17 +58,19 @@ pub(crate) struct Chunk<'a> {
 }
 
 impl Chunk<'_> {
+    /// A cell of text, without the blanks around it.
     #[inline]
     pub fn cell(&self, (start, end): Span) -> &[u8] {
-        crate::trace::text::trim(&self.text[start..end])
+        trim(&self.text[start..end])
     }
 
     /// A cell as its writer meant it.
     pub fn string(&self, span: Span) -> Cow<'_, str> {
-        match to_text(self.cell(span)) {
-            text if self.doubled_quotes && text.contains('"') => text.replace("\"\"", "\"").into(),
-            text => text,
+        let text = to_text(self.cell(span));
+        if self.doubled_quotes && text.contains('"') {
+            return text.replace("\"\"", "\"").into();
         }
+        text
     }
 }
 
@@ -55,6 +80,7 @@ pub(crate) struct Heading {
     pub format: Format,
     /// One for each column; empty where it has none.
     pub names: Vec<String>,
+    /// What messages call a row, such as `line` or `packet`.
     pub row_noun: &'static str,
     /// The decimal mark that the format makes likely.
     pub likely_mark: Option<Decimal>,
@@ -72,7 +98,7 @@ impl Heading {
         }
     }
 
-    /// A column as `--column` takes it: its name, or else its position.
+    /// A column as a user names it: its name, or else its position.
     pub fn label(&self, column: usize) -> String {
         if self.names[column].is_empty() {
             (column + 1).to_string()
@@ -82,10 +108,12 @@ impl Heading {
     }
 }
 
+/// Columns that can be read from their start, as often as the [`Pass`] allows.
 pub(crate) trait Table {
     fn heading(&self) -> &Heading;
 
-    /// Gives the `wanted` columns to `sink`, from the first row. The first chunk of a peek is a fair sample.
+    /// Gives the `wanted` columns to `sink`, from the first row, and returns what it noticed.
+    /// The first chunk of a peek is a fair sample.
     fn scan(
         &mut self,
         wanted: &[usize],
@@ -93,6 +121,7 @@ pub(crate) trait Table {
         sink: &mut dyn FnMut(&Chunk) -> Control,
     ) -> Result<Vec<Warning>>;
 
+    /// Whether a second reading costs a temporary copy.
     fn is_pipe(&self) -> bool {
         false
     }

@@ -2,12 +2,13 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::source::Stream;
+use super::Stream;
 use crate::{Error, Progress, Result};
 
 /// Small enough to stay in the processor's cache between the read and the parse.
 pub(crate) const BLOCK: usize = 1 << 18;
 
+/// The part of a stream that is in view. A parser fills it, reads it and consumes it.
 pub(crate) struct ByteBuffer {
     stream: Stream,
     progress: Progress,
@@ -23,12 +24,11 @@ pub(crate) struct ByteBuffer {
 }
 
 impl ByteBuffer {
-    pub fn new(stream: Stream, progress: &Progress) -> Self {
-        let (progress, buffer) = (progress.clone(), Vec::new());
+    pub(super) fn new(stream: Stream, progress: &Progress) -> Self {
         Self {
             stream,
-            progress,
-            buffer,
+            progress: progress.clone(),
+            buffer: Vec::new(),
             start: 0,
             end: 0,
             offset: 0,
@@ -40,6 +40,11 @@ impl ByteBuffer {
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
+    }
+
+    /// The bytes in view are the last of a stream that was not cut off.
+    pub fn is_complete(&self) -> bool {
+        self.ended && !self.cut_off
     }
 
     #[inline]
@@ -59,9 +64,11 @@ impl ByteBuffer {
     }
 
     fn refill(&mut self, count: usize) -> Result<bool> {
+        // This fails if the work has been cancelled.
         self.progress.advance(0)?;
         self.buffer.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
+        self.end -= self.start;
+        self.start = 0;
         while self.end < count && !self.ended {
             // Growing with what has arrived means that a false length allocates nothing.
             if self.end == self.buffer.len() {
@@ -72,13 +79,12 @@ impl ByteBuffer {
                 Ok(read) => self.end += read,
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
                 Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => {
-                    (self.ended, self.cut_off) = (true, true)
+                    self.ended = true;
+                    self.cut_off = true;
                 }
                 Err(cause) => {
-                    return Err(Error::io(
-                        &format!("read byte {}", self.offset + self.end as u64),
-                        &cause,
-                    ));
+                    let place = self.offset + self.end as u64;
+                    return Err(Error::io(&format!("read byte {place}"), &cause));
                 }
             }
         }

@@ -1,10 +1,12 @@
 //! The first stage: bytes as they arrive, from a file or a pipe, decompressed and decoded.
 //!
-//! It knows nothing of what the bytes mean. The parsers of `formats` borrow them from a
-//! [`ByteBuffer`].
+//! It knows nothing of what the bytes mean. A [`Source`] gives them as a [`Stream`], and the
+//! parsers of the next stage borrow them from a [`ByteBuffer`].
 
 mod buffer;
+mod compression;
 mod encoding;
+mod pipe;
 mod relay;
 mod source;
 
@@ -12,3 +14,10 @@ pub(crate) use buffer::{BLOCK, ByteBuffer};
 pub(crate) use encoding::TextSource;
 pub(crate) use relay::{Control, GO_ON, STOP, relay};
 pub(crate) use source::{Pass, Source};
+
+/// Bytes from anywhere.
+type Stream = Box<dyn std::io::Read + Send>;
+
+fn unreadable(cause: std::io::Error) -> crate::Error {
+    crate::Error::io("read it", &cause)
+}

@@ -9,7 +9,11 @@ pub(crate) type Control = Result<ControlFlow<()>>;
 pub(crate) const GO_ON: Control = Ok(ControlFlow::Continue(()));
 pub(crate) const STOP: Control = Ok(ControlFlow::Break(()));
 
-/// Hands each piece that `make` gives to `take`, in order. If `is_ahead`, `make` runs beside it on a thread of its own.
+/// A thread may be this many pieces ahead: enough to even out their costs, with little memory.
+pub(super) const PIECES_AHEAD: usize = 4;
+
+/// Hands each piece that `make` gives to `take`, in order.
+/// If `is_ahead`, `make` runs beside it on a thread of its own.
 pub(crate) fn relay<P: Send, T: Send>(
     is_ahead: bool,
     make: impl FnOnce(&mut dyn FnMut(P) -> Control) -> Result<T> + Send,
@@ -19,23 +23,21 @@ pub(crate) fn relay<P: Send, T: Send>(
         return make(take);
     }
     std::thread::scope(|scope| {
-        let (sender, pieces) = std::sync::mpsc::sync_channel(4);
-        let maker = scope.spawn(move || {
-            make(&mut |piece| {
-                if sender.send(piece).is_ok() {
-                    GO_ON
-                } else {
-                    STOP
-                }
-            })
-        });
+        let (sender, pieces) = std::sync::mpsc::sync_channel(PIECES_AHEAD);
+        // A send fails once `take` has stopped or failed.
+        let mut send = move |piece| match sender.send(piece) {
+            Ok(()) => GO_ON,
+            Err(_) => STOP,
+        };
+        let maker = scope.spawn(move || make(&mut send));
         for piece in pieces {
             if take(piece)?.is_break() {
                 break;
             }
         }
-        maker
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        match maker.join() {
+            Ok(result) => result,
+            Err(panic) => std::panic::resume_unwind(panic),
+        }
     })
 }

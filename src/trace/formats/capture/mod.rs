@@ -1,18 +1,16 @@
 //! Packet captures: a time and a wire length for each packet, and nothing of its content.
+//!
+//! `pcap` and `pcapng` parse the two formats, and `packets` gathers what they find into runs.
 
+mod packets;
 mod pcap;
 mod pcapng;
 
 use super::{Cells, Chunk, Heading, Table};
-use crate::trace::Format;
-use crate::trace::Temporal;
-use crate::trace::io::{ByteBuffer, Control, Pass, Source, relay};
-use crate::trace::limits::RECORD_BYTES;
-use crate::units::counted;
-use crate::{Error, Result, Warning};
-
-/// Packets go to the sink in runs of this many, which fit the cache.
-const RUN: usize = 1 << 13;
+use crate::trace::io::{Control, Pass, Source, relay};
+use crate::trace::{Format, Temporal};
+use crate::{Result, Warning};
+use packets::{Packets, Run};
 
 /// The column of times. A packet that has no time stamp has a null there.
 pub(crate) const CAPTURE_TIME: usize = 0;
@@ -25,80 +23,6 @@ pub(super) struct Capture {
     heading: Heading,
 }
 
-/// Collects packets into runs for a sink.
-struct Packets<'a> {
-    /// Room for a run, of which `held` places are filled.
-    times: Vec<i64>,
-    sizes: Vec<u32>,
-    held: usize,
-    count: u64,
-    stopped: bool,
-    sink: &'a mut dyn FnMut(Run) -> Control,
-}
-
-/// The number of its first packet, the times and the sizes.
-type Run = (u64, Vec<i64>, Vec<u32>);
-
-/// The free places of a run.
-struct Slots<'a> {
-    times: &'a mut [i64],
-    sizes: &'a mut [u32],
-}
-
-impl Packets<'_> {
-    #[inline]
-    fn push(&mut self, time: i64, wire_length: u32) -> Result<()> {
-        self.push_run(|slots| {
-            (slots.times[0], slots.sizes[0]) = (time, wire_length);
-            (1, ())
-        })
-    }
-
-    /// `fill` returns how many places it has filled, beside its own result.
-    #[inline]
-    fn push_run<T>(&mut self, fill: impl FnOnce(Slots) -> (usize, T)) -> Result<T> {
-        let (count, result) = fill(Slots {
-            times: &mut self.times[self.held..],
-            sizes: &mut self.sizes[self.held..],
-        });
-        (self.held, self.count) = (self.held + count, self.count + count as u64);
-        if self.held == RUN {
-            self.flush()?;
-        }
-        Ok(result)
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        let held = std::mem::take(&mut self.held);
-        let run = (
-            self.count + 1 - held as u64,
-            self.times[..held].to_vec(),
-            self.sizes[..held].to_vec(),
-        );
-        self.stopped = self.stopped || (self.sink)(run)?.is_break();
-        Ok(())
-    }
-
-    /// A record that cannot be read, at the window's place.
-    fn damaged(&self, window: &ByteBuffer, cause: &str) -> Error {
-        let whole = counted(self.count, "packet");
-        let message = format!(
-            "{cause}; the capture is damaged after {whole}, so get a fresh copy or cut it there"
-        );
-        Error::data(message).at(format!("byte {}", window.offset))
-    }
-
-    fn check_length(&self, window: &ByteBuffer, length: usize) -> Result<()> {
-        if length <= RECORD_BYTES {
-            return Ok(());
-        }
-        Err(self.damaged(
-            window,
-            &format!("a record claims {length} bytes, and the limit is 16 MiB"),
-        ))
-    }
-}
-
 impl Capture {
     pub fn new(source: Source, format: Format) -> Self {
         let names = vec!["time".to_owned(), "size".to_owned()];
@@ -107,29 +31,18 @@ impl Capture {
     }
 
     fn read(&self, pass: Pass, sink: &mut dyn FnMut(Run) -> Control) -> Result<Vec<Warning>> {
-        let mut window = self.source.window(pass)?;
-        let mut packets = Packets {
-            times: vec![0; RUN],
-            sizes: vec![0; RUN],
-            held: 0,
-            count: 0,
-            stopped: false,
-            sink,
-        };
+        let mut buffer = self.source.buffer(pass)?;
+        let mut packets = Packets::new(sink);
         match self.heading.format {
-            Format::Pcap => pcap::read(&mut window, &mut packets)?,
-            _ => pcapng::read(&mut window, &mut packets)?,
+            Format::Pcap => pcap::read(&mut buffer, &mut packets)?,
+            _ => pcapng::read(&mut buffer, &mut packets)?,
         }
         packets.flush()?;
-        let truncated = !packets.stopped && (window.cut_off || !window.bytes().is_empty());
-        let message = format!(
-            "the capture is cut off at byte {}, in mid-record; its {} before that are kept",
-            window.offset,
-            counted(packets.count, "whole packet")
-        );
-        Ok(Vec::from_iter(
-            truncated.then(|| Warning::new("truncated", message)),
-        ))
+        let ends_in_mid_record = buffer.cut_off || !buffer.bytes().is_empty();
+        if ends_in_mid_record && !packets.stopped {
+            return Ok(vec![packets.cut_off(&buffer)]);
+        }
+        Ok(Vec::new())
     }
 }
 
@@ -145,7 +58,11 @@ impl Table for Capture {
         sink: &mut dyn FnMut(&Chunk) -> Control,
     ) -> Result<Vec<Warning>> {
         let mut places = Vec::new();
-        let mut take = |(first, times, sizes): Run| {
+        let mut take = |Run {
+                            first,
+                            times,
+                            sizes,
+                        }| {
             places.clear();
             places.extend(first..first + times.len() as u64);
             let sizes = sizes.into_iter().map(f64::from).collect();
@@ -167,6 +84,7 @@ impl Table for Capture {
     }
 }
 
+/// The four bytes at `at`, as a number.
 #[inline(always)]
 fn word(bytes: &[u8], at: usize, big_endian: bool) -> u32 {
     let word = [bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]];

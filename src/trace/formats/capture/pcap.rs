@@ -1,83 +1,139 @@
-//! The classic format of libpcap.
+//! The classic format of libpcap: a file header, and then a record for each packet.
 
 use pcap_parser::{
     parse_pcap_frame, parse_pcap_frame_be, parse_pcap_frame_modified, parse_pcap_header,
 };
 
-use super::{Packets, Slots, word};
+use super::packets::{Packet, Packets, Slots};
+use super::word;
 use crate::trace::io::ByteBuffer;
 use crate::units::SECOND;
 use crate::{Error, Result};
 
-const HEADER_BYTES: usize = 24;
+const FILE_HEADER_BYTES: usize = 24;
+const RECORD_HEADER_BYTES: usize = 16;
+/// The modified format, of some old Linux systems, adds fields after the usual ones.
+const MODIFIED_HEADER_BYTES: usize = 24;
 
-pub(super) fn read(window: &mut ByteBuffer, packets: &mut Packets) -> Result<()> {
-    window.fill(HEADER_BYTES)?;
-    let Ok((_, header)) = parse_pcap_header(window.bytes()) else {
-        return Err(Error::data(
-            "the capture ends inside its 24-byte header, so it holds no packet; capture again",
-        ));
-    };
-    window.consume(HEADER_BYTES);
-    let big_endian = header.is_bigendian();
-    let tick = if header.is_nanosecond_precision() {
-        1
-    } else {
-        1000
-    };
-    let record_header = if header.is_modified_format() { 24 } else { 16 };
-    let parse = match (record_header, big_endian) {
-        (24, _) => parse_pcap_frame_modified,
-        (_, true) => parse_pcap_frame_be,
-        (_, false) => parse_pcap_frame,
-    };
-    while !packets.stopped && window.fill(record_header)? {
-        if record_header == 16 && !big_endian {
-            window.consume(packets.push_run(|slots| usual_records(window.bytes(), tick, slots))?);
-            if !window.fill(record_header)? {
+// Where the fields of a record's header lie.
+const SECONDS_AT: usize = 0;
+const FRACTION_AT: usize = 4;
+const CAPTURED_LENGTH_AT: usize = 8;
+const WIRE_LENGTH_AT: usize = 12;
+
+/// A record with less content is surely within the limit, so the fast path may take it.
+const USUAL_CAPTURED_BYTES: u32 = 1 << 20;
+
+/// How the records of one file are written.
+struct Layout {
+    header_bytes: usize,
+    big_endian: bool,
+    /// Nanoseconds in one step of a time stamp's fraction.
+    tick: i64,
+}
+
+impl Layout {
+    /// Consumes the file's header.
+    fn read(buffer: &mut ByteBuffer) -> Result<Self> {
+        buffer.fill(FILE_HEADER_BYTES)?;
+        let Ok((_, header)) = parse_pcap_header(buffer.bytes()) else {
+            return Err(Error::data(
+                "the capture ends inside its 24-byte header, so it holds no packet; capture again",
+            ));
+        };
+        buffer.consume(FILE_HEADER_BYTES);
+        Ok(Self {
+            header_bytes: if header.is_modified_format() {
+                MODIFIED_HEADER_BYTES
+            } else {
+                RECORD_HEADER_BYTES
+            },
+            big_endian: header.is_bigendian(),
+            tick: if header.is_nanosecond_precision() {
+                1
+            } else {
+                1000
+            },
+        })
+    }
+
+    fn is_usual(&self) -> bool {
+        self.header_bytes == RECORD_HEADER_BYTES && !self.big_endian
+    }
+
+    /// The packet in the whole record at the start of `bytes`, or what is wrong with it.
+    fn packet(&self, bytes: &[u8]) -> Result<Packet, &'static str> {
+        let parsed = if self.header_bytes == MODIFIED_HEADER_BYTES {
+            parse_pcap_frame_modified(bytes)
+        } else if self.big_endian {
+            parse_pcap_frame_be(bytes)
+        } else {
+            parse_pcap_frame(bytes)
+        };
+        let Ok((_, frame)) = parsed else {
+            return Err("a record is malformed");
+        };
+        let fraction = i64::from(frame.ts_usec) * self.tick;
+        // Some writers round up to a whole second; more than that means we are reading payload.
+        if fraction > SECOND {
+            return Err("a time stamp has a fraction of more than a second");
+        }
+        Ok(Packet {
+            time: i64::from(frame.ts_sec) * SECOND + fraction,
+            wire_length: frame.origlen,
+        })
+    }
+}
+
+/// Reads up to the end, or up to a record that is cut off, which it leaves in the buffer.
+pub(super) fn read(buffer: &mut ByteBuffer, packets: &mut Packets) -> Result<()> {
+    let layout = Layout::read(buffer)?;
+    while !packets.stopped && buffer.fill(layout.header_bytes)? {
+        if layout.is_usual() {
+            let (count, length) = usual_records(buffer.bytes(), layout.tick, packets.free_slots());
+            packets.keep(count)?;
+            buffer.consume(length);
+            if !buffer.fill(layout.header_bytes)? {
                 break;
             }
         }
-        let length = record_header + word(window.bytes(), 8, big_endian) as usize;
-        packets.check_length(window, length)?;
-        if !window.fill(length)? {
+        let captured = word(buffer.bytes(), CAPTURED_LENGTH_AT, layout.big_endian);
+        let length = layout.header_bytes + captured as usize;
+        packets.check_length(buffer, length)?;
+        if !buffer.fill(length)? {
             break;
         }
-        let Ok((_, frame)) = parse(window.bytes()) else {
-            return Err(packets.damaged(window, "a record is malformed"));
-        };
-        let fraction = i64::from(frame.ts_usec) * tick;
-        // Some writers round up to a whole second; more than that means we are reading payload.
-        if fraction > SECOND {
-            return Err(
-                packets.damaged(window, "a time stamp has a fraction of more than a second")
-            );
+        match layout.packet(buffer.bytes()) {
+            Ok(packet) => packets.push(packet)?,
+            Err(cause) => return Err(packets.damaged(buffer, cause)),
         }
-        packets.push(i64::from(frame.ts_sec) * SECOND + fraction, frame.origlen)?;
-        window.consume(length);
+        buffer.consume(length);
     }
     Ok(())
 }
 
-/// Little-endian records that are whole and sound, at a third of the parser's cost. Returns their number and their bytes.
+/// Reads little-endian records while they are whole and sound, at a third of the parser's cost.
+/// Returns their number and their length in bytes.
 fn usual_records(bytes: &[u8], tick: i64, slots: Slots) -> (usize, usize) {
-    let (mut rest, mut count) = (bytes, 0);
+    let mut rest = bytes;
+    let mut count = 0;
     for (time, size) in slots.times.iter_mut().zip(slots.sizes) {
-        let Some(header) = rest.first_chunk::<16>() else {
+        let Some(header) = rest.first_chunk::<RECORD_HEADER_BYTES>() else {
             break;
         };
         let field = |at: usize| word(header, at, false);
-        let (seconds, fraction, captured) = (i64::from(field(0)), i64::from(field(4)), field(8));
-        let is_sound = fraction * tick <= SECOND && captured < 1 << 20;
-        let Some(next) = rest.get(16 + captured as usize..).filter(|_| is_sound) else {
+        let fraction = i64::from(field(FRACTION_AT)) * tick;
+        let captured = field(CAPTURED_LENGTH_AT);
+        if fraction > SECOND || captured >= USUAL_CAPTURED_BYTES {
+            break;
+        }
+        let Some(next) = rest.get(RECORD_HEADER_BYTES + captured as usize..) else {
             break;
         };
-        (*time, *size, rest, count) = (
-            seconds * SECOND + fraction * tick,
-            field(12),
-            next,
-            count + 1,
-        );
+        *time = i64::from(field(SECONDS_AT)) * SECOND + fraction;
+        *size = field(WIRE_LENGTH_AT);
+        rest = next;
+        count += 1;
     }
     (count, bytes.len() - rest.len())
 }

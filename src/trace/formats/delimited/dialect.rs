@@ -1,59 +1,74 @@
-//! Which delimiter a text uses.
+//! Which delimiter a text uses: each is tried on a sample, and judged by the cells that it makes.
 
+use super::record::{BLANKS, Split, WHOLE_LINE, split};
 use crate::trace::Decimal;
-use crate::trace::formats::delimited::record::{BLANKS, Split, WHOLE_LINE, is_comment, split};
+use crate::trace::formats::lines::is_comment;
 use crate::trace::text::{date, is_value, number, trim};
 
-const SAMPLE_LINES: usize = 400;
+/// These stand in no number or date, so any that makes a table is the delimiter.
+const UNMISTAKABLE: [u8; 3] = [b'\t', b';', b'|'];
+/// The lines that are judged, and the cells of each: enough to outvote a few odd ones.
+const JUDGED_LINES: usize = 400;
+const JUDGED_CELLS: usize = 64;
+/// A delimiter must cut at least this share of the lines.
+const LEAST_CUT_SHARE: f64 = 0.5;
+/// Blanks win over commas if they make more than this share of the cells values.
+const NEARLY_ALL: f64 = 0.99;
+/// A lone column may have a few spoilt cells, but this many in ten are values.
+const VALUES_IN_TEN: usize = 9;
 
-/// The delimiter of the whole lines in `head`.
-pub(super) fn delimiter(head: &[u8], mark: Option<Decimal>) -> u8 {
-    if let Some(declared) = declared(head) {
+/// The delimiter of the whole lines in `sample`. `mark` is the decimal mark, if the user gave it.
+pub(super) fn delimiter(sample: &[u8], mark: Option<Decimal>) -> u8 {
+    if let Some(declared) = declared(sample) {
         return declared;
     }
-    let lines: Vec<&[u8]> = head
+    let lines: Vec<&[u8]> = sample
         .split(|&byte| byte == b'\n')
         .filter(|line| !trim(line).is_empty() && !is_comment(line))
         .collect();
     // Titles stand at the top, so the lines further down speak for the table.
-    let body = &lines[(lines.len() / 2).max(lines.len().saturating_sub(SAMPLE_LINES))..];
-    let score = |delimiter| Score::new(body, delimiter);
-    if let Some(plain) = [b'\t', b';', b'|']
-        .into_iter()
-        .find(|&plain| score(plain).is_table() && score(plain).values > 0.0)
-    {
-        let padded = plain == b'\t' && score(BLANKS).is_padded_form_of(&score(plain));
-        return if padded { BLANKS } else { plain };
+    let first_judged = (lines.len() / 2).max(lines.len().saturating_sub(JUDGED_LINES));
+    let body = &lines[first_judged..];
+    for delimiter in UNMISTAKABLE {
+        let score = Score::new(body, delimiter);
+        if score.is_table() && score.value_share > 0.0 {
+            let is_padding =
+                delimiter == b'\t' && Score::new(body, BLANKS).is_padded_form_of(&score);
+            return if is_padding { BLANKS } else { delimiter };
+        }
     }
     if is_one_column(&lines, body, mark) {
         return WHOLE_LINE;
     }
-    let (comma, blanks) = (score(b','), score(BLANKS));
-    let decimal_commas = mark == Some(Decimal::Comma) && blanks.values == 1.0;
-    match (comma.is_table() && !decimal_commas, blanks.is_table()) {
-        (true, true)
-            if blanks.values > comma.values && (blanks.values > 0.99 || comma.values == 0.0) =>
-        {
-            BLANKS
-        }
-        (true, _) => b',',
-        (false, true) if blanks.values > 0.0 => BLANKS,
-        _ => WHOLE_LINE,
+    commas_or_blanks(body, mark)
+}
+
+/// Chooses between the two delimiters that may also stand inside a value.
+fn commas_or_blanks(body: &[&[u8]], mark: Option<Decimal>) -> u8 {
+    let commas = Score::new(body, b',');
+    let blanks = Score::new(body, BLANKS);
+    let blanks_fit = blanks.is_table() && blanks.value_share > 0.0;
+    let commas_are_decimal = mark == Some(Decimal::Comma) && blanks.value_share == 1.0;
+    if !commas.is_table() || commas_are_decimal {
+        return if blanks_fit { BLANKS } else { WHOLE_LINE };
+    }
+    let blanks_are_better = blanks.value_share > commas.value_share
+        && (blanks.value_share > NEARLY_ALL || commas.value_share == 0.0);
+    if blanks_fit && blanks_are_better {
+        BLANKS
+    } else {
+        b','
     }
 }
 
-/// Excel's first line `sep=;`.
-pub(super) fn declared(head: &[u8]) -> Option<u8> {
-    match head.strip_prefix(b"\"").unwrap_or(head) {
-        [
-            b's' | b'S',
-            b'e' | b'E',
-            b'p' | b'P',
-            b'=',
-            delimiter,
-            b'\r' | b'\n' | b'"',
-            ..,
-        ] => Some(*delimiter),
+/// The delimiter that Excel names in a first line such as `sep=;`.
+pub(super) fn declared(sample: &[u8]) -> Option<u8> {
+    let line = sample.strip_prefix(b"\"").unwrap_or(sample);
+    let (key, rest) = line.split_first_chunk::<4>()?;
+    match rest {
+        [delimiter, b'\r' | b'\n' | b'"', ..] if key.eq_ignore_ascii_case(b"sep=") => {
+            Some(*delimiter)
+        }
         _ => None,
     }
 }
@@ -61,93 +76,101 @@ pub(super) fn declared(head: &[u8]) -> Option<u8> {
 /// How well a delimiter cuts some lines.
 struct Score {
     /// The share of the lines that it cuts at all.
-    cut: f64,
+    cut_share: f64,
     /// The share of the cells that are numbers or dates.
-    values: f64,
-    /// The fewest and the most fields in a line.
-    widths: (usize, usize),
+    value_share: f64,
+    fewest_fields: usize,
+    most_fields: usize,
 }
 
 impl Score {
     fn new(lines: &[&[u8]], delimiter: u8) -> Self {
-        let (mut cut, mut cells, mut values, mut fields) = (0, 0, 0, Vec::new());
-        let mut widths = (usize::MAX, 0);
+        let mut cut_lines = 0;
+        let mut cells = 0;
+        let mut values = 0;
+        let mut fewest_fields = usize::MAX;
+        let mut most_fields = 0;
+        let mut fields = Vec::new();
         for line in lines {
-            if !matches!(
-                split(line, 0, delimiter, true, usize::MAX, &mut fields),
-                Split::Record { .. }
-            ) {
+            let found = split(line, 0, delimiter, true, usize::MAX, &mut fields);
+            if !matches!(found, Split::Record { .. }) {
                 continue;
             }
-            cut += usize::from(fields.len() > 1);
-            widths = (widths.0.min(fields.len()), widths.1.max(fields.len()));
-            let filled = fields
-                .iter()
-                .take(64)
-                .map(|&(start, end)| trim(&line[start..end]))
-                .filter(|cell| !number::is_missing(cell));
-            for cell in filled {
-                (cells, values) = (cells + 1, values + usize::from(is_value(cell)));
+            cut_lines += usize::from(fields.len() > 1);
+            fewest_fields = fewest_fields.min(fields.len());
+            most_fields = most_fields.max(fields.len());
+            for &(start, end) in fields.iter().take(JUDGED_CELLS) {
+                let cell = trim(&line[start..end]);
+                if !number::is_missing(cell) {
+                    cells += 1;
+                    values += usize::from(is_value(cell));
+                }
             }
         }
         Self {
-            cut: cut as f64 / lines.len().max(1) as f64,
-            values: values as f64 / cells.max(1) as f64,
-            widths,
+            cut_share: cut_lines as f64 / lines.len().max(1) as f64,
+            value_share: values as f64 / cells.max(1) as f64,
+            fewest_fields,
+            most_fields,
         }
     }
 
     fn is_table(&self) -> bool {
-        self.cut >= 0.5
+        self.cut_share >= LEAST_CUT_SHARE
+    }
+
+    fn is_even(&self) -> bool {
+        self.fewest_fields == self.most_fields
     }
 
     /// Whether tabs only line the columns up, so that their number varies from line to line.
     fn is_padded_form_of(&self, tabs: &Self) -> bool {
-        self.widths.0 == self.widths.1
-            && self.widths.0 > 1
-            && tabs.widths.0 != tabs.widths.1
-            && self.values >= tabs.values
+        self.is_even()
+            && self.fewest_fields > 1
+            && !tabs.is_even()
+            && self.value_share >= tabs.value_share
     }
 }
 
-/// Whether each line is one value, though it may hold commas or spaces: `1,5`, `12 345`, `Jan 2, 2024`.
+/// Whether each line is one value, though it may hold commas or spaces, as `1,5`, `12 345` and
+/// `Jan 2, 2024` do. `body` is the judged part of `lines`.
 fn is_one_column(lines: &[&[u8]], body: &[&[u8]], mark: Option<Decimal>) -> bool {
-    let cells: Vec<&[u8]> = body
-        .iter()
-        .map(|line| trim(line))
-        .filter(|cell| !number::is_missing(cell))
-        .collect();
-    if cells.iter().filter(|cell| is_value(cell)).count() * 10 < cells.len() * 9 {
+    let mut cells: Vec<&[u8]> = body.iter().copied().map(trim).collect();
+    cells.retain(|cell| !number::is_missing(cell));
+    let values = cells.iter().filter(|cell| is_value(cell)).count();
+    if values * 10 < cells.len() * VALUES_IN_TEN {
         return false;
     }
-    let has = |cell: &[u8], byte| memchr::memchr(byte, cell).is_some();
-    let separator = if cells.iter().any(|cell| has(cell, b',')) {
-        b','
-    } else {
-        b' '
-    };
-    if !cells.iter().any(|cell| has(cell, separator))
-        || (separator == b',' && mark == Some(Decimal::Comma))
-    {
+    let any_holds = |byte| cells.iter().any(|cell| cell.contains(&byte));
+    let separator = if any_holds(b',') { b',' } else { b' ' };
+    let is_decimal_mark = separator == b',' && mark == Some(Decimal::Comma);
+    if !any_holds(separator) || is_decimal_mark || lies_inside_values(separator, &cells) {
         return true;
     }
-    let is_dated = date::parse(cells[0]).is_some();
-    let tails: Vec<&[u8]> = cells
-        .iter()
-        .filter_map(|cell| memchr::memrchr(separator, cell).map(|at| &cell[at + 1..]))
-        .collect();
-    let padded_tail = tails
-        .iter()
-        .any(|tail| matches!(tail, [b'0', b'0'..=b'9', ..]));
-    if padded_tail
-        || tails.len() < cells.len()
-        || (is_dated && (separator == b' ' || tails[0].starts_with(b" ")))
-    {
-        return true;
+    // `1,5` reads either way, so the header decides.
+    let header = lines.iter().take_while(|line| is_words(line)).last();
+    header.is_some_and(|header| !trim(header).contains(&separator))
+}
+
+/// Whether what follows the `separator` in these cells is unlike a second column.
+fn lies_inside_values(separator: u8, cells: &[&[u8]]) -> bool {
+    let mut tails = Vec::new();
+    for cell in cells {
+        // A second column would be in every line.
+        let Some(at) = memchr::memrchr(separator, cell) else {
+            return true;
+        };
+        let tail = &cell[at + 1..];
+        // A number of its own would have no leading zero.
+        if matches!(tail, [b'0', b'0'..=b'9', ..]) {
+            return true;
+        }
+        tails.push(tail);
     }
-    let header = lines
-        .iter()
-        .take_while(|line| !is_value(trim(line)) && !line[0].is_ascii_digit())
-        .last();
-    header.is_some_and(|header| !has(trim(header), separator))
+    let is_spaced = separator == b' ' || tails[0].starts_with(b" ");
+    is_spaced && date::parse(cells[0]).is_some()
+}
+
+fn is_words(line: &[u8]) -> bool {
+    !is_value(trim(line)) && !line[0].is_ascii_digit()
 }

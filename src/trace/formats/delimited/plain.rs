@@ -1,11 +1,14 @@
 //! The usual rows of delimited text, found from a bit mask of 64 bytes at a time.
+//!
+//! This is the hot loop of reading text. It stops at any row that needs judgement.
 
 use multiversion::multiversion;
 
-use crate::trace::formats::delimited::record::BLANKS;
+use super::record::BLANKS;
 use crate::trace::text::Span;
 
-/// What makes a row plain: it has no quote and all its fields, and is neither a comment nor the header again.
+/// What makes a row plain: it has no quote and all its fields, and is neither a comment nor the
+/// header again.
 pub(super) struct PlainRows<'a> {
     pub delimiter: u8,
     pub width: usize,
@@ -18,20 +21,27 @@ fn mask(block: &[u8; 64], marks: [u8; 4]) -> u64 {
     let flags = block.map(|byte| {
         u8::from((byte == marks[0]) | (byte == marks[1]) | (byte == marks[2]) | (byte == marks[3]))
     });
-    let bits =
-        |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags
-        .as_chunks()
-        .0
-        .iter()
-        .rev()
-        .fold(0, |mask, eight| mask << 8 | bits(eight))
+    let mut mask = 0;
+    for eight in flags.as_chunks().0.iter().rev() {
+        // The product gathers the low bits of eight bytes in the top one.
+        let bits = u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+        mask = mask << 8 | bits;
+    }
+    mask
 }
 
 impl PlainRows<'_> {
-    /// Adds the fields of the plain rows from `at` on, and returns where the first other one starts.
+    /// Adds the fields of the plain rows from `at` on, and returns where they end.
     pub fn split(&self, text: &[u8], at: usize, fields: &mut Vec<Span>) -> usize {
         split(self, text, at, fields)
+    }
+
+    /// Whether a row that starts so can only be data. `row` goes on at least to its line end.
+    #[inline(always)]
+    fn starts_as_data(&self, row: &[u8]) -> bool {
+        row[0].is_ascii_digit()
+            || (row[0] == b'-' && row[1].is_ascii_digit())
+            || (row[0].is_ascii_alphabetic() && !row.starts_with(self.first_name))
     }
 }
 
@@ -44,36 +54,33 @@ fn split(rows: &PlainRows, text: &[u8], at: usize, fields: &mut Vec<Span>) -> us
         b'"',
         if is_padded { b'\t' } else { b'\n' },
     ];
-    let (mut row_start, mut start, mut whole) = (at, at, fields.len());
+    let mut row_start = at;
+    let mut field_start = at;
+    // The fields before this index belong to whole rows.
+    let mut kept = fields.len();
     'text: for (base, block) in (at..).step_by(64).zip(text[at..].as_chunks().0) {
         let mut bits = mask(block, marks);
         while bits != 0 {
-            let end = base + bits.trailing_zeros() as usize;
+            let mark_at = base + bits.trailing_zeros() as usize;
             bits &= bits - 1;
-            let (mark, last) = (
-                text[end],
-                end - usize::from(end > start && text[end - 1] == b'\r'),
-            );
-            if last > start || !is_padded {
-                fields.push((start, last));
+            let mark = text[mark_at];
+            let has_return = mark_at > field_start && text[mark_at - 1] == b'\r';
+            let field_end = mark_at - usize::from(has_return);
+            if field_end > field_start || !is_padded {
+                fields.push((field_start, field_end));
             }
-            start = end + 1;
-            if mark == b'\n' && fields.len() == whole + rows.width {
-                let first = &text[fields[whole].0..];
-                let is_word =
-                    || first[0].is_ascii_alphabetic() && !first.starts_with(rows.first_name);
-                if !(first[0].is_ascii_digit()
-                    || (first[0] == b'-' && first[1].is_ascii_digit())
-                    || is_word())
-                {
+            field_start = mark_at + 1;
+            if mark == b'\n' && fields.len() == kept + rows.width {
+                if !rows.starts_as_data(&text[fields[kept].0..]) {
                     break 'text;
                 }
-                (row_start, whole) = (start, fields.len());
+                row_start = field_start;
+                kept = fields.len();
             } else if mark == b'\n' || mark == b'"' {
                 break 'text;
             }
         }
     }
-    fields.truncate(whole);
+    fields.truncate(kept);
     row_start
 }

@@ -1,18 +1,17 @@
 //! Splits delimited text into records and fields, in place.
-//!
-//! The `csv` crate copies each field and has no form for columns padded with spaces.
 
-use crate::trace::limits::COLUMNS;
+use crate::Error;
+use crate::trace::limits::{self, COLUMNS};
 use crate::trace::text::Span;
 
 /// Stands for any run of spaces and tabs.
-pub(crate) const BLANKS: u8 = b' ';
+pub(super) const BLANKS: u8 = b' ';
 /// Stands for no delimiter: the line is the field.
-pub(crate) const WHOLE_LINE: u8 = b'\n';
+pub(super) const WHOLE_LINE: u8 = b'\n';
 
 /// What [`split`] found.
 #[derive(Debug, PartialEq)]
-pub(crate) enum Split {
+pub(super) enum Split {
     /// The next record starts at `next`, `lines` lines on.
     Record {
         next: usize,
@@ -25,75 +24,52 @@ pub(crate) enum Split {
     TooManyFields,
 }
 
+impl Split {
+    /// The error for a record in `line` that could not be split.
+    pub fn error(&self, line: u64) -> Error {
+        let error = match self {
+            Self::TooManyFields => limits::too_many_columns(),
+            _ => Error::data("a quote opens here and does not close; remove it, or close it"),
+        };
+        error.at(format!("line {line}"))
+    }
+}
+
 /// Puts the fields of the record at `at` into `fields`, without their quotes.
-/// `last` says that no text follows, so that its end is the end of a line.
+///
+/// `is_last` says that no text follows, so that its end is the end of a line. A record may have
+/// `most_fields`, or as many as any table may if that is more.
 #[inline]
-pub(crate) fn split(
+pub(super) fn split(
     text: &[u8],
     mut at: usize,
     delimiter: u8,
-    last: bool,
-    most: usize,
+    is_last: bool,
+    most_fields: usize,
     fields: &mut Vec<Span>,
 ) -> Split {
-    let is_blank =
-        |byte: u8| byte == b' ' || byte == b'\r' || (byte == b'\t' && delimiter != b'\t');
-    let skip_blanks = |at: usize| {
-        at + text[at..]
-            .iter()
-            .take_while(|&&byte| is_blank(byte))
-            .count()
-    };
-    let ends_field =
-        |byte: u8| byte == delimiter || byte == b'\n' || (byte == b'\t' && delimiter == BLANKS);
+    let syntax = Syntax { text, delimiter };
     let mut lines = 1;
     fields.clear();
     loop {
-        at = skip_blanks(at);
-        if text.get(at) == Some(&b'"') {
-            let closes = |quote: usize| match text.get(skip_blanks(quote + 1)) {
-                Some(&byte) => {
-                    ends_field(byte) || (delimiter == BLANKS && is_blank(text[quote + 1]))
-                }
-                None => true,
+        let start = syntax.skip_blanks(at);
+        if text.get(start) == Some(&b'"') {
+            let (end, line_breaks) = match syntax.closing_quote(start + 1) {
+                Quote::Closed { at, line_breaks } => (at, line_breaks),
+                Quote::Open if !is_last => return Split::Incomplete,
+                Quote::Open | Quote::Stray => return Split::StrayQuote,
             };
-            let (start, mut end, mut breaks, mut lone) = (at + 1, at + 1, 0, false);
-            loop {
-                let Some(skip) = memchr::memchr2(b'"', b'\n', &text[end..]) else {
-                    return if last {
-                        Split::StrayQuote
-                    } else {
-                        Split::Incomplete
-                    };
-                };
-                end += skip;
-                match text[end..] {
-                    [b'\n', ..] => breaks += 1,
-                    [b'"', b'"', ..] if !(text[end - 1] == b'\\' && closes(end + 1)) => end += 1,
-                    _ if closes(end) => break,
-                    _ => lone = true,
-                }
-                // Sloppy quotes are harmless within a line; across lines they would swallow rows.
-                if lone && breaks > 0 {
-                    return Split::StrayQuote;
-                }
-                end += 1;
+            fields.push((start + 1, end));
+            lines += line_breaks;
+            at = end + 1;
+            if delimiter != BLANKS {
+                at = syntax.skip_blanks(at);
             }
-            fields.push((start, end));
-            lines += breaks;
-            at = if delimiter == BLANKS {
-                end + 1
-            } else {
-                skip_blanks(end + 1)
-            };
         } else {
-            let start = at;
-            at += text[at..]
-                .iter()
-                .position(|&byte| ends_field(byte))
-                .unwrap_or(text.len() - at);
+            at = syntax.field_end(start);
             if at > start || delimiter != BLANKS {
-                fields.push((start, at - usize::from(at > start && text[at - 1] == b'\r')));
+                let has_return = at > start && text[at - 1] == b'\r';
+                fields.push((start, at - usize::from(has_return)));
             }
         }
         match text.get(at) {
@@ -103,27 +79,92 @@ pub(crate) fn split(
                     lines,
                 };
             }
-            Some(_) if fields.len() > most.max(COLUMNS) => return Split::TooManyFields,
+            Some(_) if fields.len() > most_fields.max(COLUMNS) => return Split::TooManyFields,
             Some(_) => at += 1,
-            None if last => return Split::Record { next: at, lines },
+            None if is_last => return Split::Record { next: at, lines },
             None => return Split::Incomplete,
         }
     }
 }
 
-/// Whether a line is written as a comment. A spreadsheet's `#N/A` or `#DIV/0!` is a value gone wrong.
-#[inline]
-pub(crate) fn is_comment(line: &[u8]) -> bool {
-    match line.trim_ascii_start() {
-        [b'#', rest @ ..] => ![
-            "N/A", "DIV/", "VALUE!", "NUM!", "REF!", "NAME?", "NULL!", "####",
-        ]
-        .iter()
-        .any(|error| {
-            rest.starts_with(error.as_bytes()) && (*error != "####" || rest.trim_ascii().len() < 12)
-        }),
-        [b'%', ..] | [b'/', b'/', ..] => true,
-        _ => false,
+/// How a quoted field ends.
+enum Quote {
+    Closed {
+        at: usize,
+        line_breaks: u64,
+    },
+    /// The text ends first.
+    Open,
+    /// It would swallow other rows.
+    Stray,
+}
+
+/// A text, and what its bytes mean under one delimiter.
+#[derive(Clone, Copy)]
+struct Syntax<'a> {
+    text: &'a [u8],
+    delimiter: u8,
+}
+
+impl Syntax<'_> {
+    #[inline]
+    fn is_blank(self, byte: u8) -> bool {
+        byte == b' ' || byte == b'\r' || (byte == b'\t' && self.delimiter != b'\t')
+    }
+
+    #[inline]
+    fn ends_field(self, byte: u8) -> bool {
+        byte == self.delimiter || byte == b'\n' || (byte == b'\t' && self.delimiter == BLANKS)
+    }
+
+    #[inline]
+    fn skip_blanks(self, mut at: usize) -> usize {
+        while at < self.text.len() && self.is_blank(self.text[at]) {
+            at += 1;
+        }
+        at
+    }
+
+    /// The end of a field that has no quotes.
+    #[inline]
+    fn field_end(self, mut at: usize) -> usize {
+        while at < self.text.len() && !self.ends_field(self.text[at]) {
+            at += 1;
+        }
+        at
+    }
+
+    /// Whether the field ends after the quote at `quote`.
+    #[inline]
+    fn closes(self, quote: usize) -> bool {
+        let Some(&next) = self.text.get(self.skip_blanks(quote + 1)) else {
+            return true;
+        };
+        self.ends_field(next) || (self.delimiter == BLANKS && self.is_blank(self.text[quote + 1]))
+    }
+
+    /// Seeks the end of the quoted field whose content starts at `at`.
+    #[inline]
+    fn closing_quote(self, mut at: usize) -> Quote {
+        let text = self.text;
+        let mut line_breaks = 0;
+        let mut has_lone_quote = false;
+        while let Some(skip) = memchr::memchr2(b'"', b'\n', &text[at..]) {
+            at += skip;
+            match text[at..] {
+                [b'\n', ..] => line_breaks += 1,
+                // A doubled quote, unless it is one after a backslash and then the closing one.
+                [b'"', b'"', ..] if !(text[at - 1] == b'\\' && self.closes(at + 1)) => at += 1,
+                _ if self.closes(at) => return Quote::Closed { at, line_breaks },
+                _ => has_lone_quote = true,
+            }
+            // Sloppy quotes are harmless within a line; across lines they would swallow rows.
+            if has_lone_quote && line_breaks > 0 {
+                return Quote::Stray;
+            }
+            at += 1;
+        }
+        Quote::Open
     }
 }
 

@@ -1,0 +1,103 @@
+//! What the rows further down say about a table, by which the rows at its top are judged.
+
+use super::HeadRow;
+use crate::trace::text::{is_value, name, number};
+
+/// Enough rows to outvote a few spoilt ones.
+const JUDGED_ROWS: usize = 200;
+
+pub(super) struct Body {
+    /// The median number of cells in a row.
+    pub width: usize,
+    /// The columns that hold numbers or dates.
+    value_columns: Vec<usize>,
+    /// The last column is real, and not made by a delimiter at the end of each line.
+    pub last_is_filled: bool,
+}
+
+impl Body {
+    /// Judges from the middle of `content` on, which is below any titles.
+    pub fn new(content: &[&HeadRow]) -> Self {
+        let lower_half = &content[content.len() / 2..];
+        let rows = &lower_half[..lower_half.len().min(JUDGED_ROWS)];
+        let width = median_width(rows);
+        Self {
+            width,
+            value_columns: (0..width)
+                .filter(|&column| holds_values(rows, column))
+                .collect(),
+            last_is_filled: width > 0 && rows.iter().any(|row| !row.cell(width - 1).is_empty()),
+        }
+    }
+
+    pub fn starts_with_text(&self) -> bool {
+        self.value_columns.first() != Some(&0)
+    }
+
+    /// How many cells of `row` pass the `test`, in the columns of values.
+    fn count(&self, row: &HeadRow, test: fn(&[u8]) -> bool) -> usize {
+        self.value_columns
+            .iter()
+            .filter(|&&column| test(row.cell(column)))
+            .count()
+    }
+
+    pub fn is_data(&self, row: &HeadRow) -> bool {
+        let expected = self.value_columns.len();
+        let values = self.count(row, is_value);
+        let missing = self.count(row, number::is_missing);
+        let is_whole = row.cells.len() >= self.width || values == expected;
+        values > 0 && values + missing == expected && is_whole
+    }
+
+    /// Whether `row` could name the columns. One name may be lacking, as over an index.
+    pub fn is_names(&self, row: &HeadRow) -> bool {
+        let needed = self.value_columns.len();
+        let is_wide_enough = row.filled() + 1 >= needed && row.cells.len() + 1 >= self.width;
+        let is_all_missing = row
+            .cells
+            .iter()
+            .all(|cell| number::is_missing(cell.as_bytes()));
+        if !is_wide_enough || is_all_missing || row.is_rule() {
+            return false;
+        }
+        // Names may be numbers, such as ports, after a first that is not.
+        if let Some(&first) = self.value_columns.first()
+            && name::is_time(row.text(first))
+        {
+            return true;
+        }
+        self.count(row, is_value) * 2 < needed
+    }
+
+    /// Whether `row` is a short line of words above a table with no names.
+    pub fn is_title(&self, row: &HeadRow) -> bool {
+        self.width > 1
+            && row.filled() == 1
+            && !number::is_missing(row.cell(0))
+            && self.count(row, is_value) == 0
+    }
+}
+
+fn median_width(rows: &[&HeadRow]) -> usize {
+    if rows.is_empty() {
+        return 0;
+    }
+    let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+    widths.sort_unstable();
+    widths[(widths.len() - 1) / 2]
+}
+
+/// Whether at least half of the cells that are not missing are numbers or dates.
+fn holds_values(rows: &[&HeadRow], column: usize) -> bool {
+    let mut present = 0;
+    let mut values = 0;
+    for row in rows {
+        let cell = row.cell(column);
+        if !number::is_missing(cell) {
+            present += 1;
+            values += usize::from(is_value(cell));
+        }
+    }
+    values > 0 && values * 2 >= present
+}
