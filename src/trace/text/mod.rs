@@ -1,4 +1,6 @@
-//! Text as people save it: its encoding, and the numbers, dates and names in its cells.
+//! What one cell of text says: a number, a date, or the name of a column.
+//!
+//! These are plain functions of bytes. Every stage from `formats` on may call them.
 
 pub(crate) mod compact_date;
 pub(crate) mod date;
@@ -22,20 +24,25 @@ pub(crate) fn is_value(cell: &[u8]) -> bool {
 #[inline]
 pub(crate) fn trim(cell: &[u8]) -> &[u8] {
     match cell {
+        // Nearly every cell starts and ends in visible ASCII.
         [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => cell,
         _ => match str::from_utf8(cell) {
-            Ok(text) => text
-                .trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
-                .as_bytes(),
+            Ok(text) => text.trim_matches(is_blank).as_bytes(),
             Err(_) => cell.trim_ascii(),
         },
     }
 }
 
-/// A cell as a string. Legacy bytes that first come after the sample stay distinct, as Windows-1252.
+/// White space, a byte order mark or a zero-width space.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
+/// A cell as a string. Legacy bytes that first come after the sample of the encoding stay
+/// distinct, as Windows-1252.
 pub(crate) fn to_text(cell: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(cell).map_or_else(
-        |_| WINDOWS_1252.decode_without_bom_handling(cell).0,
-        Cow::Borrowed,
-    )
+    match str::from_utf8(cell) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(cell).0,
+    }
 }

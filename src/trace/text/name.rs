@@ -1,7 +1,10 @@
 //! What the name of a column suggests, in any letter case or spacing.
+//!
+//! The vocabulary comes first, in lower case. A new language or tool mostly needs only words there.
 
 use crate::units::unit_named;
 
+/// Words that name a column of times.
 const TIME: &[&str] = &[
     "time",
     "times",
@@ -48,6 +51,7 @@ const BESIDE_TIME: &[&str] = &[
     "gmt", "local", "unix", "start", "first", "rx", "tx", "recv", "receive", "send", "in", "of",
     "since", "bin", "sample", "source", "layers", "с",
 ];
+/// Words that name a column of sizes.
 const SIZE: &[&str] = &[
     "size",
     "sizes",
@@ -69,6 +73,7 @@ const SIZE: &[&str] = &[
     "大小",
     "サイズ",
 ];
+/// Whole names of columns that only number the rows.
 const INDEX: &[&str] = &[
     "",
     "unnamed 0",
@@ -95,6 +100,7 @@ const INDEX: &[&str] = &[
     "i",
     "n",
 ];
+/// Words that name the time between packets.
 const INTERVAL: &[&str] = &[
     "iat",
     "interarrival",
@@ -106,6 +112,22 @@ const INTERVAL: &[&str] = &[
     "dt",
     "inter",
 ];
+/// Words that name a column of days.
+const DATE: &[&str] = &["date", "day", "datum", "fecha", "дата"];
+/// Words that make a size that of a part of the packet.
+const PART_OF_PACKET: &[&str] = &[
+    "cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window", "data",
+];
+/// Words that name a count of packets.
+const PACKETS: &[&str] = &["packets", "pkts", "frames"];
+/// Whole names that are often given to a column of values.
+const VALUE: &[&str] = &[
+    "value", "values", "count", "counts", "x", "y", "rate", "bits", "requests",
+];
+/// Units other than those of time, as they stand in a row under the names.
+const UNITS: &[&str] = &[
+    "b", "bytes", "bits", "packets", "pkts", "count", "bps", "pps", "-",
+];
 
 /// The lower-case words of a name: `frame.timeEpoch (ms)` has four.
 fn words(name: &str) -> Vec<String> {
@@ -116,7 +138,11 @@ fn words(name: &str) -> Vec<String> {
             spaced.push(' ');
         }
         after_lower = c.is_lowercase();
-        spaced.extend(if c.is_alphanumeric() { c } else { ' ' }.to_lowercase());
+        if c.is_alphanumeric() {
+            spaced.extend(c.to_lowercase());
+        } else {
+            spaced.push(' ');
+        }
     }
     spaced.split_whitespace().map(str::to_owned).collect()
 }
@@ -133,26 +159,24 @@ pub(crate) fn same(a: &str, b: &str) -> bool {
     !a.is_empty() && a == words(b).concat()
 }
 
+/// Whether a column holds moments, as `frame.time_epoch` does and `response_time` does not.
 pub(crate) fn is_time(name: &str) -> bool {
-    let belongs = |word: &String| {
-        TIME.contains(&word.as_str())
-            || BESIDE_TIME.contains(&word.as_str())
-            || unit_named(word).is_some()
-    };
-    has_any(name, TIME) && words(name).iter().all(belongs)
+    has_any(name, TIME) && words(name).iter().all(|word| suits_time(word))
+}
+
+fn suits_time(word: &str) -> bool {
+    TIME.contains(&word) || BESIDE_TIME.contains(&word) || unit_named(word).is_some()
 }
 
 /// Whether a cell is what columns are often called, and so no title and no spoilt value.
 pub(crate) fn is_usual(name: &str) -> bool {
-    let is_plain = [
-        "value", "values", "count", "counts", "x", "y", "rate", "bits", "requests",
-    ]
-    .contains(&&*words(name).concat());
-    is_plain || is_time(name) || (words(name).len() <= 2 && (is_size(name) || is_packets(name)))
+    let words = words(name);
+    let is_amount = words.len() <= 2 && (is_size(name) || is_packets(name));
+    VALUE.contains(&words.concat().as_str()) || is_time(name) || is_amount
 }
 
 pub(crate) fn is_date(name: &str) -> bool {
-    has_any(name, &["date", "day", "datum", "fecha", "дата"])
+    has_any(name, DATE)
 }
 
 pub(crate) fn is_size(name: &str) -> bool {
@@ -161,17 +185,11 @@ pub(crate) fn is_size(name: &str) -> bool {
 
 /// Whether a size is that of the whole packet, and not of a part of it.
 pub(crate) fn is_wire_size(name: &str) -> bool {
-    !has_any(
-        name,
-        &[
-            "cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window",
-            "data",
-        ],
-    )
+    !has_any(name, PART_OF_PACKET)
 }
 
 pub(crate) fn is_packets(name: &str) -> bool {
-    has_any(name, &["packets", "pkts", "frames"])
+    has_any(name, PACKETS)
 }
 
 pub(crate) fn is_index(name: &str) -> bool {
@@ -184,23 +202,23 @@ pub(crate) fn is_interval(name: &str) -> bool {
 
 /// Nanoseconds in the unit that a name such as `time_ms` states.
 pub(crate) fn time_unit(name: &str) -> Option<i64> {
-    words(name)
-        .iter()
-        .rev()
-        .filter(|word| word.len() > 1 || *word == "s")
-        .find_map(|word| unit_named(word))
+    for word in words(name).iter().rev() {
+        // Any other lone letter is more likely a label than a unit.
+        let may_be_unit = word.len() > 1 || word == "s";
+        if may_be_unit && let Some(unit) = unit_named(word) {
+            return Some(unit);
+        }
+    }
+    None
 }
 
 /// Whether a cell under a name gives its unit, as `s` or `[bytes]` do.
 pub(crate) fn is_unit(cell: &str) -> bool {
-    cell.is_empty()
-        || cell.starts_with(['[', '('])
-        || (cell.contains('/') && !cell.starts_with('#') && !cell.contains(char::is_numeric))
-        || unit_named(&cell.to_lowercase()).is_some()
-        || [
-            "b", "bytes", "bits", "packets", "pkts", "count", "bps", "pps", "-",
-        ]
-        .contains(&cell.to_lowercase().as_str())
+    let lower = cell.to_lowercase();
+    let is_named = unit_named(&lower).is_some() || UNITS.contains(&lower.as_str());
+    // `kB/s` is a unit, but `#N/A` and `1/2` are not.
+    let is_ratio = cell.contains('/') && !cell.starts_with('#') && !cell.contains(char::is_numeric);
+    cell.is_empty() || cell.starts_with(['[', '(']) || is_ratio || is_named
 }
 
 #[cfg(test)]
@@ -209,29 +227,25 @@ mod tests {
 
     #[test]
     fn a_delay_is_no_time_column() {
-        assert!(
-            [
-                "Time",
-                "frame.time_epoch",
-                " TIME (ms) ",
-                "timeStamp",
-                "Время",
-                "time_s"
-            ]
-            .into_iter()
-            .all(is_time)
-        );
-        assert!(
-            ![
-                "response_time",
-                "frame.time_delta",
-                "timeout",
-                "seconds",
-                "value"
-            ]
-            .into_iter()
-            .any(is_time)
-        );
+        for name in [
+            "Time",
+            "frame.time_epoch",
+            " TIME (ms) ",
+            "timeStamp",
+            "Время",
+            "time_s",
+        ] {
+            assert!(is_time(name), "{name}");
+        }
+        for name in [
+            "response_time",
+            "frame.time_delta",
+            "timeout",
+            "seconds",
+            "value",
+        ] {
+            assert!(!is_time(name), "{name}");
+        }
         assert_eq!(
             ["time_ms", "Time [µs]", "t"].map(time_unit),
             [Some(1_000_000), Some(1000), None]

@@ -1,15 +1,20 @@
-//! Numbers with any decimal mark and any thousands separator.
+//! Numbers with any decimal mark and any thousands separator, and the guess of a column's mark.
 
 use crate::trace::Decimal;
 
+/// What programs write for no value, in lower case.
 const MISSING: &[&str] = &[
     "", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "<na>", "nat", "null", "none", "nil", "-", "–",
     "—", "?", ".", "\\n",
 ];
+/// No word of `MISSING` has more bytes, so a longer cell needs no search.
+const LONGEST_MISSING: usize = 4;
+/// Any number of this many digits fits an `i64`.
+const MOST_DIGITS: usize = 18;
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
-    cell.len() <= 4
+    cell.len() <= LONGEST_MISSING
         && MISSING
             .iter()
             .any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
@@ -22,6 +27,7 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
         .any(|mark| parse(cell, mark).is_some_and(|value| !value.is_nan()))
 }
 
+/// The number in a cell whose decimal mark is `mark`.
 #[inline]
 pub(crate) fn parse(cell: &[u8], mark: Decimal) -> Option<f64> {
     if mark == Decimal::Point
@@ -35,44 +41,57 @@ pub(crate) fn parse(cell: &[u8], mark: Decimal) -> Option<f64> {
 /// A number of up to 18 digits and nothing else.
 #[inline]
 pub(crate) fn whole(cell: &[u8]) -> Option<i64> {
-    if !(1..=18).contains(&cell.len()) {
+    if !(1..=MOST_DIGITS).contains(&cell.len()) {
         return None;
     }
-    cell.iter().try_fold(0, |total, byte| {
-        byte.is_ascii_digit()
-            .then(|| total * 10 + i64::from(byte - b'0'))
-    })
+    let mut value = 0;
+    for byte in cell {
+        if !byte.is_ascii_digit() {
+            return None;
+        }
+        value = value * 10 + i64::from(byte - b'0');
+    }
+    Some(value)
 }
 
-/// A number in the form that programs write. Separators must stand between groups of three digits,
-/// or of two as in India, so that a slip of the mark is an error and not another number.
-pub(crate) fn plain(cell: &[u8], mark: Decimal) -> Option<Vec<u8>> {
-    let (decimal, separator) = if mark == Decimal::Point {
-        ('.', ',')
+/// The ASCII twin of a full-width form, which lies at a fixed distance from it.
+fn narrow(c: char) -> char {
+    match c {
+        '！'..='～' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    }
+}
+
+/// Whether `c` separates thousands whatever the decimal mark is.
+fn is_space_or_apostrophe(c: char) -> bool {
+    matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’')
+}
+
+/// Whether a separator may follow these digits. Groups have three, or two as in India.
+fn is_group(digits: &[u8], is_first: bool) -> bool {
+    if is_first {
+        (1..=3).contains(&digits.len()) && digits[0] != b'0'
     } else {
-        (',', '.')
-    };
-    let text = super::to_text(cell);
+        (2..=3).contains(&digits.len())
+    }
+}
+
+/// A number in the form that programs write. Separators must stand between groups of digits, so
+/// that a slip of the mark is an error and not another number.
+pub(crate) fn plain(cell: &[u8], mark: Decimal) -> Option<Vec<u8>> {
+    let decimal = if mark == Decimal::Point { '.' } else { ',' };
+    let separator = if mark == Decimal::Point { ',' } else { '.' };
     let mut plain = Vec::with_capacity(cell.len());
-    let (mut run, mut groups, mut in_whole_part) = (0, 0, true);
-    // Full-width forms lie at a fixed distance from their ASCII twins.
-    let narrow = |c: char| {
-        if ('！'..='～').contains(&c) {
-            char::from((c as u32 - 0xfee0) as u8)
-        } else {
-            c
-        }
-    };
-    for c in text.chars().map(narrow) {
-        if in_whole_part
-            && (c == separator
-                || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’'))
-        {
-            let leading_zero = groups == 0 && run > 0 && plain[plain.len() - run] == b'0';
-            if leading_zero || !(if groups == 0 { 1..=3 } else { 2..=3 }).contains(&run) {
+    let mut group_digits = 0;
+    let mut is_grouped = false;
+    let mut in_whole_part = true;
+    for c in super::to_text(cell).chars().map(narrow) {
+        if in_whole_part && (c == separator || is_space_or_apostrophe(c)) {
+            if !is_group(&plain[plain.len() - group_digits..], !is_grouped) {
                 return None;
             }
-            (run, groups) = (0, groups + 1);
+            group_digits = 0;
+            is_grouped = true;
             continue;
         }
         let byte = match c {
@@ -82,13 +101,13 @@ pub(crate) fn plain(cell: &[u8], mark: Decimal) -> Option<Vec<u8>> {
             _ => c as u8,
         };
         if byte.is_ascii_digit() {
-            run += usize::from(in_whole_part);
+            group_digits += usize::from(in_whole_part);
         } else if !plain.is_empty() || byte == b'.' {
             in_whole_part = false;
         }
         plain.push(byte);
     }
-    (groups == 0 || run == 3).then_some(plain)
+    (!is_grouped || group_digits == 3).then_some(plain)
 }
 
 /// What some cells say about their decimal mark.
@@ -103,43 +122,46 @@ pub(crate) enum Survey {
     Ambiguous(usize, Decimal),
 }
 
+/// Looks for a cell that only one mark can read, and failing that for weaker signs.
 pub(crate) fn survey<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Survey {
-    let (mut either, mut bare, mut bare_hundreds, mut ends_in_zero) = (None, false, false, false);
+    // A cell is doubtful if it is like 1,234, and bare if it has no mark.
+    let mut first_doubtful = None;
+    let mut doubtful_ends_in_zero = false;
+    let mut has_bare = false;
+    let mut has_bare_hundreds = false;
     for (at, cell) in cells.enumerate() {
         if memchr::memchr2(b'.', b',', cell).is_none() {
             let size = parse(cell, Decimal::Point).map_or(0.0, f64::abs);
-            (bare, bare_hundreds) = (
-                bare || size > 0.0,
-                bare_hundreds || (100.0..1000.0).contains(&size),
-            );
+            has_bare |= size > 0.0;
+            has_bare_hundreds |= (100.0..1000.0).contains(&size);
             continue;
         }
         match (parse(cell, Decimal::Point), parse(cell, Decimal::Comma)) {
             (Some(_), None) => return Survey::Settled(Decimal::Point),
             (None, Some(_)) => return Survey::Settled(Decimal::Comma),
             (Some(_), Some(_)) => {
-                either.get_or_insert((
-                    at,
-                    if cell.contains(&b'.') {
-                        Decimal::Point
-                    } else {
-                        Decimal::Comma
-                    },
-                ));
-                ends_in_zero |= cell.ends_with(b"0");
+                let mark = if cell.contains(&b'.') {
+                    Decimal::Point
+                } else {
+                    Decimal::Comma
+                };
+                first_doubtful.get_or_insert((at, mark));
+                doubtful_ends_in_zero |= cell.ends_with(b"0");
             }
             (None, None) => {}
         }
     }
-    match either {
-        None => Survey::Silent,
-        Some((_, mark)) if !bare => Survey::UnitOnly(mark),
+    let Some((at, mark)) = first_doubtful else {
+        return Survey::Silent;
+    };
+    match mark {
+        _ if !has_bare => Survey::UnitOnly(mark),
         // A program that writes 987 for 987.000 would write 1.23 for 1.230.
-        Some((_, Decimal::Point)) if bare_hundreds && ends_in_zero => {
+        Decimal::Point if has_bare_hundreds && doubtful_ends_in_zero => {
             Survey::Settled(Decimal::Comma)
         }
-        Some((_, Decimal::Comma)) if ends_in_zero => Survey::Settled(Decimal::Point),
-        Some((at, mark)) => Survey::Ambiguous(at, mark),
+        Decimal::Comma if doubtful_ends_in_zero => Survey::Settled(Decimal::Point),
+        _ => Survey::Ambiguous(at, mark),
     }
 }
 

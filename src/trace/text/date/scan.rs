@@ -1,0 +1,178 @@
+//! Takes a cell apart into the numbers of a date, a month's name, a clock and a zone.
+
+use super::words::Word;
+use crate::trace::text::number;
+use crate::units::{HOUR, MINUTE, SECOND};
+
+const HALF_DAY: i64 = 12 * HOUR;
+/// The decimal places of a second that nanoseconds hold.
+const NANO_PLACES: usize = 9;
+
+/// What a cell holds, before it is known which of its numbers is the day.
+#[derive(Default)]
+pub(super) struct Parts {
+    numbers: [(u32, usize); 3],
+    number_count: usize,
+    /// A month that is given by its name.
+    pub month: Option<u32>,
+    /// Nanoseconds since midnight.
+    pub clock: Option<i64>,
+    /// Nanoseconds east of Greenwich.
+    pub zone: Option<i64>,
+    /// The `T` of ISO 8601 has gone by.
+    after_t: bool,
+}
+
+impl Parts {
+    /// `None` if the cell holds anything that has no place in a date.
+    #[inline]
+    pub fn of(cell: &[u8]) -> Option<Self> {
+        let mut parts = Self::default();
+        let mut text = Scanner { rest: cell };
+        while let Some(&byte) = text.rest.first() {
+            match byte {
+                b'0'..=b'9' => parts.read_digits(&mut text)?,
+                b'+' | b'-' if parts.expects_offset() => parts.zone = Some(text.offset()?),
+                b'a'..=b'z' | b'A'..=b'Z' => parts.read_word(&mut text)?,
+                b' ' | b'-' | b'/' | b'.' | b',' | b':' | b'[' | b']' | b'_' => text.advance(),
+                // The 年, 月 and 日 of East Asian dates, or a no-break space.
+                0x80.. => text.advance(),
+                _ => return None,
+            }
+        }
+        Some(parts)
+    }
+
+    /// The numbers of the date in their order, each with its count of digits.
+    pub fn numbers(&self) -> &[(u32, usize)] {
+        &self.numbers[..self.number_count]
+    }
+
+    /// Whether a sign here starts the offset of a zone, and is no dash within the date.
+    fn expects_offset(&self) -> bool {
+        let date_parts = self.number_count + usize::from(self.month.is_some());
+        self.clock.is_some() && (self.number_count == 0 || date_parts == 3 || self.after_t)
+    }
+
+    /// Reads a clock, or one number of the date.
+    #[inline]
+    fn read_digits(&mut self, text: &mut Scanner) -> Option<()> {
+        // After a `T` the clock needs no colons.
+        if self.after_t && self.clock.is_none() && text.rest.get(1) != Some(&b':') {
+            let hour = text.two_digits_below(25)?;
+            self.clock = Some(text.clock(hour)?);
+            return Some(());
+        }
+        let digits = text.take(u8::is_ascii_digit);
+        let value = u32::try_from(number::whole(digits)?).ok()?;
+        if digits.len() <= 2 && self.clock.is_none() && text.rest.first() == Some(&b':') {
+            self.clock = Some(text.clock(i64::from(value))?);
+        } else {
+            *self.numbers.get_mut(self.number_count)? = (value, digits.len());
+            self.number_count += 1;
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn read_word(&mut self, text: &mut Scanner) -> Option<()> {
+        let word = Word(text.take(u8::is_ascii_alphabetic));
+        if word.is("t") {
+            self.after_t = true;
+        } else if self.clock.is_some()
+            && let Some(zone) = word.zone()
+        {
+            self.zone.get_or_insert(zone);
+        } else if word.is("am") {
+            self.clock = Some(self.clock? % HALF_DAY);
+        } else if word.is("pm") {
+            self.clock = Some(self.clock? % HALF_DAY + HALF_DAY);
+        } else if let Some(month) = word.month() {
+            self.month = Some(month);
+        } else if !self.may_be_local_zone(word) && !word.is_redundant() {
+            return None;
+        }
+        Some(())
+    }
+
+    /// An unknown name after a date and a clock is taken for a zone, and the time for a local one.
+    fn may_be_local_zone(&self, word: Word) -> bool {
+        self.clock.is_some() && self.number_count > 0 && word.is_capitalised()
+    }
+}
+
+/// The part of a cell that is still to be read.
+struct Scanner<'a> {
+    rest: &'a [u8],
+}
+
+impl<'a> Scanner<'a> {
+    fn advance(&mut self) {
+        self.rest = &self.rest[1..];
+    }
+
+    fn take(&mut self, belongs: impl Fn(&u8) -> bool) -> &'a [u8] {
+        let count = self.rest.iter().take_while(|byte| belongs(byte)).count();
+        let (taken, rest) = self.rest.split_at(count);
+        self.rest = rest;
+        taken
+    }
+
+    /// Passes over `byte` if it comes next, and says whether it did.
+    fn skip(&mut self, byte: u8) -> bool {
+        let is_next = self.rest.first() == Some(&byte);
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    /// Whether another field of a clock follows. Its colon, if it has one, is passed over.
+    fn enter_field(&mut self) -> bool {
+        self.skip(b':') || self.rest.first().is_some_and(u8::is_ascii_digit)
+    }
+
+    fn two_digits_below(&mut self, limit: i64) -> Option<i64> {
+        let (digits, rest) = self.rest.split_at_checked(2)?;
+        self.rest = rest;
+        let value = number::whole(digits)?;
+        (value < limit).then_some(value)
+    }
+
+    /// Reads what follows the hour, with or without colons, and gives nanoseconds since midnight.
+    #[inline(always)]
+    fn clock(&mut self, hour: i64) -> Option<i64> {
+        self.skip(b':');
+        let mut nanos = hour * HOUR + self.two_digits_below(60)? * MINUTE;
+        if self.enter_field() {
+            // The 60th is a leap second.
+            nanos += self.two_digits_below(61)? * SECOND;
+            nanos += self.fraction()?;
+        }
+        Some(nanos)
+    }
+
+    /// The fraction of a second in nanoseconds; zero if none follows.
+    #[inline]
+    fn fraction(&mut self) -> Option<i64> {
+        if !matches!(self.rest, [b'.' | b',', b'0'..=b'9', ..]) {
+            return Some(0);
+        }
+        self.advance();
+        let digits = self.take(u8::is_ascii_digit);
+        let places = digits.len().min(NANO_PLACES);
+        let scale = 10_i64.pow((NANO_PLACES - places) as u32);
+        Some(number::whole(&digits[..places])? * scale)
+    }
+
+    /// Reads `+02`, `-0500` or `+05:30`, as nanoseconds.
+    fn offset(&mut self) -> Option<i64> {
+        let sign = if self.rest[0] == b'-' { -1 } else { 1 };
+        self.advance();
+        let mut nanos = self.two_digits_below(24)? * HOUR;
+        if self.enter_field() {
+            nanos += self.two_digits_below(60)? * MINUTE;
+        }
+        Some(sign * nanos)
+    }
+}
