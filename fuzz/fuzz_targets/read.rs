@@ -13,32 +13,53 @@ use tempfile::NamedTempFile;
 static FILE: LazyLock<NamedTempFile> = LazyLock::new(|| NamedTempFile::new().unwrap());
 static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("PARSER").unwrap_or_default());
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&choice, content)) = data.split_last() else {
-        return;
-    };
-    let fits = match (PARSER.as_str(), content) {
+// The bits of the last byte. The lowest three choose the kind, and the next two the filling.
+const WIDE_BINS: u8 = 1 << 5;
+const LATE_START: u8 = 1 << 6;
+const GROUPED: u8 = 1 << 7;
+
+/// Whether `content` would go to the parser under test.
+fn suits_parser(content: &[u8]) -> bool {
+    match (PARSER.as_str(), content) {
         ("pcap", [first, ..]) => [0xa1, 0xd4, 0x4d, 0x34].contains(first),
         ("pcapng", _) => content.starts_with(b"\n\r\r\n"),
         ("json", [first, ..]) => b"[{".contains(first),
         // calamine reads these, and is fuzzed by its own authors.
         _ => !content.starts_with(b"PK"),
-    };
-    if !fits {
-        return;
     }
-    std::fs::write(FILE.path(), content).unwrap();
+}
+
+fn options_of(choice: u8) -> ReadOptions {
     let mut options = ReadOptions::default();
     options.kind = Kind::ALL.get(usize::from(choice & 7)).copied();
     options.missing = Missing::ALL[usize::from(choice >> 3 & 3)];
-    options.bin = (choice & 32 != 0).then(|| Duration::from_secs(86_400));
-    options.from = (choice & 64 != 0).then(|| Duration::from_secs(1).into());
-    if choice & 128 != 0 && !PARSER.starts_with("pcap") {
+    if choice & WIDE_BINS != 0 {
+        options.bin = Some(Duration::from_secs(86_400));
+    }
+    if choice & LATE_START != 0 {
+        options.from = Some(Duration::from_secs(1).into());
+    }
+    options
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choice, content)) = data.split_last() else {
+        return;
+    };
+    if !suits_parser(content) {
+        return;
+    }
+    std::fs::write(FILE.path(), content).unwrap();
+    let options = options_of(choice);
+    if choice & GROUPED != 0 && !PARSER.starts_with("pcap") {
         let mut grouped = BatchOptions::default();
-        (grouped.read, grouped.by) = (options, vec!["1".into()]);
+        grouped.read = options;
+        grouped.by = vec!["1".into()];
         batch::files(&[FILE.path()], &grouped).unwrap().to_table();
     } else if let Ok(trace) = trace::read(FILE.path(), &options) {
         assert_eq!(trace.input.length, Some(trace.values().len()));
-        let _ = trace::describe(FILE.path(), &options).map(|found| found.to_string());
+        if let Ok(description) = trace::describe(FILE.path(), &options) {
+            let _ = description.to_string();
+        }
     }
 });

@@ -8,10 +8,12 @@ use crate::trace::Format;
 use crate::trace::formats::{Cells, MemoryTable, NULL, Table};
 use crate::{Error, Result};
 
-/// A file or some columns. Any path converts into it, and so do [`Columns`]. The path `-` is standard input.
+/// A file or some columns. Any path converts into it, and so do [`Columns`].
+/// The path `-` is standard input.
 #[derive(Debug, Clone)]
 pub struct Data(pub(crate) Place);
 
+/// Where the data is.
 #[derive(Debug, Clone)]
 pub(crate) enum Place {
     File(PathBuf),
@@ -46,7 +48,8 @@ pub enum Temporal {
     Duration,
 }
 
-/// A table in memory, which is read with the same guesses as one in a file. Rows are numbered from 0.
+/// A table in memory, which is read with the same guesses as one in a file.
+/// Rows are numbered from 0.
 ///
 /// ```
 /// use hurstkit::trace::{self, Columns, ReadOptions};
@@ -77,7 +80,7 @@ impl Columns {
 
     /// NaN is a missing value.
     pub fn push_floats(&mut self, name: &str, values: Vec<f64>) -> Result<()> {
-        self.change(|table| table.push(name.to_owned(), Cells::Floats(values)))
+        self.push(name, Cells::Floats(values))
     }
 
     /// Whole numbers.
@@ -86,7 +89,7 @@ impl Columns {
         name: &str,
         values: impl IntoIterator<Item = Option<i64>>,
     ) -> Result<()> {
-        self.change(|table| table.push(name.to_owned(), Cells::Integers(nullable(values))))
+        self.push(name, Cells::Integers(nullable(values)))
     }
 
     /// Dates, times or durations.
@@ -96,7 +99,7 @@ impl Columns {
         nanos: impl IntoIterator<Item = Option<i64>>,
         temporal: Temporal,
     ) -> Result<()> {
-        self.change(|table| table.push(name.to_owned(), Cells::Times(nullable(nanos), temporal)))
+        self.push(name, Cells::Times(nullable(nanos), temporal))
     }
 
     /// Text, which may hold numbers or dates as a file would.
@@ -105,10 +108,11 @@ impl Columns {
         name: &str,
         cells: impl IntoIterator<Item = Option<impl AsRef<str>>>,
     ) -> Result<()> {
-        self.change(|table| table.push_nullable(name.to_owned(), cells.into_iter()))
+        Arc::make_mut(&mut self.table).push_nullable(name.to_owned(), cells.into_iter())
     }
 
-    /// The numbers by which messages name the rows, for a table that is a part of a longer one. The columns come first.
+    /// The numbers by which messages name the rows, for a table that is a part of a longer one.
+    /// The columns come first.
     ///
     /// # Errors
     /// There is not one number for each row.
@@ -116,15 +120,19 @@ impl Columns {
         let table = Arc::make_mut(&mut self.table);
         let fits =
             numbers.len() == table.height() && numbers.iter().all(|&number| number < 1 << 63);
-        Error::unless([(fits, "give one row number below 2^63 for each row")])?;
+        if !fits {
+            return Err(Error::usage("give one row number below 2^63 for each row"));
+        }
         table.set_places(numbers);
         Ok(())
     }
 
-    /// Names the file that the columns were decoded from, for results and messages. Its rows count from 1.
+    /// Names the file that the columns were decoded from, for results and messages.
+    /// Its rows count from 1.
     pub fn set_file(&mut self, path: impl Into<PathBuf>, format: Format) {
         let table = Arc::make_mut(&mut self.table);
-        (self.path, table.heading.format) = (Some(path.into()), format);
+        self.path = Some(path.into());
+        table.heading.format = format;
         table.renumber(1);
     }
 
@@ -137,8 +145,8 @@ impl Columns {
         Ok(Box::new(Arc::unwrap_or_clone(self.table)))
     }
 
-    fn change(&mut self, change: impl FnOnce(&mut MemoryTable) -> Result<()>) -> Result<()> {
-        change(Arc::make_mut(&mut self.table))
+    fn push(&mut self, name: &str, cells: Cells) -> Result<()> {
+        Arc::make_mut(&mut self.table).push(name.to_owned(), cells)
     }
 }
 
