@@ -42,10 +42,11 @@ fn is_word(cell: &str) -> bool {
 
 /// The columns that a user may mean: those of that very name, or else those that differ from it
 /// only in letter case and spacing, or else the one at that position, counted from 1.
-pub fn columns_meant(names: &[String], wanted: &str) -> Vec<usize> {
+pub fn columns_meant(names: &[impl AsRef<str>], wanted: &str) -> Vec<usize> {
     let mut exact = Vec::new();
     let mut alike = Vec::new();
     for (column, label) in names.iter().enumerate() {
+        let label = label.as_ref();
         if label == wanted {
             exact.push(column);
         } else if name::same(label, wanted) {

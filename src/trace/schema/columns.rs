@@ -4,8 +4,8 @@ use super::profile::{Class, Profile};
 use crate::error::quoted;
 use crate::trace::Decimal;
 use crate::trace::formats::Table;
+use crate::trace::hints::columns_meant;
 use crate::trace::io::{Pass, STOP};
-use crate::trace::text::name;
 use crate::{Error, Result, Setting, message};
 
 /// A message lists no more columns than this, so that it fits a few lines.
@@ -83,32 +83,22 @@ impl Columns {
     /// The column that a user gave to `setting`: by its exact name, else by its name in another
     /// letter case or spacing, else by its position.
     pub fn find(&self, wanted: &str, setting: Setting) -> Result<&Column> {
-        let mut matches = named(&self.all, |name| name == wanted);
-        if matches.is_empty() {
-            matches = named(&self.all, |name| name::same(name, wanted));
-        }
-        match matches[..] {
-            [only] => Ok(only),
+        let names: Vec<&str> = self.all.iter().map(|column| column.name.as_str()).collect();
+        match columns_meant(&names, wanted)[..] {
+            [only] => Ok(&self.all[only]),
             [first, ..] => Err(Error::data(message!(
                 "several columns are named {}; give {} a position, such as {}",
                 quoted(wanted),
                 setting,
-                (first.index + 1).to_string()
+                (first + 1).to_string()
             ))),
-            [] => self.at_position(wanted).ok_or_else(|| {
-                Error::data(message!(
-                    "there is no column {}; give {} one of {}",
-                    quoted(wanted),
-                    setting,
-                    list(&self.all)
-                ))
-            }),
+            [] => Err(Error::data(message!(
+                "there is no column {}; give {} one of {}",
+                quoted(wanted),
+                setting,
+                list(&self.all)
+            ))),
         }
-    }
-
-    fn at_position(&self, text: &str) -> Option<&Column> {
-        let position: usize = text.trim().parse().ok()?;
-        self.all.get(position.checked_sub(1)?)
     }
 }
 
