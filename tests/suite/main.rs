@@ -11,6 +11,7 @@ mod commands;
 mod fit;
 mod forms;
 mod generators;
+mod groups;
 mod laws;
 mod manual;
 mod meaning;
