@@ -1,5 +1,9 @@
 //! Durations and numbers as people write them.
+//!
+//! The first half reads durations and decimal times, for the options and for the readers of tables.
+//! The second half writes numbers for the messages and the reports of every other module.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use crate::error::quoted;
@@ -21,7 +25,13 @@ const TIME_UNITS: [(&str, i64); 7] = [
     ("ns", 1),
 ];
 
-/// Parses `10ms`, `1.5 s` or `5min`. The units are ns, us, ms, s, min, h and d; a bare number is seconds.
+/// Digits are gathered up to this, so that their product with a day in nanoseconds fits an `i128`.
+const MOST_GATHERED: i128 = 10_i128.pow(22);
+/// The powers of ten at which a number is written without an exponent.
+const PLAIN_MAGNITUDES: Range<i32> = -4..7;
+
+/// Parses `10ms`, `1.5 s` or `5min`. The units are ns, us, ms, s, min, h and d; a bare number is
+/// seconds.
 ///
 /// ```
 /// assert_eq!(hurstkit::parse_duration("2.5ms")?, std::time::Duration::from_micros(2500));
@@ -31,21 +41,23 @@ const TIME_UNITS: [(&str, i64); 7] = [
 /// # Errors
 /// The text is no duration, or is negative.
 pub fn parse_duration(text: &str) -> Result<Duration> {
-    let number = text.trim().trim_end_matches(char::is_alphabetic);
-    let unit = match &text.trim()[number.len()..] {
-        "" => Some(SECOND),
-        name => unit_named(&name.to_lowercase()),
+    match duration_in_nanos(text.trim()) {
+        Some(nanos) => Ok(Duration::from_nanos(nanos)),
+        None => Err(Error::usage(format!(
+            "{} is not a duration; write one such as 100us, 10ms, 1s, 5min, 2h or 1d",
+            quoted(text)
+        ))),
+    }
+}
+
+fn duration_in_nanos(text: &str) -> Option<u64> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match &text[number.len()..] {
+        "" => SECOND,
+        name => unit_named(&name.to_lowercase())?,
     };
-    let nanos = unit.and_then(|unit| decimal_to_nanos(number.trim().as_bytes(), unit));
-    nanos
-        .and_then(|nanos| u64::try_from(nanos).ok())
-        .map(Duration::from_nanos)
-        .ok_or_else(|| {
-            Error::usage(format!(
-                "{} is not a duration; write one such as 100us, 10ms, 1s, 5min, 2h or 1d",
-                quoted(text)
-            ))
-        })
+    let nanos = decimal_to_nanos(number.trim().as_bytes(), unit)?;
+    u64::try_from(nanos).ok()
 }
 
 /// Nanoseconds in the unit of time with this lower-case name.
@@ -60,48 +72,60 @@ pub(crate) fn unit_named(name: &str) -> Option<i64> {
         "day" | "days" => "d",
         other => other,
     };
-    TIME_UNITS
-        .iter()
-        .find(|(known, _)| *known == short)
-        .map(|&(_, nanos)| nanos)
+    let (_, nanos) = TIME_UNITS.iter().find(|(known, _)| *known == short)?;
+    Some(*nanos)
 }
 
-/// A decimal number of `unit`s as whole nanoseconds, exactly: a float would lose those of an epoch time.
+/// A decimal number of `unit`s as whole nanoseconds, exactly: a float would lose those of an epoch
+/// time.
 pub(crate) fn decimal_to_nanos(text: &[u8], unit: i64) -> Option<i64> {
-    let (negative, text) = match text {
+    let (is_negative, unsigned) = match text {
         [b'-', rest @ ..] => (true, rest),
         [b'+', rest @ ..] => (false, rest),
         _ => (false, text),
     };
-    let (mantissa, mut exponent) = match text.iter().position(|byte| matches!(byte, b'e' | b'E')) {
-        Some(at) => (
-            &text[..at],
-            i64::from(str::from_utf8(&text[at + 1..]).ok()?.parse::<i16>().ok()?),
-        ),
-        None => (text, 0),
-    };
-    let (mut digits, mut any, mut in_fraction) = (0_i128, false, false);
+    let (digits, exponent) = digits_and_exponent(unsigned)?;
+    let nanos = times_power_of_ten(digits * i128::from(unit), exponent)?;
+    i64::try_from(if is_negative { -nanos } else { nanos }).ok()
+}
+
+/// An unsigned decimal as a whole number and a power of ten: `1.25e3` gives 125 and 1.
+fn digits_and_exponent(text: &[u8]) -> Option<(i128, i64)> {
+    let mut mantissa = text;
+    let mut exponent = 0;
+    if let Some(at) = text.iter().position(|byte| matches!(byte, b'e' | b'E')) {
+        mantissa = &text[..at];
+        let written: i16 = str::from_utf8(&text[at + 1..]).ok()?.parse().ok()?;
+        exponent = i64::from(written);
+    }
+    let mut digits = 0_i128;
+    let mut has_digit = false;
+    let mut in_fraction = false;
     for &byte in mantissa {
         match byte {
             b'.' if !in_fraction => in_fraction = true,
-            b'0'..=b'9' if digits < 10_i128.pow(22) => {
-                (digits, any) = (digits * 10 + i128::from(byte - b'0'), true);
+            b'0'..=b'9' if digits < MOST_GATHERED => {
+                digits = digits * 10 + i128::from(byte - b'0');
+                has_digit = true;
                 exponent -= i64::from(in_fraction);
             }
+            // A further digit only holds its place.
             b'0'..=b'9' => exponent += i64::from(!in_fraction),
             _ => return None,
         }
     }
-    let scaled = digits * i128::from(unit);
-    let nanos = match 10_i128.checked_pow(u32::try_from(exponent.unsigned_abs()).ok()?) {
-        Some(power) if exponent >= 0 => scaled.checked_mul(power)?,
-        Some(power) => (scaled + power / 2) / power,
-        None if exponent < 0 || scaled == 0 => 0,
-        None => return None,
-    };
-    i64::try_from(if negative { -nanos } else { nanos })
-        .ok()
-        .filter(|_| any)
+    has_digit.then_some((digits, exponent))
+}
+
+/// Rounds to the nearest whole number; `None` if that is too large.
+fn times_power_of_ten(value: i128, exponent: i64) -> Option<i128> {
+    let places = u32::try_from(exponent.unsigned_abs()).ok()?;
+    match 10_i128.checked_pow(places) {
+        Some(power) if exponent >= 0 => value.checked_mul(power),
+        Some(power) => Some((value + power / 2) / power),
+        None if exponent < 0 || value == 0 => Some(0),
+        None => None,
+    }
 }
 
 pub(crate) fn nanos_of(duration: Duration) -> i64 {
@@ -114,63 +138,76 @@ pub(crate) fn seconds_of(nanos: i64) -> f64 {
 
 /// An exact duration as `parse_duration` reads it: `10ms`, `5min`.
 pub(crate) fn exact_duration(nanos: i64) -> String {
-    let (name, unit) = TIME_UNITS
-        .into_iter()
-        .find(|(_, unit)| nanos % unit == 0 && nanos != 0)
-        .unwrap_or(("s", SECOND));
-    format!("{}{name}", nanos / unit)
+    for (name, unit) in TIME_UNITS {
+        if nanos != 0 && nanos % unit == 0 {
+            return format!("{}{name}", nanos / unit);
+        }
+    }
+    "0s".to_owned()
 }
 
 /// A duration for a reader, to three digits: `52.4 min`.
 pub(crate) fn rough_duration(seconds: f64) -> String {
-    let fits = |&(_, unit): &(&str, i64)| {
-        seconds.abs() * 1e9 >= unit as f64 * if unit > SECOND { 2.0 } else { 0.9995 }
-    };
-    let (name, unit) = TIME_UNITS.into_iter().find(fits).unwrap_or(("s", SECOND));
-    format!("{} {name}", significant(seconds * 1e9 / unit as f64, 3))
+    let nanos = seconds * 1e9;
+    let (name, unit) = unit_for(nanos.abs());
+    format!("{} {name}", significant(nanos / unit as f64, 3))
+}
+
+/// The largest unit in which a duration reads well.
+fn unit_for(nanos: f64) -> (&'static str, i64) {
+    for (name, unit) in TIME_UNITS {
+        // 90 s reads better than 1.5 min, and 999.6 ms would round to 1000 ms.
+        let least = if unit > SECOND { 2.0 } else { 0.9995 };
+        if nanos >= unit as f64 * least {
+            return (name, unit);
+        }
+    }
+    ("s", SECOND)
 }
 
 /// Some bins as a rough duration, or as their count if they have no width in seconds.
 pub(crate) fn span_of(bins: usize, bin_s: Option<f64>) -> String {
-    bin_s.map_or_else(
-        || counted(bins, "bin"),
-        |bin| rough_duration(bin * bins as f64),
-    )
+    match bin_s {
+        Some(bin_s) => rough_duration(bin_s * bins as f64),
+        None => counted(bins, "bin"),
+    }
 }
 
 /// A number to `digits` significant digits, without needless zeros.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
-    if value == 0.0 || !value.is_finite() {
-        return value
-            .abs()
-            .copysign(if value < 0.0 { -1.0 } else { 1.0 })
-            .to_string();
+    if value == 0.0 {
+        // Also for a negative zero.
+        return "0".to_owned();
+    }
+    if !value.is_finite() {
+        return value.to_string();
     }
     let magnitude = value.abs().log10().floor() as i32;
-    let trim = |text: &str| {
-        if text.contains('.') {
-            text.trim_end_matches('0').trim_end_matches('.')
-        } else {
-            text
-        }
-        .to_owned()
-    };
-    if (-4..7).contains(&magnitude) {
-        return trim(&format!(
-            "{value:.*}",
-            (digits - 1 - magnitude).max(0) as usize
-        ));
+    if PLAIN_MAGNITUDES.contains(&magnitude) {
+        let decimals = (digits - 1 - magnitude).max(0) as usize;
+        return without_needless_zeros(&format!("{value:.decimals$}")).to_owned();
     }
-    let text = format!("{value:.*e}", (digits - 1) as usize);
-    text.split_once('e').map_or_else(
-        || text.clone(),
-        |(mantissa, exponent)| format!("{}e{exponent}", trim(mantissa)),
-    )
+    let decimals = (digits - 1) as usize;
+    let text = format!("{value:.decimals$e}");
+    match text.split_once('e') {
+        Some((mantissa, exponent)) => format!("{}e{exponent}", without_needless_zeros(mantissa)),
+        None => text,
+    }
 }
 
-/// The same, with more digits where it would pass for 1.
+fn without_needless_zeros(number: &str) -> &str {
+    if number.contains('.') {
+        number.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        number
+    }
+}
+
+/// As [`significant`], with more digits where the number would pass for 1.
 pub(crate) fn short_of_one(value: f64, digits: i32) -> String {
-    let nines = (-(1.0 - value).abs().log10()).clamp(0.0, 14.0) as i32;
+    let distance = (1.0 - value).abs();
+    // A float holds 16 digits, of which two follow the nines.
+    let nines = (-distance.log10()).clamp(0.0, 14.0) as i32;
     significant(value, digits.max(nines + 2))
 }
 
@@ -190,22 +227,17 @@ pub(crate) fn grouped(count: impl TryInto<u64>) -> String {
 /// `1 packet`, `2,000 packets`.
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
     let count = count.try_into().unwrap_or(u64::MAX);
-    format!(
-        "{} {noun}{}",
-        grouped(count),
-        if count == 1 { "" } else { "s" }
-    )
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(count))
 }
 
 /// `a`, `a and b`, `a, b and c`.
 pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
-    match &items
-        .into_iter()
-        .map(|item| item.to_string())
-        .collect::<Vec<_>>()[..]
-    {
-        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
-        items => items.concat(),
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.as_slice() {
+        [] => String::new(),
+        [only] => only.clone(),
+        [others @ .., last] => format!("{} and {last}", others.join(", ")),
     }
 }
 
@@ -237,11 +269,9 @@ mod tests {
                 text
             );
         }
-        assert!(
-            ["-1s", "ms", "3 parsecs"]
-                .iter()
-                .all(|bad| parse_duration(bad).is_err())
-        );
+        for bad in ["-1s", "ms", "3 parsecs"] {
+            assert!(parse_duration(bad).is_err(), "{bad}");
+        }
     }
 
     #[test]

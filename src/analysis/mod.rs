@@ -1,0 +1,141 @@
+//! H of one trace by several methods: the step between [`trace`](crate::trace) and
+//! [`report`](crate::report).
+//!
+//! The estimators know only a series of numbers. This module runs them on a trace, takes the
+//! headline from `auto`, and gathers all the warnings into one list.
+
+mod outcome;
+mod warnings;
+
+pub use outcome::Outcome;
+use serde::{Deserialize, Serialize};
+pub(crate) use warnings::warnings_in_time;
+use warnings::with_code;
+
+use crate::trace::{Input, Trace};
+use crate::{
+    Error, Estimate, Finding, Method, Options, Result, Series, Setting, Spelling, Verdict, Warning, message,
+};
+
+/// The code of the warning that H has reached 0 or 1.
+const AT_BOUND: &str = "at-bound";
+
+/// H of one trace by several methods.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// What was read.
+    pub input: Input,
+    /// What the reader and the methods noticed.
+    pub warnings: Vec<Warning>,
+    /// The headline: H by `auto`, if that was asked for and succeeded.
+    pub h: Option<f64>,
+    /// The lower end of its 95% interval.
+    pub ci_low: Option<f64>,
+    /// The upper end.
+    pub ci_high: Option<f64>,
+    /// What the series is, in a word.
+    pub verdict: Option<Verdict>,
+    /// What the series holds beside long memory.
+    pub findings: Vec<Finding>,
+    /// One for each method, in the order asked.
+    pub estimates: Vec<Outcome>,
+    /// How its text writes remedies, if not as flags.
+    #[serde(skip)]
+    pub(crate) spelling: Option<Spelling>,
+}
+
+/// Estimates H of a trace by each of `methods`. Cycles, trends, shifts and outages are sought
+/// whatever the methods.
+///
+/// ```
+/// use hurstkit::{Method, Options, trace};
+///
+/// let trace = trace::read("data/sample.pcap.gz", &Default::default())?;
+/// let analysis = hurstkit::analyze(&trace, Method::ALL, &Options::new())?;
+/// assert_eq!(analysis.verdict, Some(hurstkit::Verdict::LongMemory));
+/// # Ok::<(), hurstkit::Error>(())
+/// ```
+///
+/// # Errors
+/// No method succeeds.
+pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<Analysis> {
+    let series = Series::new(trace.values()).map_err(|error| trace.locate(error.into()))?;
+    let mut outcomes = Vec::new();
+    for (&method, result) in methods.iter().zip(series.estimate_each(methods, options)) {
+        let result = result.map_err(Error::from);
+        outcomes.push(Outcome { method, result });
+    }
+    let found: Vec<&Estimate> = successes(&outcomes).collect();
+    if found.is_empty() {
+        return Err(why_none_succeeded(trace, &outcomes));
+    }
+
+    let headline = found.iter().find(|found| found.method == Method::Auto);
+    // Only `auto` looks for disturbances, so it runs even if it was not asked for.
+    let survey = match headline {
+        Some(&auto) => Some(auto.clone()),
+        None => series.estimate(Method::Auto, &Options::new()).ok(),
+    };
+    let mut warnings = trace.warnings.clone();
+    add_warnings(&mut warnings, &found, survey.as_ref(), trace.input.bin_s);
+    warnings.extend(warnings::disagreement(&found, methods));
+    Ok(Analysis {
+        input: trace.input.clone(),
+        warnings,
+        h: headline.map(|auto| auto.h),
+        ci_low: headline.and_then(|auto| auto.ci_low),
+        ci_high: headline.and_then(|auto| auto.ci_high),
+        verdict: headline.and_then(|auto| auto.verdict),
+        findings: survey.map_or(Vec::new(), |survey| survey.findings),
+        estimates: outcomes,
+        spelling: None,
+    })
+}
+
+fn successes(outcomes: &[Outcome]) -> impl Iterator<Item = &Estimate> {
+    outcomes.iter().flat_map(|outcome| &outcome.result)
+}
+
+fn why_none_succeeded(trace: &Trace, outcomes: &[Outcome]) -> Error {
+    match outcomes.first().map(|first| &first.result) {
+        Some(Err(error)) => trace.locate(error.clone()),
+        _ => Error::usage(message!("give {} at least one method", Setting::Method)),
+    }
+}
+
+/// Adds the disturbances that `auto` saw in its `survey`, then what else the methods noticed.
+fn add_warnings(
+    all: &mut Vec<Warning>,
+    found: &[&Estimate],
+    survey: Option<&Estimate>,
+    bin_s: Option<f64>,
+) {
+    let disturbances = match survey {
+        Some(survey) => warnings::of_findings(&survey.findings, bin_s),
+        None => Vec::new(),
+    };
+    all.extend_from_slice(&disturbances);
+    for warning in warnings::merged(found) {
+        if with_code(&disturbances, warning.code).is_none() {
+            all.push(warning);
+        }
+    }
+    // Some methods end below 1 whatever the series, and must not pass a running total in silence.
+    if let Some(survey) = survey
+        && with_code(all, AT_BOUND).is_none()
+    {
+        all.extend(with_code(&survey.warnings, AT_BOUND).cloned());
+    }
+}
+
+impl Analysis {
+    /// The estimate of one method, if it was asked for and succeeded.
+    pub fn estimate(&self, method: Method) -> Option<&Estimate> {
+        self.successes().find(|estimate| estimate.method == method)
+    }
+
+    pub(crate) fn successes(&self) -> impl Iterator<Item = &Estimate> {
+        successes(&self.estimates)
+    }
+}
