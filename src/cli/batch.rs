@@ -1,26 +1,28 @@
-//! `hurstkit batch`
+//! `hurstkit batch`: H of many series, as a table with a row for each series and method.
 
 use std::path::{Path, PathBuf};
 
-use hurstkit::batch::{self, BatchOptions, Span};
+use hurstkit::batch::{self, Batch, BatchOptions, Span};
 use hurstkit::report::to_json;
 use hurstkit::{Error, ErrorKind, Method, Result};
 
 use crate::console::{note, print, watch};
 use crate::flags::{Fitting, Plotting, Printing, Reading, Writing};
 
+const EXAMPLES: &str = "Examples:
+  hurstkit batch links.parquet --by link --column bytes -o h.parquet
+  hurstkit batch day.pcap --bin 100ms --window 1h --step 10min --plot rolling.svg";
+
 /// Estimate H of every group, column, file and window
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  hurstkit batch links.parquet --by link --column bytes -o h.parquet\n  \
-    hurstkit batch day.pcap --bin 100ms --window 1h --step 10min --plot rolling.svg"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Captures, packet logs or tables; - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The methods, as for `estimate`
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_values_t = BatchOptions::default().methods)]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    #[arg(default_values_t = BatchOptions::default().methods)]
     method: Vec<Method>,
     /// The key columns, whose values tell the groups apart
     #[arg(long, value_name = "KEY,...", value_delimiter = ',')]
@@ -52,34 +54,23 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let inputs: Vec<&Path> = self.files.iter().map(PathBuf::as_path).collect();
-        let (mut writer, plot) = (self.writing.open(&inputs)?, self.plotting.open(&inputs)?);
+        let mut writer = self.writing.open(&inputs)?;
+        let plot = self.plotting.open(&inputs)?;
+
         let mut options = BatchOptions::default();
-        (options.methods, options.estimate, options.read) = (
-            self.method,
-            self.fitting.options(),
-            self.reading.options(None),
-        );
-        (options.by, options.columns, options.threads) = (self.by, self.column, self.threads);
-        (options.window, options.step) = (self.window, self.step);
+        options.methods = self.method;
+        options.estimate = self.fitting.options();
+        options.read = self.reading.options(None);
+        options.by = self.by;
+        options.columns = self.column;
+        options.threads = self.threads;
+        options.window = self.window;
+        options.step = self.step;
         let batch = watch("estimating", &options.read.progress, || {
             batch::files(&inputs, &options)
         })?;
-        let (failed, total) = (batch.failures().count(), batch.rows.len());
-        if let Some(row) = batch.rows.first().filter(|_| failed == total) {
-            let (file, cause) = (
-                row.origin.file.as_deref().unwrap_or_default(),
-                row.error.as_deref().unwrap_or_default(),
-            );
-            let lead = if total > options.methods.len() {
-                format!("all {total} rows failed; the first is of ")
-            } else {
-                String::new()
-            };
-            return Err(Error::new(
-                ErrorKind::Data,
-                format!("{lead}{file}: {cause}"),
-            ));
-        }
+        require_a_success(&batch, options.methods.len())?;
+
         plot.finish(|| batch.to_svg())?;
         if self.writing.is_file() || !self.printing.json {
             writer.write(&batch.to_table())?;
@@ -88,15 +79,36 @@ impl Args {
         if self.printing.json {
             print(to_json(&batch) + "\n")?;
         }
-        note(format!(
-            "{} of {total} rows have an H; {failed} failed{}",
-            total - failed,
-            if failed > 0 {
-                ", and the column `error` says why"
-            } else {
-                ""
-            }
-        ));
+        note(tally(&batch));
         Ok(())
     }
+}
+
+/// A batch in which every row failed is an error, with the cause of the first.
+fn require_a_success(batch: &Batch, methods: usize) -> Result<()> {
+    let total = batch.rows.len();
+    if total == 0 || batch.failures().count() < total {
+        return Ok(());
+    }
+    let first = &batch.rows[0];
+    let file = first.origin.file.as_deref().unwrap_or_default();
+    let cause = first.error.as_deref().unwrap_or_default();
+    let is_one_series = total <= methods;
+    let message = if is_one_series {
+        format!("{file}: {cause}")
+    } else {
+        format!("all {total} rows failed; the first is of {file}: {cause}")
+    };
+    Err(Error::new(ErrorKind::Data, message))
+}
+
+fn tally(batch: &Batch) -> String {
+    let total = batch.rows.len();
+    let failed = batch.failures().count();
+    let succeeded = total - failed;
+    let mut text = format!("{succeeded} of {total} rows have an H; {failed} failed");
+    if failed > 0 {
+        text += ", and the column `error` says why";
+    }
+    text
 }

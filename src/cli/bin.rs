@@ -1,4 +1,4 @@
-//! `hurstkit bin`
+//! `hurstkit bin`: the series that the estimators would see, as a table.
 
 use std::path::PathBuf;
 

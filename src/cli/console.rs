@@ -1,57 +1,72 @@
 //! Standard output for results; standard error for messages and progress.
+//!
+//! The library never prints, so all that the commands say passes through here.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::panic::PanicHookInfo;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use hurstkit::{Error, ErrorKind, Progress, Result, Warning};
 use indicatif::{ProgressBar, ProgressStyle};
 
+/// The terminal's codes for the colours of labels.
+const RED: u8 = 31;
+const YELLOW: u8 = 33;
+
+/// Work that ends sooner than this shows no progress bar.
+const FIRST_PAUSE: Duration = Duration::from_millis(400);
+/// From one drawing of the bar to the next.
+const PAUSE: Duration = Duration::from_millis(100);
+const BAR_STEPS: u64 = 1000;
+
+/// The crates whose decoders may panic on a damaged file.
+const DECODERS: [&str; 2] = ["polars", "calamine"];
+
 /// Unlike `print!`, this does not panic when the reader has gone.
 pub fn print(text: impl Display) -> Result<()> {
     let mut out = io::stdout().lock();
     out.write_all(text.to_string().as_bytes())
-        .and_then(|()| out.flush())
-        .map_err(|cause| {
-            let kind = if cause.kind() == io::ErrorKind::BrokenPipe {
-                ErrorKind::Cancelled
-            } else {
-                ErrorKind::Io
-            };
-            Error::new(
-                kind,
-                format!("cannot write to standard output: {cause}; check where it leads"),
-            )
-        })
+        .map_err(cannot_print)?;
+    out.flush().map_err(cannot_print)
 }
 
+fn cannot_print(cause: io::Error) -> Error {
+    let kind = match cause.kind() {
+        io::ErrorKind::BrokenPipe => ErrorKind::Cancelled,
+        _ => ErrorKind::Io,
+    };
+    let message = format!("cannot write to standard output: {cause}; check where it leads");
+    Error::new(kind, message)
+}
+
+/// Writes a line to standard error.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure to write a message.
     let _ = writeln!(io::stderr(), "{text}");
 }
 
 fn labelled(label: &str, colour: u8, text: impl Display) {
+    // A message may quote a user's file, whose control characters must not reach the terminal.
+    let text = text.to_string().replace(char::is_control, "\u{fffd}");
     let wants_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let label = if wants_colour && io::stderr().is_terminal() {
-        format!("\x1b[1;{colour}m{label}\x1b[0m")
+    if wants_colour && io::stderr().is_terminal() {
+        note(format!("\x1b[1;{colour}m{label}\x1b[0m: {text}"));
     } else {
-        label.to_owned()
-    };
-    note(format!(
-        "{label}: {}",
-        text.to_string().replace(char::is_control, "\u{fffd}")
-    ));
+        note(format!("{label}: {text}"));
+    }
 }
 
 pub fn error(error: &Error) {
-    labelled("error", 31, error);
+    labelled("error", RED, error);
 }
 
 pub fn warn(warnings: &[Warning]) {
-    warnings
-        .iter()
-        .for_each(|warning| labelled(&format!("warning [{}]", warning.code), 33, &warning.message));
+    for warning in warnings {
+        let label = format!("warning [{}]", warning.code);
+        labelled(&label, YELLOW, &warning.message);
+    }
 }
 
 /// Runs `work`, with a progress bar if it is long and standard error is a terminal.
@@ -59,44 +74,47 @@ pub fn watch<T>(doing: &'static str, progress: &Progress, work: impl FnOnce() ->
     if !io::stderr().is_terminal() {
         return work();
     }
-    let (finished, waiting) = channel::<()>();
     std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let style = |template| {
-                ProgressStyle::with_template(template)
-                    .unwrap_or_else(|_| ProgressStyle::default_bar())
-            };
-            let (bar, mut pause) = (ProgressBar::new(1000).with_message(doing), 400);
-            while waiting.recv_timeout(Duration::from_millis(pause))
-                == Err(RecvTimeoutError::Timeout)
-            {
-                let fraction = progress.fraction();
-                bar.set_style(style(if fraction.is_some() {
-                    "{msg} {wide_bar} {percent:>3}% {elapsed}"
-                } else {
-                    "{msg} {spinner} {elapsed}"
-                }));
-                bar.set_position((1000.0 * fraction.unwrap_or(0.0)) as u64);
-                bar.tick();
-                pause = 100;
-            }
-            bar.finish_and_clear();
-        });
-        let _finished = finished;
+        // Dropping the sender ends the bar, even if the work panics.
+        let (_working, finished) = channel();
+        scope.spawn(move || show_bar(doing, progress, &finished));
         work()
     })
 }
 
+/// Draws the bar again and again, until the sender of `finished` is dropped.
+fn show_bar(doing: &'static str, progress: &Progress, finished: &Receiver<()>) {
+    let bar = ProgressBar::new(BAR_STEPS).with_message(doing);
+    let mut pause = FIRST_PAUSE;
+    while finished.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
+        let fraction = progress.fraction();
+        let template = match fraction {
+            Some(_) => "{msg} {wide_bar} {percent:>3}% {elapsed}",
+            None => "{msg} {spinner} {elapsed}",
+        };
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style);
+        }
+        bar.set_position((BAR_STEPS as f64 * fraction.unwrap_or(0.0)) as u64);
+        bar.tick();
+        pause = PAUSE;
+    }
+    bar.finish_and_clear();
+}
+
 /// The library turns a decoder's panic on a damaged file into an error, so its trace is only noise.
 pub fn hush_caught_panics() {
-    let usual = std::panic::take_hook();
+    let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| {
-            ["polars", "calamine"]
-                .iter()
-                .any(|name| place.file().contains(name))
-        }) {
-            usual(panic);
+        if !is_in_a_decoder(panic) {
+            usual_hook(panic);
         }
     }));
+}
+
+fn is_in_a_decoder(panic: &PanicHookInfo) -> bool {
+    let Some(place) = panic.location() else {
+        return false;
+    };
+    DECODERS.iter().any(|name| place.file().contains(name))
 }

@@ -1,4 +1,4 @@
-//! `hurstkit estimate`
+//! `hurstkit estimate`: H of one trace, with its plot and its report if they are asked for.
 
 use std::path::PathBuf;
 
@@ -7,15 +7,18 @@ use hurstkit::{Method, Result, analyze, study, trace};
 use crate::console::watch;
 use crate::flags::{Fitting, Plotting, Printing, ReadingOne, Reporting, command_line};
 
+const EXAMPLES: &str = "Examples:
+  hurstkit estimate capture.pcap --report capture.html
+  hurstkit estimate link.csv --column bytes --plot fits.svg";
+
 /// Estimate H of one trace
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  hurstkit estimate capture.pcap --report capture.html\n  hurstkit estimate link.csv --column bytes --plot fits.svg"
-)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// A capture, a packet log or a table; - for standard input
     file: PathBuf,
-    /// The methods, of auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet, dfa, higuchi [default: all]
+    /// The methods, of auto, rs, aggvar, absmom, periodogram, whittle, local-whittle, wavelet,
+    /// dfa, higuchi [default: all]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     method: Vec<Method>,
     #[command(flatten)]
@@ -32,11 +35,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let (plot, page) = (
-            self.plotting.open(&[&self.file])?,
-            self.reporting.open(&[&self.file])?,
-        );
-        let (reading, options) = (self.reading.options(), self.fitting.options());
+        let plot = self.plotting.open(&[&self.file])?;
+        let page = self.reporting.open(&[&self.file])?;
+        let reading = self.reading.options();
+        let options = self.fitting.options();
         let methods = if self.method.is_empty() {
             Method::ALL
         } else {
@@ -44,11 +46,13 @@ impl Args {
         };
         let analysis = watch("reading", &reading.progress, || {
             if self.reporting.report.is_none() {
-                return analyze(&trace::read(&self.file, &reading)?, methods, &options);
+                let trace = trace::read(&self.file, &reading)?;
+                return analyze(&trace, methods, &options);
             }
+            // A report needs more of the trace than its series, and the file is read only once.
             let study = study(&self.file, &reading, methods, &options)?;
-            page.finish(|| study.to_html(&command_line()))
-                .map(|()| study.analysis)
+            page.finish(|| study.to_html(&command_line()))?;
+            Ok(study.analysis)
         })?;
         plot.finish(|| analysis.to_svg())?;
         self.printing.show(&analysis, &analysis.warnings)

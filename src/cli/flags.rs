@@ -1,4 +1,7 @@
 //! The flags that several commands share.
+//!
+//! Each struct is a group of flags that a command flattens into its own, and turns into the
+//! library's options or into an open output. The doc comment of a field is its text in `--help`.
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -11,8 +14,10 @@ use serde::Serialize;
 
 use crate::console;
 
-pub const LAWS: &str = "A LAW is exp, det, uniform, pareto:shape=1.5, lomax:shape=1.5, weibull:shape=0.8, weibull:cv=2, \
-    gamma:cv=2, lognormal:cv=2, hyperexp:cv=2 or beta:u=0.05,v=0.2. It is scaled to the mean that is asked for, unless it has scale=.";
+/// The help on how to write a law, for the commands that take one.
+pub const LAWS: &str = "A LAW is exp, det, uniform, pareto:shape=1.5, lomax:shape=1.5, \
+    weibull:shape=0.8, weibull:cv=2, gamma:cv=2, lognormal:cv=2, hyperexp:cv=2 or \
+    beta:u=0.05,v=0.2. It is scaled to the mean that is asked for, unless it has scale=.";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the trace")]
@@ -26,7 +31,8 @@ pub struct Reading {
     /// The column of packet sizes
     #[arg(long, value_name = "NAME")]
     size: Option<String>,
-    /// The unit of numeric times and intervals: s, ms, us or ns [default: from their name or size, else s]
+    /// The unit of numeric times and intervals: s, ms, us or ns [default: from their name or size,
+    /// else s]
     #[arg(long, value_name = "UNIT")]
     time_unit: Option<TimeUnit>,
     /// How to read 01/02/2024, where the column leaves it open: dmy or mdy
@@ -38,7 +44,8 @@ pub struct Reading {
     /// The sheet of a workbook, by name or by position from 1
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// The width of a bin, such as 10ms; for a series with no times, its step [default: suits the trace]
+    /// The width of a bin, such as 10ms; for a series with no times, its step [default: suits the
+    /// trace]
     #[arg(long, value_name = "WIDTH", value_parser = parse_duration)]
     bin: Option<Duration>,
     /// Keep only what comes from here on: a duration from the start, or a date and time
@@ -58,13 +65,19 @@ pub struct Reading {
 impl Reading {
     pub fn options(self, column: Option<String>) -> ReadOptions {
         let mut options = ReadOptions::default();
-        (options.kind, options.column, options.time, options.size) =
-            (self.kind, column, self.time, self.size);
-        (options.time_unit, options.date_order, options.decimal) =
-            (self.time_unit, self.date_order, self.decimal);
-        (options.sheet, options.bin, options.from, options.to) =
-            (self.sheet, self.bin, self.from, self.to);
-        (options.measure, options.missing) = (self.measure, self.missing);
+        options.kind = self.kind;
+        options.column = column;
+        options.time = self.time;
+        options.size = self.size;
+        options.time_unit = self.time_unit;
+        options.date_order = self.date_order;
+        options.decimal = self.decimal;
+        options.sheet = self.sheet;
+        options.bin = self.bin;
+        options.from = self.from;
+        options.to = self.to;
+        options.measure = self.measure;
+        options.missing = self.missing;
         options
     }
 }
@@ -98,9 +111,11 @@ pub struct Fitting {
 
 impl Fitting {
     pub fn options(self) -> Options {
-        self.scales
-            .into_iter()
-            .fold(Options::new().textbook(self.textbook), Options::scales)
+        let options = Options::new().textbook(self.textbook);
+        match self.scales {
+            Some(scales) => options.scales(scales),
+            None => options,
+        }
     }
 }
 
@@ -119,11 +134,14 @@ pub struct Printing {
 }
 
 impl Printing {
+    /// Prints a result. JSON holds its own warnings; text has them on standard error.
     pub fn show(&self, result: &(impl Display + Serialize), warnings: &[Warning]) -> Result<()> {
         if self.json {
             return console::print(to_json(result) + "\n");
         }
-        console::print(result).map(|()| console::warn(warnings))
+        console::print(result)?;
+        console::warn(warnings);
+        Ok(())
     }
 }
 
@@ -155,44 +173,57 @@ impl Reporting {
 
 /// This very command, as a shell would take it.
 pub fn command_line() -> String {
-    let quoted = |argument: std::ffi::OsString| match argument.to_string_lossy() {
-        plain
-            if !plain.is_empty()
-                && plain
-                    .chars()
-                    .all(|c| c.is_alphanumeric() || "-_./,:=+@".contains(c)) =>
-        {
-            format!(" {plain}")
-        }
-        other => format!(" '{}'", other.replace('\'', "'\\''")),
-    };
-    "hurstkit".to_owned() + &std::env::args_os().skip(1).map(quoted).collect::<String>()
+    let mut words = vec!["hurstkit".to_owned()];
+    for argument in std::env::args_os().skip(1) {
+        words.push(shell_word(&argument.to_string_lossy()));
+    }
+    words.join(" ")
+}
+
+/// An argument, in quotes if a shell would change it.
+fn shell_word(argument: &str) -> String {
+    if !argument.is_empty() && argument.chars().all(is_plain_to_a_shell) {
+        return argument.to_owned();
+    }
+    format!("'{}'", argument.replace('\'', r"'\''"))
+}
+
+fn is_plain_to_a_shell(letter: char) -> bool {
+    letter.is_alphanumeric() || "-_./,:=+@".contains(letter)
 }
 
 /// A picture or a page that may have been asked for.
+///
+/// It is opened before the work, so that a bad path fails at once.
 pub struct Drawing(Option<OutputFile>);
 
 impl Drawing {
     fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
-        path.map(|path| OutputFile::create(path, inputs))
-            .transpose()
-            .map(Self)
+        match path {
+            Some(path) => Ok(Self(Some(OutputFile::create(path, inputs)?))),
+            None => Ok(Self(None)),
+        }
     }
 
+    /// Draws and writes it, if it was asked for.
     pub fn finish(self, draw: impl FnOnce() -> String) -> Result<()> {
-        self.0.map_or(Ok(()), |file| file.finish(draw().as_bytes()))
+        match self.0 {
+            Some(file) => file.finish(draw().as_bytes()),
+            None => Ok(()),
+        }
     }
 }
 
+/// A parser of paths that takes only those with one of these extensions.
 fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, String> + Clone {
     move |text| {
-        let fits = Path::new(text).extension().is_some_and(|found| {
-            extensions
-                .iter()
-                .any(|known| found.eq_ignore_ascii_case(known))
-        });
-        if fits {
-            Ok(text.into())
+        let path = PathBuf::from(text);
+        let found = path.extension().unwrap_or_default();
+        if extensions
+            .iter()
+            .any(|known| found.eq_ignore_ascii_case(known))
+        {
+            Ok(path)
         } else {
             Err(format!("give a name that ends in .{}", extensions[0]))
         }
@@ -201,22 +232,26 @@ fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, St
 
 #[derive(clap::Args)]
 pub struct Writing {
-    /// Write the table to a .csv, .tsv, .parquet, .arrow or .jsonl file [default: CSV on standard output]
+    /// Write the table to a .csv, .tsv, .parquet, .arrow or .jsonl file [default: CSV on standard
+    /// output]
     #[arg(short, long, value_name = "FILE", global = true)]
     output: Option<PathBuf>,
 }
 
 impl Writing {
+    /// The file to write, unless the table goes to standard output.
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|&path| path != "-")
+    }
+
     pub fn is_file(&self) -> bool {
-        self.output
-            .as_ref()
-            .is_some_and(|path| path != Path::new("-"))
+        self.file().is_some()
     }
 
     pub fn open(&self, inputs: &[&Path]) -> Result<TableWriter> {
-        match &self.output {
-            Some(path) if self.is_file() => TableWriter::create(path, inputs),
-            _ => Ok(TableWriter::csv(std::io::stdout())),
+        match self.file() {
+            Some(path) => TableWriter::create(path, inputs),
+            None => Ok(TableWriter::csv(std::io::stdout())),
         }
     }
 }

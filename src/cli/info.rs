@@ -1,4 +1,4 @@
-//! `hurstkit info`
+//! `hurstkit info`: what the reader makes of a file, with no estimate.
 
 use std::path::PathBuf;
 

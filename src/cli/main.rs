@@ -1,4 +1,7 @@
 //! The `hurstkit` command: flags in, library calls, results out. One subcommand a file.
+//!
+//! `flags` holds the flags that commands share, and `console` does all the printing. Rules and
+//! defaults belong to the library, so that Python and Rust callers get the same.
 
 mod batch;
 mod bin;
@@ -16,14 +19,20 @@ mod shell;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use hurstkit::ErrorKind;
+use hurstkit::{ErrorKind, Result};
+
+const AFTER_HELP: &str = "Example:
+  hurstkit estimate capture.pcap
+
+Exit status: 0 done, 1 bad data or I/O, 2 bad usage.";
+
+/// The same status that clap gives to flags that it cannot parse.
+const BAD_USAGE: u8 = 2;
 
 /// Measures the Hurst exponent H of network traffic
 #[derive(Parser)]
 #[command(name = "hurstkit", version, max_term_width = 110)]
-#[command(
-    after_help = "Example:\n  hurstkit estimate capture.pcap\n\nExit status: 0 done, 1 bad data or I/O, 2 bad usage."
-)]
+#[command(after_help = AFTER_HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -46,7 +55,21 @@ enum Command {
 
 fn main() -> ExitCode {
     console::hush_caught_panics();
-    let done = match Cli::parse().command {
+    let Err(error) = run(Cli::parse().command) else {
+        return ExitCode::SUCCESS;
+    };
+    let status = match error.kind() {
+        // A reader such as `head` has all that it wanted.
+        ErrorKind::Cancelled => return ExitCode::SUCCESS,
+        ErrorKind::Usage => ExitCode::from(BAD_USAGE),
+        _ => ExitCode::FAILURE,
+    };
+    console::error(&error);
+    status
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
         Command::Estimate(args) => args.run(),
         Command::Batch(args) => args.run(),
         Command::Info(args) => args.run(),
@@ -58,16 +81,31 @@ fn main() -> ExitCode {
         Command::Reproduce(args) => args.run(),
         Command::Completions(args) => args.run(Cli::command()),
         Command::Man(args) => args.run(Cli::command()),
-    };
-    match done {
-        Err(error) if error.kind() != ErrorKind::Cancelled => {
-            console::error(&error);
-            ExitCode::from(if error.kind() == ErrorKind::Usage {
-                2
-            } else {
-                1
-            })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hurstkit::{Remedy, Setting};
+
+    use super::*;
+
+    /// The long flags of a command and of all below it, as clap knows them.
+    fn flags_of(command: &clap::Command) -> Vec<String> {
+        let own = command.get_arguments().filter_map(clap::Arg::get_long);
+        let mut flags: Vec<String> = own.map(|name| format!("--{name}")).collect();
+        for subcommand in command.get_subcommands() {
+            flags.extend(flags_of(subcommand));
         }
-        _ => ExitCode::SUCCESS,
+        flags
+    }
+
+    #[test]
+    fn every_setting_that_a_message_can_name_is_a_flag() {
+        let flags = flags_of(&Cli::command());
+        for &setting in Setting::ALL {
+            let flag = Remedy::from(setting).as_flag();
+            assert!(flags.contains(&flag), "no command has {flag}");
+        }
     }
 }
