@@ -1,4 +1,5 @@
-//! What was read, in words.
+//! What was read, in words: a list of facts for `info` and the page, and one sentence for the foot
+//! of every other result.
 
 use std::fmt;
 use std::path::Path;
@@ -12,141 +13,142 @@ use crate::units::{counted, grouped, rough_duration};
 impl Input {
     /// The file's name without its folder, for a title.
     pub(crate) fn title(&self) -> String {
-        let name = |path: &String| {
-            shown(Path::new(
-                Path::new(path).file_name().unwrap_or(path.as_ref()),
-            ))
+        let Some(path) = &self.path else {
+            return "the series".to_owned();
         };
-        self.path
-            .as_ref()
-            .map_or("the series".to_owned(), |path| printable(&name(path)))
+        let name = Path::new(path).file_name().unwrap_or(path.as_ref());
+        printable(&shown(Path::new(name)))
     }
 
     /// Each fact that is known, with its label.
     pub(super) fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut facts = Vec::new();
+        if let Some(path) = &self.path {
+            facts.push(("file", printable(path)));
+        }
+        facts.push(("format", self.format_in_words()));
+        facts.push(("kind", self.kind_in_words()));
+        if let Some(name) = &self.time_column {
+            let mut fact = column_named(name);
+            if let Some(unit) = &self.time_unit {
+                fact += &format!(", in {unit}");
+            }
+            facts.push(("times", fact));
+        }
+        if let Some(name) = &self.column {
+            facts.push((self.role_of_column(), column_named(name)));
+        }
+        if let Some(count) = self.events {
+            facts.push(("packets", grouped(count)));
+        }
+        if let Some(count @ 1..) = self.untimed_events {
+            facts.push(("untimed", grouped(count)));
+        }
+        if let Some(count) = self.bytes {
+            facts.push(("bytes", grouped(count)));
+        }
+        if let Some(start) = &self.start {
+            facts.push(("start", start.clone()));
+        }
+        if let Some(seconds) = self.duration_s {
+            let label = if self.is_stretch {
+                "stretch"
+            } else {
+                "duration"
+            };
+            facts.push((label, rough_duration(seconds)));
+        }
+        if let Some(series) = self.series_in_words() {
+            facts.push(("series", series));
+        }
+        facts
+    }
+
+    /// One sentence, with every guess in it.
+    pub(super) fn sentence(&self) -> String {
+        let mut how = vec![self.format.to_string()];
+        if self.kind_guessed {
+            how.push(format!("taken as {}", self.kind));
+        }
+        if let Some(name) = &self.time_column {
+            how.push(format!("times in {}", column_named(name)));
+        }
+        if let Some(name) = &self.column {
+            how.push(format!(
+                "{} in {}",
+                self.role_of_column(),
+                column_named(name)
+            ));
+        }
+        let mut content = Vec::new();
+        content.extend(self.packets_in_words());
+        content.extend(self.series_in_words());
+        format!(
+            "Read {} ({}): {}.",
+            self.title(),
+            how.join(", "),
+            content.join("; ")
+        )
+    }
+
+    pub(super) fn series_in_words(&self) -> Option<String> {
+        let length = self.length?;
+        let Some(bin) = self.bin_s.map(rough_duration) else {
+            return Some(counted(length, "value"));
+        };
+        Some(match self.measure {
+            Some(measure) => format!("{measure} in {} of {bin}", counted(length, "bin")),
+            None => format!("{}, {bin} apart", counted(length, "value")),
+        })
+    }
+
+    fn packets_in_words(&self) -> Option<String> {
+        let packets = counted(self.events?, "packet");
+        Some(match self.duration_s.map(rough_duration) {
+            Some(span) if self.is_stretch => {
+                format!("{packets} in all, cut to a stretch of {span}")
+            }
+            Some(span) => format!("{packets} over {span}"),
+            None => packets,
+        })
+    }
+
+    fn format_in_words(&self) -> String {
+        match self.compression {
+            Some(compression) => format!("{}, {compression}", self.format),
+            None => self.format.to_string(),
+        }
+    }
+
+    fn kind_in_words(&self) -> String {
         let meaning = match self.kind {
             Kind::Series => "values per bin",
             Kind::Cumulative => "a running total, differenced",
             Kind::Events => "one row per packet",
             Kind::Intervals => "gaps between packets",
         };
-        let unit = self
-            .time_unit
-            .as_ref()
-            .map_or(String::new(), |unit| format!(", in {unit}"));
-        let facts = [
-            ("file", self.path.as_deref().map(printable)),
-            (
-                "format",
-                Some(self.compression.map_or(self.format.to_string(), |packing| {
-                    format!("{}, {packing}", self.format)
-                })),
-            ),
-            (
-                "kind",
-                Some(format!(
-                    "{}: {meaning}{}",
-                    self.kind,
-                    if self.kind_guessed { " (guessed)" } else { "" }
-                )),
-            ),
-            (
-                "times",
-                self.time_column
-                    .as_ref()
-                    .map(|name| format!("column {}{unit}", quoted(name))),
-            ),
-            (
-                if self.events.is_some() {
-                    "sizes"
-                } else {
-                    "values"
-                },
-                self.column
-                    .as_ref()
-                    .map(|name| format!("column {}", quoted(name))),
-            ),
-            ("packets", self.events.map(grouped)),
-            (
-                "untimed",
-                self.untimed_events.filter(|&count| count > 0).map(grouped),
-            ),
-            ("bytes", self.bytes.map(grouped)),
-            ("start", self.start.clone()),
-            (
-                if self.is_stretch {
-                    "stretch"
-                } else {
-                    "duration"
-                },
-                self.duration_s.map(rough_duration),
-            ),
-            ("series", self.series()),
-        ];
-        facts
-            .into_iter()
-            .filter_map(|(label, fact)| Some((label, fact?)))
-            .collect()
+        let guessed = if self.kind_guessed { " (guessed)" } else { "" };
+        format!("{}: {meaning}{guessed}", self.kind)
     }
 
-    pub(super) fn series(&self) -> Option<String> {
-        Some(
-            match (self.length?, self.bin_s.map(rough_duration), self.measure) {
-                (length, Some(bin), Some(measure)) => {
-                    format!("{measure} in {} of {bin}", counted(length, "bin"))
-                }
-                (length, Some(step), None) => format!("{}, {step} apart", counted(length, "value")),
-                (length, None, _) => counted(length, "value"),
-            },
-        )
-    }
-
-    /// One sentence, with every guess in it.
-    pub(super) fn sentence(&self) -> String {
-        let mut parts = vec![self.format.to_string()];
-        parts.extend(self.kind_guessed.then(|| format!("taken as {}", self.kind)));
-        parts.extend(
-            self.time_column
-                .as_ref()
-                .map(|name| format!("times in column {}", quoted(name))),
-        );
-        let role = if self.events.is_some() {
+    fn role_of_column(&self) -> &'static str {
+        if self.events.is_some() {
             "sizes"
         } else {
             "values"
-        };
-        parts.extend(
-            self.column
-                .as_ref()
-                .map(|name| format!("{role} in column {}", quoted(name))),
-        );
-        let link = if self.is_stretch {
-            " in all, cut to a stretch of"
-        } else {
-            " over"
-        };
-        let over = self.duration_s.map_or(String::new(), |seconds| {
-            format!("{link} {}", rough_duration(seconds))
-        });
-        let content = self
-            .events
-            .map(|events| counted(events, "packet") + &over)
-            .into_iter()
-            .chain(self.series());
-        format!(
-            "Read {} ({}): {}.",
-            self.title(),
-            parts.join(", "),
-            content.collect::<Vec<_>>().join("; ")
-        )
+        }
     }
+}
+
+fn column_named(name: &str) -> String {
+    format!("column {}", quoted(name))
 }
 
 impl fmt::Display for Description {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.input
-            .facts()
-            .iter()
-            .try_for_each(|(label, fact)| writeln!(f, "{label:10}{fact}"))
+        for (label, fact) in self.input.facts() {
+            writeln!(f, "{label:10}{fact}")?;
+        }
+        Ok(())
     }
 }

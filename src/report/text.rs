@@ -1,11 +1,19 @@
-//! Small tables and sentences for a terminal.
+//! The pieces of which reports are made: small tables, paragraphs, numbers, and users' text made
+//! safe to show.
+//!
+//! The terminal and the HTML page share them, so both say the same.
 
 use std::fmt;
 
+/// The letters in a line of a paragraph.
 const WIDTH: usize = 100;
+const BETWEEN_COLUMNS: &str = "   ";
+/// Stands in a cell that has no value.
+pub(super) const NO_VALUE: &str = "-";
 
 /// Rows under a header, each column as wide as it needs. Columns of numbers are set to the right.
 pub(super) struct Grid {
+    /// The header, and then the rest.
     pub rows: Vec<Vec<String>>,
 }
 
@@ -21,71 +29,95 @@ impl Grid {
         self.rows.push(row);
     }
 
-    pub fn is_numeric(&self, column: usize) -> bool {
-        let is_number = |cell: &str| {
-            matches!(cell, "-" | "inf") || cell.replace([',', '%'], "").parse::<f64>().is_ok()
-        };
-        column > 0 && self.cells(column).skip(1).all(|cell| is_number(cell))
+    pub fn column_count(&self) -> usize {
+        self.rows[0].len()
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = &String> {
-        let is_whole =
-            move |row: &&Vec<String>| row.len() == self.rows[0].len() || column + 1 < row.len();
-        self.rows
-            .iter()
-            .filter(is_whole)
-            .map(move |row| &row[column])
+    /// The first column names the rows, so it never counts as one of numbers.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        column > 0 && self.cells(column).into_iter().skip(1).all(is_number)
+    }
+
+    /// The cells of a column, without those that run on.
+    fn cells(&self, column: usize) -> Vec<&str> {
+        let mut cells = Vec::new();
+        for row in &self.rows {
+            if row.len() == self.column_count() || column + 1 < row.len() {
+                cells.push(row[column].as_str());
+            }
+        }
+        cells
+    }
+
+    fn layout(&self, column: usize) -> Layout {
+        Layout {
+            width: self
+                .cells(column)
+                .into_iter()
+                .map(letter_count)
+                .max()
+                .unwrap_or(0),
+            is_numeric: self.is_numeric(column),
+        }
+    }
+}
+
+fn is_number(cell: &str) -> bool {
+    cell == NO_VALUE || cell.replace([',', '%'], "").parse::<f64>().is_ok()
+}
+
+/// How the cells of one column are set.
+struct Layout {
+    width: usize,
+    is_numeric: bool,
+}
+
+impl Layout {
+    fn pad(&self, cell: &str) -> String {
+        let width = self.width;
+        if self.is_numeric {
+            format!("{cell:>width$}")
+        } else {
+            format!("{cell:width$}")
+        }
     }
 }
 
 impl fmt::Display for Grid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let layout = |column| {
-            (
-                self.cells(column)
-                    .map(|cell| cell.chars().count())
-                    .max()
-                    .unwrap_or(0),
-                self.is_numeric(column),
-            )
-        };
-        let layouts: Vec<(usize, bool)> = (0..self.rows[0].len()).map(layout).collect();
+        let columns = 0..self.column_count();
+        let layouts: Vec<Layout> = columns.map(|column| self.layout(column)).collect();
         for row in &self.rows {
-            let padded = |(cell, &(width, right)): (&String, &(usize, bool))| {
-                if right {
-                    format!("{cell:>width$}")
-                } else {
-                    format!("{cell:width$}")
-                }
-            };
-            writeln!(
-                f,
-                "{}",
-                row.iter()
-                    .zip(&layouts)
-                    .map(padded)
-                    .collect::<Vec<_>>()
-                    .join("   ")
-                    .trim_end()
-            )?;
+            let mut padded = Vec::new();
+            for (cell, layout) in row.iter().zip(&layouts) {
+                padded.push(layout.pad(cell));
+            }
+            writeln!(f, "{}", padded.join(BETWEEN_COLUMNS).trim_end())?;
         }
         Ok(())
     }
 }
 
-/// Writes a paragraph in lines that fit a terminal.
-pub(super) fn paragraph(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    wrapped(text, WIDTH)
-        .iter()
-        .try_for_each(|line| writeln!(f, "{line}"))
+pub(super) fn letter_count(text: &str) -> usize {
+    text.chars().count()
 }
 
+/// Writes a paragraph in lines that fit a terminal.
+pub(super) fn paragraph(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    for line in wrapped(text, WIDTH) {
+        writeln!(f, "{line}")?;
+    }
+    Ok(())
+}
+
+/// Breaks text between its words, into lines of at most `width` letters.
 pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + 1 + word.chars().count() <= width => {
-                *line += &format!(" {word}")
+            Some(line) if letter_count(line) + 1 + letter_count(word) <= width => {
+                line.push(' ');
+                line.push_str(word);
             }
             _ => lines.push(word.to_owned()),
         }
@@ -93,29 +125,39 @@ pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
     lines
 }
 
+/// A number with so many decimals, or a dash.
+pub(super) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
+    match value.into() {
+        Some(value) => format!("{value:.decimals$}"),
+        None => NO_VALUE.to_owned(),
+    }
+}
+
+/// `0.71 to 0.79`, or a dash.
+pub(super) fn interval(low: Option<f64>, high: Option<f64>, decimals: usize) -> String {
+    match (low, high) {
+        (Some(low), Some(high)) => format!("{low:.decimals$} to {high:.decimals$}"),
+        _ => NO_VALUE.to_owned(),
+    }
+}
+
 /// A user's text without the control characters that would move a cursor or break an XML file.
 pub(super) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| {
-            if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
-                '\u{fffd}'
-            } else {
-                c
-            }
-        })
-        .collect()
+    text.replace(is_unprintable, "\u{fffd}")
 }
 
-pub(super) fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
-    value
-        .into()
-        .map_or("-".to_owned(), |value| format!("{value:.decimals$}"))
+fn is_unprintable(letter: char) -> bool {
+    letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}')
 }
 
-pub(super) fn interval(low: Option<f64>, high: Option<f64>, decimals: usize) -> String {
-    low.zip(high).map_or("-".to_owned(), |(low, high)| {
-        format!("{low:.decimals$} to {high:.decimals$}")
-    })
+/// A user's text, cut to at most `most` letters.
+pub(super) fn shortened(text: &str, most: usize) -> String {
+    let text = printable(text);
+    if letter_count(&text) <= most {
+        return text;
+    }
+    let kept: String = text.chars().take(most.saturating_sub(1)).collect();
+    kept + "…"
 }
 
 /// A user's text as it may stand in HTML or SVG, between tags or in an attribute.

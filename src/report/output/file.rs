@@ -1,7 +1,9 @@
 //! A file that appears whole or not at all.
+//!
+//! Every table, picture and page reaches the disk through [`OutputFile`].
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -27,62 +29,28 @@ enum Draft {
 }
 
 impl OutputFile {
+    /// Starts a file that will take the name `path`.
+    ///
     /// # Errors
     /// Nothing can be written there, or `path` is one of `inputs`.
     pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self> {
-        let failed = |cause| Error::io("write there", &cause).at(path.display());
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        // Where the system has it, this leads to a file that the shell redirected.
-        let real = |input: &&Path| {
-            fs::canonicalize(if *input == Path::new("-") {
-                Path::new("/dev/stdin")
-            } else {
-                input
-            })
-            .ok()
-        };
-        if inputs.iter().filter_map(real).any(|input| input == target) {
-            return Err(Error::data(
-                "this is also the input, which would be lost; write to another name",
-            )
-            .at(path.display()));
+        let target = fs::canonicalize(path).unwrap_or(path.to_owned());
+        if inputs.iter().any(|input| leads_to(input, &target)) {
+            let message = "this is also the input, which would be lost; write to another name";
+            return Err(Error::data(message).at(path.display()));
         }
-        let existing = fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|about| !about.is_file()) {
-            let draft = Draft::Direct(File::options().write(true).open(&target).map_err(failed)?);
-            return Ok(Self {
-                path: path.to_owned(),
-                target,
-                draft,
-            });
-        }
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        fs::metadata(folder).map_err(failed)?;
-        let draft = tempfile::Builder::new()
-            .prefix(".hurstkit-")
-            .make_in(folder, |name| File::create_new(name))
-            .map_err(failed)?;
-        existing
-            .map_or(Ok(()), |about| {
-                draft.as_file().set_permissions(about.permissions())
-            })
-            .map_err(failed)?;
+        let draft = Draft::open(&target).map_err(|cause| cannot_write_there(path, &cause))?;
         Ok(Self {
             path: path.to_owned(),
             target,
-            draft: Draft::Temporary(draft),
+            draft,
         })
     }
 
+    /// Another handle on the draft, for a writer to own.
     pub(super) fn handle(&self) -> Result<File> {
-        match &self.draft {
-            Draft::Temporary(draft) => draft.as_file().try_clone(),
-            Draft::Direct(file) => file.try_clone(),
-        }
-        .map_err(|cause| Error::io("write there", &cause).at(self.path.display()))
+        let handle = self.draft.file().try_clone();
+        handle.map_err(|cause| cannot_write_there(&self.path, &cause))
     }
 
     /// Writes `content`, and gives the file its name.
@@ -90,16 +58,62 @@ impl OutputFile {
     /// # Errors
     /// The disk refuses.
     pub fn finish(self, content: &[u8]) -> Result<()> {
-        let written = self
-            .handle()?
-            .write_all(content)
-            .and_then(|()| match self.draft {
-                Draft::Temporary(draft) => draft
-                    .persist(&self.target)
-                    .map(drop)
-                    .map_err(|failure| failure.error),
-                Draft::Direct(_) => Ok(()),
-            });
+        let written = self.draft.complete(content, &self.target);
         written.map_err(|cause| Error::io("write it", &cause).at(self.path.display()))
     }
+}
+
+impl Draft {
+    fn open(target: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(target).ok();
+        if let Some(existing) = &existing
+            && !existing.is_file()
+        {
+            return File::options().write(true).open(target).map(Self::Direct);
+        }
+        // Only a rename within one file system is atomic, so the draft lies beside its target.
+        let folder = match target.parent() {
+            Some(folder) if !folder.as_os_str().is_empty() => folder,
+            _ => Path::new("."),
+        };
+        // A missing folder must fail here, where the error does not name the draft.
+        fs::metadata(folder)?;
+        let draft = tempfile::Builder::new()
+            .prefix(".hurstkit-")
+            .make_in(folder, |name| File::create_new(name))?;
+        if let Some(existing) = existing {
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Self::Temporary(draft))
+    }
+
+    fn file(&self) -> &File {
+        match self {
+            Self::Temporary(draft) => draft.as_file(),
+            Self::Direct(file) => file,
+        }
+    }
+
+    fn complete(self, content: &[u8], target: &Path) -> io::Result<()> {
+        self.file().write_all(content)?;
+        if let Self::Temporary(draft) = self {
+            draft.persist(target)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether `input` is the file at `target`, which has no links left in it.
+fn leads_to(input: &Path, target: &Path) -> bool {
+    let real = if input == "-" {
+        // Where the system has it, this leads to a file that the shell redirected.
+        fs::canonicalize("/dev/stdin")
+    } else {
+        fs::canonicalize(input)
+    };
+    real.is_ok_and(|real| real == target)
+}
+
+fn cannot_write_there(path: &Path, cause: &io::Error) -> Error {
+    Error::io("write there", cause).at(path.display())
 }

@@ -1,4 +1,8 @@
 //! Tables and files, written whole or not at all.
+//!
+//! A result becomes a [`Table`], which a [`TableWriter`] encodes through `rows` (text) or
+//! `columnar` (Parquet and Arrow) into an [`OutputFile`]. Generated packets can also go through
+//! `pcap`.
 
 #[cfg(feature = "polars")]
 mod columnar;
@@ -6,19 +10,23 @@ mod file;
 mod pcap;
 mod rows;
 mod table;
+mod trace;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 pub use file::OutputFile;
 pub use table::{Column, Table};
+pub use trace::write_bins;
 
 use crate::synth::Packet;
-use crate::trace::{Format, Trace};
-use crate::{Error, Progress, Result};
+use crate::trace::Format;
+use crate::{Error, Progress, Result, Setting, message};
 
 /// Long tables are written in pieces of this many rows, which are also Parquet's row groups.
 const PIECE_ROWS: usize = 1 << 17;
+/// A capture holds the seconds of a time in 32 bits, which last for 136 years.
+const END_OF_TIME_S: f64 = u32::MAX as f64;
 
 /// Writes a table piece by piece, in the format of its file's extension.
 pub struct TableWriter {
@@ -43,36 +51,13 @@ impl TableWriter {
         }
     }
 
-    /// Writes to a `.csv`, `.tsv`, `.jsonl`, `.parquet` or `.arrow` file; packets also to a `.pcap`.
-    /// The file appears at [`finish`](Self::finish).
+    /// Writes to a `.csv`, `.tsv`, `.jsonl`, `.parquet` or `.arrow` file; packets also to a
+    /// `.pcap`. The file appears at [`finish`](Self::finish).
     ///
     /// # Errors
     /// The extension is none of those, or as for [`OutputFile::create`].
     pub fn create(path: &Path, inputs: &[&Path]) -> Result<Self> {
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
-        let format = match extension.as_str() {
-            "csv" => Format::Csv,
-            "tsv" => Format::Tsv,
-            "jsonl" | "ndjson" => Format::JsonLines,
-            "pcap" => Format::Pcap,
-            "parquet" if cfg!(feature = "polars") => Format::Parquet,
-            "arrow" | "feather" | "ipc" if cfg!(feature = "polars") => Format::Arrow,
-            _ => {
-                let columnar = if cfg!(feature = "polars") {
-                    ", .parquet, .arrow"
-                } else {
-                    ""
-                };
-                let message = format!(
-                    "the extension names no table format; end it in .csv, .tsv{columnar} or .jsonl"
-                );
-                return Err(Error::usage(message).at(path.display()));
-            }
-        };
+        let format = format_of(path)?;
         let file = OutputFile::create(path, inputs)?;
         let writer = Self::csv(file.handle()?);
         Ok(Self {
@@ -94,19 +79,34 @@ impl TableWriter {
     pub fn write(&mut self, table: &Table) -> Result<()> {
         let written = match self.format {
             Format::Pcap => {
-                return Err(Error::usage(
-                    "only packets can be written as a capture; end the name in .csv",
-                ));
+                let message = "only packets can be written as a capture; end the name in .csv";
+                return Err(Error::usage(message));
             }
             #[cfg(feature = "polars")]
             Format::Parquet | Format::Arrow => {
                 columnar::write(&mut self.columnar, &mut self.sink, self.format, table)
+                    .map_err(io::Error::other)
             }
-            format => self
-                .sink
-                .write_all(&rows::encode(table, format, !self.started)),
+            format => {
+                let text = rows::encode(table, format, !self.started);
+                self.sink.write_all(&text)
+            }
         };
         self.started = true;
+        written.map_err(|cause| self.failure(&cause))
+    }
+
+    /// Adds packets, as the records of a capture or as rows.
+    fn write_packets(&mut self, packets: &[Packet]) -> Result<()> {
+        if packets.is_empty() && self.started {
+            return Ok(());
+        }
+        if self.format != Format::Pcap {
+            return self.write(&packet_table(packets));
+        }
+        let records = pcap::encode(packets, !self.started);
+        self.started = true;
+        let written = self.sink.write_all(&records);
         written.map_err(|cause| self.failure(&cause))
     }
 
@@ -116,20 +116,43 @@ impl TableWriter {
     /// The sink fails.
     pub fn finish(mut self) -> Result<()> {
         #[cfg(feature = "polars")]
-        self.columnar
-            .take()
-            .map_or(Ok(()), columnar::Writer::finish)
-            .map_err(|cause| self.failure(&cause))?;
+        if let Some(columnar) = self.columnar.take() {
+            columnar.finish().map_err(|cause| self.failure(&cause))?;
+        }
         self.sink.flush().map_err(|cause| self.failure(&cause))?;
-        self.file.map_or(Ok(()), |file| file.finish(b""))
+        match self.file {
+            Some(file) => file.finish(b""),
+            None => Ok(()),
+        }
     }
 
-    fn failure(&self, cause: &std::io::Error) -> Error {
-        self.file
-            .iter()
-            .fold(Error::io("write the table", cause), |error, file| {
-                error.at(file.path.display())
-            })
+    fn failure(&self, cause: &io::Error) -> Error {
+        let error = Error::io("write the table", cause);
+        match &self.file {
+            Some(file) => error.at(file.path.display()),
+            None => error,
+        }
+    }
+}
+
+/// The format that the extension of `path` names.
+fn format_of(path: &Path) -> Result<Format> {
+    let has_polars = cfg!(feature = "polars");
+    let extension = path.extension().unwrap_or_default().to_string_lossy();
+    match extension.to_lowercase().as_str() {
+        "csv" => Ok(Format::Csv),
+        "tsv" => Ok(Format::Tsv),
+        "jsonl" | "ndjson" => Ok(Format::JsonLines),
+        "pcap" => Ok(Format::Pcap),
+        "parquet" if has_polars => Ok(Format::Parquet),
+        "arrow" | "feather" | "ipc" if has_polars => Ok(Format::Arrow),
+        _ => {
+            let columnar = if has_polars { ", .parquet, .arrow" } else { "" };
+            let message = format!(
+                "the extension names no table format; end it in .csv, .tsv{columnar} or .jsonl"
+            );
+            Err(Error::usage(message).at(path.display()))
+        }
     }
 }
 
@@ -153,18 +176,6 @@ pub fn write_values(
     }
 }
 
-/// Writes [`Trace::to_table`], and finishes.
-///
-/// # Errors
-/// As for [`TableWriter::write`].
-pub fn write_bins(trace: &Trace, mut writer: TableWriter) -> Result<()> {
-    let (is_whole, length) = (trace.has_whole_bytes(), trace.values().len());
-    for start in (0..length.max(1)).step_by(PIECE_ROWS) {
-        writer.write(&trace.rows(start..length.min(start + PIECE_ROWS), is_whole))?;
-    }
-    writer.finish()
-}
-
 /// Writes packets as the columns `time` and `size`, or as a capture, and finishes.
 ///
 /// # Errors
@@ -177,30 +188,15 @@ pub fn write_packets(
     progress.start(packets.size_hint().0 as u64);
     loop {
         let piece: Vec<Packet> = packets.by_ref().take(PIECE_ROWS).collect();
-        if piece
-            .last()
-            .is_some_and(|last| last.time >= f64::from(u32::MAX))
+        if let Some(last) = piece.last()
+            && last.time >= END_OF_TIME_S
         {
-            return Err(Error::data(
-                "the packets run on for more than 136 years; give a smaller `--mean`, or a lighter tail",
-            ));
+            return Err(Error::data(message!(
+                "the packets run on for more than 136 years; give a smaller {}, or a lighter tail",
+                Setting::Mean
+            )));
         }
-        if writer.format == Format::Pcap {
-            writer
-                .sink
-                .write_all(&pcap::encode(&piece, !writer.started))
-                .map_err(|cause| writer.failure(&cause))?;
-            writer.started = true;
-        } else if !piece.is_empty() || !writer.started {
-            let times = Column::Floats(piece.iter().map(|packet| packet.time).collect());
-            let sizes = Column::Integers(
-                piece
-                    .iter()
-                    .map(|packet| Some(packet.size.into()))
-                    .collect(),
-            );
-            writer.write(&Table::new().with("time", times).with("size", sizes))?;
-        }
+        writer.write_packets(&piece)?;
         progress.advance(piece.len() as u64)?;
         if piece.len() < PIECE_ROWS {
             return writer.finish();
@@ -208,39 +204,10 @@ pub fn write_packets(
     }
 }
 
-impl Trace {
-    /// The series as a table: `time` in seconds from the start, then `packets` and, where known,
-    /// `bytes`; or `value`, if the file held a series. With no known step, `time` counts the values.
-    pub fn to_table(&self) -> Table {
-        self.rows(0..self.values().len(), self.has_whole_bytes())
-    }
-
-    fn has_whole_bytes(&self) -> bool {
-        self.bytes().is_none_or(|bytes| {
-            bytes
-                .iter()
-                .all(|bytes| bytes.fract() == 0.0 && *bytes < 9e18)
-        })
-    }
-
-    fn rows(&self, rows: std::ops::Range<usize>, whole_bytes: bool) -> Table {
-        let nanos = (self.input.bin_s.unwrap_or(1.0) * 1e9).round();
-        let table = Table::new().with(
-            "time",
-            Column::Floats(rows.clone().map(|bin| bin as f64 * nanos / 1e9).collect()),
-        );
-        let column = |values: &[f64], whole: bool| match &values[rows.clone()] {
-            values if whole => {
-                Column::Integers(values.iter().map(|&count| Some(count as i64)).collect())
-            }
-            values => Column::Floats(values.to_vec()),
-        };
-        match (self.packets(), self.bytes()) {
-            (None, _) => table.with("value", column(self.values(), false)),
-            (Some(packets), None) => table.with("packets", column(packets, true)),
-            (Some(packets), Some(bytes)) => table
-                .with("packets", column(packets, true))
-                .with("bytes", column(bytes, whole_bytes)),
-        }
-    }
+fn packet_table(packets: &[Packet]) -> Table {
+    let times = packets.iter().map(|packet| packet.time);
+    let sizes = packets.iter().map(|packet| Some(packet.size.into()));
+    Table::new()
+        .with("time", Column::Floats(times.collect()))
+        .with("size", Column::Integers(sizes.collect()))
 }

@@ -1,9 +1,8 @@
 //! A table of results, before it has a format.
+//!
+//! Batches, bins and generated traffic all become one, so each format is written only once.
 
 use serde::{Serialize, Serializer};
-
-use crate::Warning;
-use crate::trace::{Input, Trace};
 
 /// Named columns of one length.
 #[derive(Debug, Clone, Default)]
@@ -46,11 +45,12 @@ impl Table {
 
     /// The number of rows.
     pub fn height(&self) -> usize {
-        self.columns.first().map_or(0, |(_, column)| match column {
-            Column::Floats(cells) => cells.len(),
-            Column::Integers(cells) => cells.len(),
-            Column::Text(cells) => cells.len(),
-        })
+        match self.columns.first() {
+            Some((_, Column::Floats(cells))) => cells.len(),
+            Some((_, Column::Integers(cells))) => cells.len(),
+            Some((_, Column::Text(cells))) => cells.len(),
+            None => 0,
+        }
     }
 }
 
@@ -58,24 +58,5 @@ impl Table {
 impl Serialize for Table {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.columns())
-    }
-}
-
-/// `input`, `warnings`, and the columns of [`Trace::to_table`].
-impl Serialize for Trace {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Fields<'a> {
-            input: &'a Input,
-            warnings: &'a [Warning],
-            #[serde(flatten)]
-            table: Table,
-        }
-        Fields {
-            input: &self.input,
-            warnings: &self.warnings,
-            table: self.to_table(),
-        }
-        .serialize(serializer)
     }
 }

@@ -1,174 +1,180 @@
-//! The report of one trace.
+//! The report of one trace: the answer first, and then a section for each kind of evidence.
 
 use super::{Page, traffic};
-use crate::report::analysis::method_panel;
-use crate::report::batch::{Timing, rolling};
-use crate::report::plot::{Axis, Colour, Mark, Panel};
+use crate::report::batch::rolling_panel;
+use crate::report::plot::{Axis, Colour, Mark, Panel, Timing};
 use crate::report::text::{Grid, interval};
 use crate::synth::fgn_covariance;
 use crate::units::span_of;
 use crate::{Method, Study};
 
 impl Study {
-    /// One HTML page that loads nothing from outside. It shows `command` as the way to make it again.
+    /// One HTML page that loads nothing from outside. It shows `command` as the way to make it
+    /// again.
     pub fn to_html(&self, command: &str) -> String {
-        let (analysis, input) = (&self.analysis, &self.analysis.input);
+        let input = &self.analysis.input;
+        let timing = Timing::of(input.duration_s, self.start_s().is_some());
         let mut page = Page::new(&format!("The Hurst exponent of {}", input.title()));
+        self.add_answer(&mut page);
+        self.add_traffic(&mut page, &timing);
+        self.add_methods(&mut page);
+        self.add_second_order(&mut page);
+        self.add_rolling(&mut page, &timing);
+        self.add_intervals(&mut page);
+        self.add_queue(&mut page);
+        self.add_facts(&mut page);
+        page.finish(command)
+    }
+
+    fn add_answer(&self, page: &mut Page) {
         page.lead(&self.answer());
-        for text in analysis.explanation() {
+        for text in self.analysis.explanation() {
             page.paragraph(&text);
         }
-        for warning in &analysis.warnings {
+        for warning in &self.analysis.warnings {
             page.warning(warning);
         }
-
-        let time = Timing::of(input.duration_s, self.start_s().is_some());
-        page.heading("The traffic").paragraph(
-            "The whole trace, and then ever shorter stretches about its peak. Traffic with long memory stays bursty when it \
-             is averaged; traffic without it turns smooth.",
-        );
-        page.panels(traffic::panels(self, &time));
-
-        page.heading("All methods").table(&analysis.grid());
-        page.panels(
-            analysis
-                .intervals_panel()
-                .into_iter()
-                .chain(analysis.successes().map(method_panel)),
-        );
-
-        page.heading("Spectrum and autocorrelation").paragraph(
-            "Long memory is power that keeps rising with the period, and correlation that fades slowly. A spike in the \
-             spectrum is a cycle. Both are of the trace as it is, with any trend or outage in it.",
-        );
-        page.panels(self.second_order_panels());
-
-        page.heading("Rolling H");
-        match self.rolling.rows.first().and_then(|row| row.length) {
-            Some(window) => {
-                let size = span_of(window, input.bin_s);
-                page.paragraph(&format!(
-                    "H in windows of {size}, each drawn at its middle. A window sees only the scales within it."
-                ));
-                page.panels([rolling(
-                    &[&self.rolling.rows],
-                    &[],
-                    Method::Auto,
-                    &time,
-                    time.axis(),
-                )])
-            }
-            None => page.paragraph("The series is too short to cut into windows."),
-        };
-        self.add_packets(&mut page);
-
-        let mut facts = Grid::new(&["what", "as read"]);
-        input
-            .facts()
-            .into_iter()
-            .for_each(|(label, fact)| facts.push(vec![label.to_owned(), fact]));
-        page.heading("What was read").table(&facts);
-        page.finish(command)
     }
 
     fn answer(&self) -> String {
         let analysis = &self.analysis;
-        match (
-            analysis.h.zip(analysis.verdict),
-            analysis.successes().next(),
-        ) {
-            (Some((h, verdict)), _) => {
-                let range = interval(analysis.ci_low, analysis.ci_high, 3);
-                format!(
-                    "H is {h:.3}, with a 95% interval of {range}, and the verdict is {verdict}."
-                )
-            }
-            (None, first) => {
-                let found = first.map_or(String::new(), |first| {
-                    format!("H is {:.3} by {}. ", first.h, first.method)
-                });
-                found + "There is no verdict, as that comes from the method auto."
-            }
+        if let (Some(h), Some(verdict)) = (analysis.h, analysis.verdict) {
+            let range = interval(analysis.ci_low, analysis.ci_high, 3);
+            return format!(
+                "H is {h:.3}, with a 95% interval of {range}, and the verdict is {verdict}."
+            );
+        }
+        let no_verdict = "There is no verdict, as that comes from the method auto.";
+        match analysis.successes().next() {
+            Some(first) => format!("H is {:.3} by {}. {no_verdict}", first.h, first.method),
+            None => no_verdict.to_owned(),
         }
     }
 
-    fn add_packets(&self, page: &mut Page) {
-        if let Some(fit) = &self.fit {
-            page.heading("The intervals between packets");
-            match fit {
-                Ok(fit) => page
-                    .paragraph(&format!("{}. {}", fit.headline(), fit.memory()))
-                    .panels(fit.panels()),
-                Err(error) => page.paragraph(&format!("No law was fitted: {error}.")),
-            };
+    fn add_traffic(&self, page: &mut Page, timing: &Timing) {
+        page.heading("The traffic");
+        page.paragraph(
+            "The whole trace, and then ever shorter stretches about its peak. Traffic with long \
+             memory stays bursty when it is averaged; traffic without it turns smooth.",
+        );
+        page.panels(traffic::panels(self, timing));
+    }
+
+    fn add_methods(&self, page: &mut Page) {
+        page.heading("All methods");
+        page.table(&self.analysis.grid());
+        page.panels(self.analysis.panels());
+    }
+
+    fn add_second_order(&self, page: &mut Page) {
+        page.heading("Spectrum and autocorrelation");
+        page.paragraph(
+            "Long memory is power that keeps rising with the period, and correlation that fades \
+             slowly. A spike in the spectrum is a cycle. Both are of the trace as it is, with any \
+             trend or outage in it.",
+        );
+        page.panels([self.spectrum_panel(), self.correlation_panel()]);
+    }
+
+    fn add_rolling(&self, page: &mut Page, timing: &Timing) {
+        page.heading("Rolling H");
+        let rows = &self.rolling.rows;
+        let Some(window) = rows.first().and_then(|row| row.length) else {
+            page.paragraph("The series is too short to cut into windows.");
+            return;
+        };
+        let span = span_of(window, self.analysis.input.bin_s);
+        page.paragraph(&format!(
+            "H in windows of {span}, each drawn at its middle. A window sees only the scales \
+             within it."
+        ));
+        page.panels([rolling_panel(&[rows], Method::Auto, timing, timing.axis())]);
+    }
+
+    fn add_intervals(&self, page: &mut Page) {
+        let Some(fit) = &self.fit else {
+            return;
+        };
+        page.heading("The intervals between packets");
+        match fit {
+            Ok(fit) => {
+                page.paragraph(&format!("{}. {}", fit.headline(), fit.memory()));
+                page.panels(fit.panels());
+            }
+            Err(error) => page.paragraph(&format!("No law was fitted: {error}.")),
         }
-        if let Some(queue) = &self.queue {
-            let setting = "The packets pass one server with constant service, as they came and shuffled. Delay is wait plus service, in service times.";
-            page.heading("What it means for a queue")
-                .paragraph(&format!(
-                    "{setting} {}",
-                    queue.cost_of_memory().unwrap_or_default()
-                ));
-            for warning in queue
-                .warnings
-                .iter()
-                .filter(|warning| !self.analysis.warnings.contains(warning))
-            {
+    }
+
+    fn add_queue(&self, page: &mut Page) {
+        let Some(queue) = &self.queue else {
+            return;
+        };
+        page.heading("What it means for a queue");
+        let cost = queue.cost_of_memory().unwrap_or_default();
+        page.paragraph(&format!(
+            "The packets pass one server with constant service, as they came and shuffled. Delay \
+             is wait plus service, in service times. {cost}"
+        ));
+        for warning in &queue.warnings {
+            // The reader's warnings already stand at the top.
+            if !self.analysis.warnings.contains(warning) {
                 page.warning(warning);
             }
-            page.panels(queue.panels()).table(&queue.grid());
+        }
+        page.panels(queue.panels());
+        page.table(&queue.grid());
+    }
+
+    fn add_facts(&self, page: &mut Page) {
+        let mut facts = Grid::new(&["what", "as read"]);
+        for (label, fact) in self.analysis.input.facts() {
+            facts.push(vec![label.to_owned(), fact]);
+        }
+        page.heading("What was read");
+        page.table(&facts);
+    }
+
+    /// The unit of periods and lags, and the width of a bin in it.
+    fn lag_unit(&self) -> (&'static str, f64) {
+        match self.analysis.input.bin_s {
+            Some(bin_s) => ("s", bin_s),
+            None => ("bins", 1.0),
         }
     }
 
-    fn second_order_panels(&self) -> [Panel; 2] {
-        let (spectrum, correlations) =
-            (&self.second_order.spectrum, &self.second_order.correlations);
-        let (label, unit) = self
-            .analysis
-            .input
-            .bin_s
-            .map_or(("bins", 1.0), |bin| ("s", bin));
-        let power = Panel::new(
-            "Spectrum",
-            Axis::log(format!("period ({label})")),
-            Axis::log("power"),
-        )
-        .with(
-            Mark::line(
-                spectrum.iter().map(|cell| (cell.period * unit, cell.peak)),
-                Colour::GREY,
-            )
-            .label("highest"),
-        )
-        .with(
-            Mark::line(
-                spectrum.iter().map(|cell| (cell.period * unit, cell.mean)),
-                Colour::BLUE,
-            )
-            .label("mean"),
-        );
-        let of_fgn = self
-            .analysis
-            .h
-            .filter(|h| (0.0..1.0).contains(h))
-            .map(fgn_covariance);
-        let of_fgn = |&(lag, _): &(f64, f64)| Some((lag * unit, of_fgn.as_ref()?(lag)));
-        let correlation = Panel::new(
-            "Autocorrelation",
-            Axis::log(format!("lag ({label})")),
-            Axis::linear("correlation").including(0.0, 0.1),
-        )
-        .with(
-            Mark::line(
-                correlations.iter().map(|&(lag, value)| (lag * unit, value)),
-                Colour::BLUE,
-            )
-            .label("measured"),
-        )
-        .with(
-            Mark::dashed(correlations.iter().filter_map(of_fgn), Colour::ORANGE)
-                .label("fGn of this H"),
-        );
-        [power, correlation]
+    fn spectrum_panel(&self) -> Panel {
+        let (unit, bin) = self.lag_unit();
+        let mut peaks = Vec::new();
+        let mut means = Vec::new();
+        for cell in &self.second_order.spectrum {
+            peaks.push((cell.period * bin, cell.peak));
+            means.push((cell.period * bin, cell.mean));
+        }
+        let period_axis = Axis::log(format!("period ({unit})"));
+        Panel::new("Spectrum", period_axis, Axis::log("power"))
+            .with(Mark::line(peaks, Colour::GREY).label("highest"))
+            .with(Mark::line(means, Colour::BLUE).label("mean"))
+    }
+
+    fn correlation_panel(&self) -> Panel {
+        let (unit, bin) = self.lag_unit();
+        let covariance = match self.analysis.h {
+            Some(h @ 0.0..1.0) => Some(fgn_covariance(h)),
+            _ => None,
+        };
+        let mut measured = Vec::new();
+        let mut of_fgn = Vec::new();
+        for &(lag, correlation) in &self.second_order.correlations {
+            measured.push((lag * bin, correlation));
+            if let Some(covariance) = &covariance {
+                of_fgn.push((lag * bin, covariance(lag)));
+            }
+        }
+        let lag_axis = Axis::log(format!("lag ({unit})"));
+        // The noise about zero of a series without memory must not fill the panel.
+        let correlation_axis = Axis::linear("correlation").including(0.0, 0.1);
+        Panel::new("Autocorrelation", lag_axis, correlation_axis)
+            .with(Mark::line(measured, Colour::BLUE).label("measured"))
+            .with(Mark::dashed(of_fgn, Colour::ORANGE).label("fGn of this H"))
     }
 }

@@ -1,11 +1,23 @@
-//! Axes: where a value goes, and which values get a label.
+//! Axes: where a value goes, and the range that is shown.
+//!
+//! A position is a value after the axis's own transformation, such as its logarithm. plotters sees
+//! only positions, so to it every axis is linear.
 
 use std::ops::Range;
 
-use chrono::DateTime;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
-use crate::units::{grouped, significant};
+use super::ticks::{self, Tick};
+use crate::report::text::{letter_count, shortened};
+
+/// The room beyond the data at each end, as a share of their span.
+const MARGIN: f64 = 0.04;
+/// Positions further out would make the span overflow.
+const FURTHEST: f64 = 1e300;
+/// Positions that differ by less than this share of their size are one.
+const SAME_PLACE: f64 = 1e-12;
+/// The letters of a name beside an axis.
+const LONGEST_NAME: usize = 24;
 
 #[derive(Clone)]
 enum Scale {
@@ -21,6 +33,7 @@ enum Scale {
 pub(in crate::report) struct Axis {
     pub(super) label: String,
     scale: Scale,
+    /// Values that are shown whatever the data.
     including: Vec<f64>,
 }
 
@@ -45,6 +58,12 @@ impl Axis {
         Self::new(label, Scale::Dates)
     }
 
+    /// An axis of H, which always shows the range of long memory.
+    pub fn hurst() -> Self {
+        Self::linear("H").including(0.5, 1.0)
+    }
+
+    /// A row for each name, with a little room above the first and below the last.
     pub fn names(names: Vec<String>) -> Self {
         let last = names.len() as f64 - 0.6;
         Self::new("", Scale::Names(names)).including(-0.4, last)
@@ -69,133 +88,69 @@ impl Axis {
     }
 
     /// Lays the axis out over `values`, with about `wanted` labels.
-    pub(super) fn lay_out(&self, values: impl Iterator<Item = f64>, wanted: f64) -> Ticked {
-        let places = values
-            .chain(self.including.iter().copied())
-            .map(|value| self.place(value))
-            .filter(|place| place.abs() < 1e300);
-        let (low, high) = places
-            .fold(None, |ends: Option<(f64, f64)>, at| {
-                Some(ends.map_or((at, at), |(low, high)| (low.min(at), high.max(at))))
-            })
-            .unwrap_or((0.0, 1.0));
-        let margin = if high - low > 1e-12 * high.abs().max(1e-288) {
-            0.04 * (high - low)
-        } else {
-            0.1 * high.abs().max(1.0)
-        };
-        let range = low - margin..high + margin;
+    pub(super) fn lay_out(&self, values: &[f64], wanted: f64) -> Ticked {
+        let range = self.range_over(values);
         let mut ticks = match &self.scale {
-            Scale::Linear => round_ticks(&range, wanted),
-            Scale::Log => log_ticks(&range, wanted),
-            Scale::Dates => date_ticks(&range, wanted),
-            Scale::Names(names) => names
-                .iter()
-                .enumerate()
-                .map(|(at, name)| (-(at as f64), super::draw::fitted(name, 24)))
-                .collect(),
+            Scale::Linear => ticks::linear(&range, wanted),
+            Scale::Log => ticks::logarithmic(&range, wanted),
+            Scale::Dates => ticks::dates(&range, wanted),
+            Scale::Names(names) => self.name_ticks(names),
         };
-        ticks.retain(|(place, _)| range.contains(place));
+        ticks.retain(|tick| range.contains(&tick.place));
         Ticked { range, ticks }
     }
-}
 
-fn multiples(range: &Range<f64>, step: f64) -> impl Iterator<Item = f64> + use<> {
-    ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64)
-        .take(50)
-        .map(move |count| count as f64 * step)
-}
-
-fn round_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
-    let rough = (range.end - range.start) / wanted;
-    let power = 10_f64.powf(rough.log10().floor());
-    let step = power
-        * [1.0, 2.0, 5.0]
-            .into_iter()
-            .find(|digit| digit * power * 1.3 >= rough)
-            .unwrap_or(10.0);
-    let decimals = (-step.log10().floor()).max(0.0) as usize;
-    let label = |value: f64| match range.end.abs().max(range.start.abs()) {
-        ..1e-3 | 1e7.. => significant(value, 6),
-        _ if decimals == 0 && value >= 1e4 => grouped(value as u64),
-        _ => format!("{:.decimals$}", value + 0.0),
-    };
-    multiples(range, step)
-        .map(|value| (value, label(value)))
-        .collect()
-}
-
-fn log_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
-    let decades = range.end - range.start;
-    if decades < 0.8 {
-        let ticks = round_ticks(&(10_f64.powf(range.start)..10_f64.powf(range.end)), wanted);
-        return ticks
-            .into_iter()
-            .map(|(value, label)| (value.log10(), label))
-            .collect();
-    }
-    let digits: &[f64] = if decades * 2.4 <= wanted {
-        &[1.0, 2.0, 5.0]
-    } else if decades < 2.2 {
-        &[1.0, 3.0]
-    } else {
-        &[1.0]
-    };
-    let powers = multiples(
-        &(range.start - 1.0..range.end),
-        (decades / wanted).round().max(1.0),
-    );
-    let tick = |value: f64| {
-        (
-            value.log10(),
-            if value < 1e5 {
-                significant(value, 1)
-            } else {
-                format!("{value:.0e}")
-            },
-        )
-    };
-    powers
-        .flat_map(|power| {
-            digits
-                .iter()
-                .map(move |digit| tick(digit * 10_f64.powf(power)))
-        })
-        .collect()
-}
-
-fn date_ticks(range: &Range<f64>, wanted: f64) -> Vec<(f64, String)> {
-    const DAY: f64 = 86_400.0;
-    let rough = (range.end - range.start) / wanted * 1.2;
-    let steps = [
-        1.0, 2.0, 5.0, 15.0, 30.0, 60.0, 120.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 10_800.0,
-        21_600.0, 43_200.0,
-    ];
-    let step = steps
-        .into_iter()
-        .chain([1.0, 2.0, 7.0, 14.0].map(|days| days * DAY))
-        .find(|&step| step >= rough)
-        .unwrap_or((rough / DAY).ceil() * DAY);
-    let label = |time: f64| {
-        let form = match step {
-            ..60.0 => "%H:%M:%S",
-            ..DAY if time % DAY != 0.0 => "%H:%M",
-            _ if step < 20.0 * DAY => "%-d %b",
-            _ => "%Y-%m-%d",
+    /// The positions to show: those of the values, with a margin.
+    fn range_over(&self, values: &[f64]) -> Range<f64> {
+        let mut low = f64::INFINITY;
+        let mut high = f64::NEG_INFINITY;
+        for &value in values.iter().chain(&self.including) {
+            let place = self.place(value);
+            if place.abs() < FURTHEST {
+                low = low.min(place);
+                high = high.max(place);
+            }
+        }
+        let has_nothing_to_show = low > high;
+        if has_nothing_to_show {
+            low = 0.0;
+            high = 1.0;
+        }
+        let least_span = (SAME_PLACE * high.abs()).max(1.0 / FURTHEST);
+        let margin = if high - low > least_span {
+            MARGIN * (high - low)
+        } else {
+            // A single position has no span, so its own size sets the range.
+            0.1 * high.abs().max(1.0)
         };
-        DateTime::from_timestamp(time as i64, 0)
-            .map_or(String::new(), |time| time.format(form).to_string())
-    };
-    multiples(range, step)
-        .map(|time| (time, label(time)))
-        .collect()
+        low - margin..high + margin
+    }
+
+    fn name_ticks(&self, names: &[String]) -> Vec<Tick> {
+        let mut ticks = Vec::new();
+        for (at, name) in names.iter().enumerate() {
+            ticks.push(Tick {
+                place: self.place(at as f64),
+                label: shortened(name, LONGEST_NAME),
+            });
+        }
+        ticks
+    }
 }
 
 /// An axis as plotters takes it, in positions.
 #[derive(Clone)]
 pub(super) struct Ticked {
-    pub range: Range<f64>,
-    pub ticks: Vec<(f64, String)>,
+    range: Range<f64>,
+    ticks: Vec<Tick>,
+}
+
+impl Ticked {
+    /// In letters.
+    pub fn longest_label(&self) -> usize {
+        let lengths = self.ticks.iter().map(|tick| letter_count(&tick.label));
+        lengths.max().unwrap_or(0)
+    }
 }
 
 impl Ranged for Ticked {
@@ -203,17 +158,16 @@ impl Ranged for Ticked {
     type ValueType = f64;
 
     fn map(&self, place: &f64, (from, to): (i32, i32)) -> i32 {
-        let share =
-            ((place - self.range.start) / (self.range.end - self.range.start)).clamp(0.0, 1.0);
-        from + (share * f64::from(to - from)).round() as i32
+        let share = (place - self.range.start) / (self.range.end - self.range.start);
+        from + (share.clamp(0.0, 1.0) * f64::from(to - from)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        self.ticks
-            .iter()
-            .filter(|_| !hint.weight().allow_light_points())
-            .map(|tick| tick.0)
-            .collect()
+        // plotters asks a second time for a finer grid, which we do not draw.
+        if hint.weight().allow_light_points() {
+            return Vec::new();
+        }
+        self.ticks.iter().map(|tick| tick.place).collect()
     }
 
     fn range(&self) -> Range<f64> {
@@ -223,9 +177,9 @@ impl Ranged for Ticked {
 
 impl ValueFormatter<f64> for Ticked {
     fn format_ext(&self, place: &f64) -> String {
-        self.ticks
-            .iter()
-            .find(|tick| tick.0 == *place)
-            .map_or(String::new(), |tick| tick.1.clone())
+        match self.ticks.iter().find(|tick| tick.place == *place) {
+            Some(tick) => tick.label.clone(),
+            None => String::new(),
+        }
     }
 }

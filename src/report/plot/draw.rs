@@ -1,139 +1,182 @@
-//! Draws a figure as SVG.
+//! Lays a figure out as SVG: its titles, and each panel's legend, axes and marks.
+//!
+//! Sizes are in pixels of the finished picture. Nothing here can measure text, so its width is
+//! judged from the number of its letters.
 
-use plotters::coord::Shift;
-use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::{Colour, Figure, Mark, Panel, Shape};
-use crate::report::text::{printable, wrapped};
+use super::axis::Ticked;
+use super::canvas::{Area, Drawn, FAINT_INK, INK, LETTER, Pixel, ZOOM, font, letters_in, zoomed};
+use super::{Figure, Mark, Pair, Panel, Shape};
+use crate::report::text::{escaped, letter_count, printable, shortened, wrapped};
 
-/// plotters rounds to whole pixels, so it draws this many times larger and the picture is scaled down.
-const ZOOM: i32 = 4;
-const INK: RGBColor = RGBColor(34, 34, 34);
-const FAINT_INK: RGBColor = RGBColor(90, 90, 90);
 const GRID: RGBColor = RGBColor(228, 228, 228);
-/// A generous mean width of a letter, as a share of the font's size.
-const LETTER: f64 = 0.58;
+/// From the edge of a figure or a panel to its text.
+const MARGIN: i32 = 14;
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
-type Pixel = (i32, i32);
+// The sizes of fonts.
+const TITLE_FONT: f64 = 17.0;
+const PANEL_TITLE_FONT: f64 = 13.5;
+const TEXT_FONT: f64 = 12.5;
+const TICK_FONT: f64 = 12.0;
+const LEGEND_FONT: f64 = 11.5;
 
-fn font(size: f64, weight: FontStyle, colour: RGBColor) -> TextStyle<'static> {
-    // plotters writes a font 1.24 times smaller than it is asked to.
-    FontDesc::new(
-        FontFamily::Name("Helvetica, Arial, sans-serif"),
-        1.24 * size * f64::from(ZOOM),
-        weight,
-    )
-    .color(&colour)
-}
+const TITLE_HEIGHT: i32 = 40;
+const SUBTITLE_TOP: i32 = 37;
+const SUBTITLE_LINE_HEIGHT: i32 = 17;
+const PANEL_TITLE_HEIGHT: i32 = 34;
+/// The middle of the first line of a legend.
+const LEGEND_TOP: i32 = 38;
+const LEGEND_LINE_HEIGHT: i32 = 16;
 
-fn letters(width: i32, size: f64) -> usize {
-    (f64::from(width) / (size * LETTER * 0.92)) as usize
-}
-
-/// A user's text, cut to at most `most` letters.
-pub(super) fn fitted(text: &str, most: usize) -> String {
-    let text = printable(text);
-    if text.chars().count() <= most {
-        text
-    } else {
-        text.chars()
-            .take(most.saturating_sub(1))
-            .chain(['…'])
-            .collect()
-    }
-}
+/// The room that a tick wants, along each axis.
+const X_TICK_SPACING: f64 = 85.0;
+const Y_TICK_SPACING: f64 = 55.0;
+const FEWEST_Y_TICKS: f64 = 3.0;
+/// Room for this many letters is always left, so that the axes of most panels line up.
+const FEWEST_TICK_LETTERS: usize = 4;
 
 impl Figure {
     pub fn to_svg(&self) -> String {
-        let rows = self.panels.len().div_ceil(self.columns).max(1);
-        let width = self.size.0 * self.columns as u32;
-        let subtitle = if self.subtitle.is_empty() {
-            Vec::new()
-        } else {
-            wrapped(&printable(&self.subtitle), letters(width as i32 - 28, 12.5))
-        };
-        let top = if self.title.is_empty() { 0 } else { 40 } + 17 * subtitle.len() as u32;
-        let height = top + self.size.1 * rows as u32;
+        let width = self.panel_size.width * self.columns as i32;
+        let subtitle = self.subtitle_lines(width);
+        let height = self.heading_height(&subtitle) + self.panel_size.height * self.rows() as i32;
+        let zoomed_width = (width * ZOOM) as u32;
+        let zoomed_height = (height * ZOOM) as u32;
+
         let mut svg = String::new();
-        let draw = |svg: &mut String| -> Drawn {
-            let root = SVGBackend::with_string(svg, (width * ZOOM as u32, height * ZOOM as u32))
-                .into_drawing_area();
-            root.fill(&WHITE)?;
-            let title = fitted(&self.title, letters(width as i32 - 28, 18.0));
-            root.draw_text(
-                &title,
-                &font(17.0, FontStyle::Bold, INK),
-                (14 * ZOOM, 14 * ZOOM),
-            )?;
-            for (line, y) in subtitle.iter().zip((37..).step_by(17)) {
-                root.draw_text(
-                    line,
-                    &font(12.5, FontStyle::Normal, FAINT_INK),
-                    (14 * ZOOM, y * ZOOM),
-                )?;
-            }
-            let cells = root
-                .margin(top as i32 * ZOOM, 0, 0, 0)
-                .split_evenly((rows, self.columns));
-            self.panels
-                .iter()
-                .zip(&cells)
-                .try_for_each(|(panel, cell)| panel.draw(cell))?;
-            root.present()
+        let backend = SVGBackend::with_string(&mut svg, (zoomed_width, zoomed_height));
+        self.draw(&backend.into_drawing_area(), width, &subtitle)
+            .expect("drawing into a string cannot fail");
+
+        // The view box keeps the zoomed size, so a smaller width and height scale the picture down.
+        let drawn = format!(r#"width="{zoomed_width}" height="{zoomed_height}""#);
+        let name = escaped(self.name());
+        let shown = format!(r#"width="{width}" height="{height}" role="img" aria-label="{name}""#);
+        svg.replacen(&drawn, &shown, 1)
+    }
+
+    /// What a screen reader calls the picture.
+    fn name(&self) -> &str {
+        match self.panels.first() {
+            Some(panel) if self.title.is_empty() => &panel.title,
+            _ => &self.title,
+        }
+    }
+
+    fn rows(&self) -> usize {
+        self.panels.len().div_ceil(self.columns).max(1)
+    }
+
+    fn subtitle_lines(&self, width: i32) -> Vec<String> {
+        if self.subtitle.is_empty() {
+            return Vec::new();
+        }
+        let line_length = letters_in(width - 2 * MARGIN, TEXT_FONT);
+        wrapped(&printable(&self.subtitle), line_length)
+    }
+
+    fn heading_height(&self, subtitle: &[String]) -> i32 {
+        let title_height = if self.title.is_empty() {
+            0
+        } else {
+            TITLE_HEIGHT
         };
-        draw(&mut svg).expect("drawing into a string cannot fail");
-        let name = self
-            .panels
-            .first()
-            .filter(|_| self.title.is_empty())
-            .map_or(&self.title, |panel| &panel.title);
-        let size = format!(
-            "width=\"{}\" height=\"{}\"",
-            width * ZOOM as u32,
-            height * ZOOM as u32
+        title_height + SUBTITLE_LINE_HEIGHT * subtitle.len() as i32
+    }
+
+    fn draw(&self, root: &Area, width: i32, subtitle: &[String]) -> Drawn {
+        root.fill(&WHITE)?;
+        // Bold letters are as wide as plain ones of the next size.
+        let title = shortened(
+            &self.title,
+            letters_in(width - 2 * MARGIN, TITLE_FONT + 1.0),
         );
-        let label = crate::report::text::escaped(name);
-        svg.replacen(
-            &size,
-            &format!("width=\"{width}\" height=\"{height}\" role=\"img\" aria-label=\"{label}\""),
-            1,
-        )
+        let title_font = font(TITLE_FONT, FontStyle::Bold, INK);
+        root.draw_text(&title, &title_font, zoomed(MARGIN, MARGIN))?;
+
+        let subtitle_font = font(TEXT_FONT, FontStyle::Normal, FAINT_INK);
+        let mut y = SUBTITLE_TOP;
+        for line in subtitle {
+            root.draw_text(line, &subtitle_font, zoomed(MARGIN, y))?;
+            y += SUBTITLE_LINE_HEIGHT;
+        }
+
+        let below_heading = root.margin(self.heading_height(subtitle) * ZOOM, 0, 0, 0);
+        let cells = below_heading.split_evenly((self.rows(), self.columns));
+        for (panel, cell) in self.panels.iter().zip(&cells) {
+            panel.draw(cell)?;
+        }
+        root.present()
     }
 }
 
+/// A panel's axes as they were drawn, which turn positions into pixels.
+type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<Ticked, Ticked>>;
+
 impl Panel {
     fn draw(&self, area: &Area) -> Drawn {
-        let (width, height) = (
-            area.dim_in_pixel().0 as i32 / ZOOM,
-            area.dim_in_pixel().1 as i32 / ZOOM,
-        );
-        let title = fitted(&self.title, letters(width - 20, 13.5));
-        area.draw_text(
-            &title,
-            &font(13.5, FontStyle::Bold, INK),
-            (14 * ZOOM, 12 * ZOOM),
-        )?;
+        let (zoomed_width, zoomed_height) = area.dim_in_pixel();
+        let width = zoomed_width as i32 / ZOOM;
+        let height = zoomed_height as i32 / ZOOM;
+
+        let title = shortened(&self.title, letters_in(width - 20, PANEL_TITLE_FONT));
+        let title_font = font(PANEL_TITLE_FONT, FontStyle::Bold, INK);
+        area.draw_text(&title, &title_font, zoomed(MARGIN, 12))?;
         let top = self.draw_legend(area, width)?;
-        let points = || self.marks.iter().flat_map(|mark| &mark.points);
-        let x = self
-            .x
-            .lay_out(points().map(|point| point.0), f64::from(width) / 85.0);
-        let y = self.y.lay_out(
-            points().map(|point| point.1),
-            (f64::from(height - top) / 55.0).max(3.0),
-        );
-        let widest = y
-            .ticks
-            .iter()
-            .map(|tick| tick.1.chars().count())
-            .max()
-            .unwrap_or(0)
-            .max(4);
-        let left =
-            (widest as f64 * 12.0 * LETTER) as i32 + if self.y.label.is_empty() { 10 } else { 28 };
+        let chart = self.draw_axes(area, width, top, height - top)?;
+        for mark in &self.marks {
+            mark.paint(area, &self.pixels_of(mark, &chart, area))?;
+        }
+        Ok(())
+    }
+
+    /// Above the axes, where it hides nothing. Returns the height used, with that of the title.
+    fn draw_legend(&self, area: &Area, width: i32) -> Drawn<i32> {
+        let label_font = font(LEGEND_FONT, FontStyle::Normal, INK);
+        let mut x = MARGIN;
+        let mut y = LEGEND_TOP;
+        for mark in &self.marks {
+            let Some(label) = &mark.label else {
+                continue;
+            };
+            let label = shortened(label, letters_in(width - 60, LEGEND_FONT));
+            let label_width = (letter_count(&label) as f64 * LEGEND_FONT * LETTER * 0.9) as i32;
+            let sample_width = mark.shape.sample_width();
+            let entry_width = sample_width + 4 + label_width + MARGIN;
+            if x + entry_width > width && x > MARGIN {
+                x = MARGIN;
+                y += LEGEND_LINE_HEIGHT;
+            }
+            mark.paint(area, &mark.shape.sample_at(x, y))?;
+            area.draw_text(&label, &label_font, zoomed(x + sample_width + 4, y - 5))?;
+            x += entry_width;
+        }
+        let has_entries = x > MARGIN;
+        Ok(if has_entries {
+            y + MARGIN
+        } else {
+            PANEL_TITLE_HEIGHT
+        })
+    }
+
+    /// Draws the axes and the grid in the `height` that is left below `top`.
+    fn draw_axes<'a, 'b>(
+        &self,
+        area: &'a Area<'b>,
+        width: i32,
+        top: i32,
+        height: i32,
+    ) -> Drawn<Chart<'a, 'b>> {
+        let points = self.marks.iter().flat_map(|mark| &mark.points);
+        let (xs, ys): (Vec<f64>, Vec<f64>) = points.copied().unzip();
+        let x = self.x.lay_out(&xs, f64::from(width) / X_TICK_SPACING);
+        let y_ticks = (f64::from(height) / Y_TICK_SPACING).max(FEWEST_Y_TICKS);
+        let y = self.y.lay_out(&ys, y_ticks);
+
+        let tick_letters = y.longest_label().max(FEWEST_TICK_LETTERS);
+        let label_room = if self.y.label.is_empty() { 10 } else { 28 };
+        let left = (tick_letters as f64 * TICK_FONT * LETTER) as i32 + label_room;
         let mut chart = ChartBuilder::on(area)
             .margin(8 * ZOOM)
             .margin_top(top * ZOOM)
@@ -146,130 +189,64 @@ impl Panel {
             .bold_line_style(GRID.stroke_width(ZOOM as u32))
             .axis_style(FAINT_INK.stroke_width(ZOOM as u32))
             .set_all_tick_mark_size(4 * ZOOM)
-            .label_style(font(12.0, FontStyle::Normal, FAINT_INK))
-            .axis_desc_style(font(12.5, FontStyle::Normal, INK))
-            .x_desc(fitted(&self.x.label, letters(width - left, 12.5)))
-            .y_desc(fitted(&self.y.label, letters(height - top, 12.0)))
+            .label_style(font(TICK_FONT, FontStyle::Normal, FAINT_INK))
+            .axis_desc_style(font(TEXT_FONT, FontStyle::Normal, INK))
+            .x_desc(shortened(
+                &self.x.label,
+                letters_in(width - left, TEXT_FONT),
+            ))
+            .y_desc(shortened(&self.y.label, letters_in(height, TICK_FONT)))
             .draw()?;
-        let (base_x, base_y) = area.get_base_pixel();
-        for mark in &self.marks {
-            let pixel = |&(x, y): &(f64, f64)| {
-                let place = (self.x.place(x), self.y.place(y));
-                let has_place = if matches!(mark.shape, Shape::Boxes(_)) {
-                    !place.0.is_nan() && !place.1.is_nan()
-                } else {
-                    place.0.is_finite() && place.1.is_finite()
-                };
-                has_place
-                    .then(|| chart.backend_coord(&place))
-                    .map(|(x, y)| (x - base_x, y - base_y))
-            };
-            mark.draw(area, &mark.points.iter().map(pixel).collect::<Vec<_>>())?;
-        }
-        Ok(())
+        Ok(chart)
     }
 
-    /// Above the axes, where it hides nothing. Returns the height used.
-    fn draw_legend(
-        &self,
-        area: &Area,
-        width: i32,
-    ) -> Result<i32, DrawingAreaErrorKind<std::io::Error>> {
-        let (mut x, mut y) = (14, 38);
-        for (mark, label) in self.marks.iter().filter_map(|mark| {
-            Some((
-                mark,
-                fitted(mark.label.as_ref()?, letters(width - 60, 11.5)),
-            ))
-        }) {
-            let lead = if matches!(mark.shape, Shape::Dots | Shape::Rings) {
-                8
+    /// Where each point of a mark lies in the panel's `area`, if anywhere.
+    fn pixels_of(&self, mark: &Mark, chart: &Chart, area: &Area) -> Vec<Option<Pixel>> {
+        let (left, top) = area.get_base_pixel();
+        let mut pixels = Vec::new();
+        for &(x, y) in &mark.points {
+            let place = (self.x.place(x), self.y.place(y));
+            if mark.shape.can_reach(place) {
+                let (x, y) = chart.backend_coord(&place);
+                pixels.push(Some((x - left, y - top)));
             } else {
-                20
-            };
-            let needs = lead + 18 + (label.chars().count() as f64 * 11.5 * LETTER * 0.9) as i32;
-            if x + needs > width && x > 14 {
-                (x, y) = (14, y + 16);
+                pixels.push(None);
             }
-            let at = |dx: i32, dy: i32| Some(((x + dx) * ZOOM, (y + dy) * ZOOM));
-            let sample = match mark.shape {
-                Shape::Dots | Shape::Rings => vec![at(4, 0)],
-                Shape::Line(_) | Shape::Strokes => vec![at(0, 0), at(lead, 0)],
-                Shape::Band(_) => vec![at(0, -5), at(0, 5), at(lead, -5), at(lead, 5)],
-                Shape::Boxes(_) => vec![at(0, -5), at(lead, 5)],
-            };
-            mark.draw(area, &sample)?;
-            area.draw_text(
-                &label,
-                &font(11.5, FontStyle::Normal, INK),
-                ((x + lead + 4) * ZOOM, (y - 5) * ZOOM),
-            )?;
-            x += needs;
         }
-        Ok(if x > 14 { y + 14 } else { 34 })
+        pixels
     }
 }
 
-impl Mark {
-    fn draw(&self, area: &Area, pixels: &[Option<Pixel>]) -> Drawn {
-        let Colour(red, green, blue) = self.colour;
-        let colour = RGBColor(red, green, blue);
-        let crowded = pixels.len() > 150;
-        let pen = colour.stroke_width(if pixels.len() > 400 { 4 } else { 7 });
-        let runs = || {
-            pixels
-                .split(Option::is_none)
-                .map(|run| Vec::from_iter(run.iter().flatten().copied()))
-                .filter(|run| !run.is_empty())
-        };
-        let pairs = || pixels.as_chunks::<2>().0.iter().map(|[a, b]| a.zip(*b));
-        let radius = if crowded { 6 } else { 12 };
-        match self.shape {
-            Shape::Line(dashes) => runs().try_for_each(|run| match (dashes, &run[..]) {
-                (_, &[only]) => area.draw(&Circle::new(only, 8, colour.filled())),
-                (Some((dash, gap)), _) => area.draw(&DashedPathElement::new(
-                    run,
-                    dash * ZOOM as u32,
-                    gap * ZOOM as u32,
-                    pen,
-                )),
-                (None, _) => area.draw(&PathElement::new(run, pen)),
-            }),
-            Shape::Dots => runs().flatten().try_for_each(|at| {
-                area.draw(&Circle::new(
-                    at,
-                    radius,
-                    colour.mix(if crowded { 0.5 } else { 1.0 }).filled(),
-                ))
-            }),
-            Shape::Rings => runs()
-                .flatten()
-                .try_for_each(|at| area.draw(&Circle::new(at, radius - 1, colour.stroke_width(4)))),
-            Shape::Strokes => pairs()
-                .flatten()
-                .try_for_each(|(a, b)| area.draw(&PathElement::new([a, b], pen))),
-            Shape::Boxes(opacity) => pairs().flatten().try_for_each(|(a, b)| {
-                // However thin, a box must show.
-                let corners = [
-                    (a.0.min(b.0), a.1.min(b.1)),
-                    (a.0.max(b.0).max(a.0.min(b.0) + 6), a.1.max(b.1)),
-                ];
-                area.draw(&Rectangle::new(corners, colour.mix(opacity).filled()))
-            }),
-            Shape::Band(opacity) => Vec::from_iter(pairs())
-                .split(Option::is_none)
-                .filter(|run| !run.is_empty())
-                .try_for_each(|run| {
-                    let outline = run
-                        .iter()
-                        .flatten()
-                        .map(|pair| pair.0)
-                        .chain(run.iter().rev().flatten().map(|pair| pair.1));
-                    area.draw(&Polygon::new(
-                        Vec::from_iter(outline),
-                        colour.mix(opacity).filled(),
-                    ))
-                }),
+impl Shape {
+    /// Only a box may reach to infinity, which is the edge of the panel.
+    fn can_reach(self, (x, y): Pair) -> bool {
+        match self {
+            Self::Boxes(_) => !x.is_nan() && !y.is_nan(),
+            _ => x.is_finite() && y.is_finite(),
         }
+    }
+
+    fn sample_width(self) -> i32 {
+        match self {
+            Self::Dots | Self::Rings => 8,
+            _ => 20,
+        }
+    }
+
+    /// The points of its sample in a legend, which starts at `left` and has its middle at `y`.
+    fn sample_at(self, left: i32, y: i32) -> Vec<Option<Pixel>> {
+        let right = left + self.sample_width();
+        let top = y - 5;
+        let bottom = y + 5;
+        let points = match self {
+            Self::Dots | Self::Rings => vec![(left.midpoint(right), y)],
+            Self::Line(_) | Self::Strokes => vec![(left, y), (right, y)],
+            Self::Band(_) => vec![(left, top), (left, bottom), (right, top), (right, bottom)],
+            Self::Boxes(_) => vec![(left, top), (right, bottom)],
+        };
+        points
+            .into_iter()
+            .map(|(x, y)| Some(zoomed(x, y)))
+            .collect()
     }
 }

@@ -1,9 +1,17 @@
 //! Figures as plain data, and their drawing by plotters.
+//!
+//! A report puts each [`Mark`] into a [`Panel`], and the panels into a [`Figure`], all in the units
+//! of its data. `axis` and `ticks` turn those into positions, `draw` lays the picture out, and
+//! `canvas` paints the marks. Nothing outside this folder knows plotters.
 
 mod axis;
+mod canvas;
 mod draw;
+mod ticks;
+mod timing;
 
 pub(super) use axis::Axis;
+pub(super) use timing::Timing;
 
 /// From the palette of Okabe and Ito, which stays distinct without red and green.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,24 +27,35 @@ impl Colour {
     const TEAL: Self = Self(0, 140, 115);
     const GOLD: Self = Self(220, 160, 0);
 
+    /// The order in which several series take their colours.
+    const IN_TURN: [Self; 8] = [
+        Self::BLUE,
+        Self::ORANGE,
+        Self::BLACK,
+        Self::SKY,
+        Self::PURPLE,
+        Self::GOLD,
+        Self::TEAL,
+        Self::GREY,
+    ];
+
+    /// The colour for one of several series.
     pub fn nth(at: usize) -> Self {
-        [
-            Self::BLUE,
-            Self::ORANGE,
-            Self::BLACK,
-            Self::SKY,
-            Self::PURPLE,
-            Self::GOLD,
-            Self::TEAL,
-            Self::GREY,
-        ][at % 8]
+        Self::IN_TURN[at % Self::IN_TURN.len()]
     }
+}
+
+/// The lengths in a broken line, in pixels.
+#[derive(Clone, Copy, PartialEq)]
+struct Dashes {
+    dash: i32,
+    gap: i32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Shape {
-    /// The lengths of a dash and of a gap, if it is broken.
-    Line(Option<(u32, u32)>),
+    /// Solid, or broken into dashes.
+    Line(Option<Dashes>),
     Dots,
     Rings,
     /// A stroke from each point to the next, in pairs.
@@ -51,17 +70,32 @@ enum Shape {
 #[derive(Clone)]
 pub(super) struct Mark {
     shape: Shape,
-    points: Vec<(f64, f64)>,
+    points: Vec<Pair>,
     colour: Colour,
     label: Option<String>,
 }
 
-type Pair = (f64, f64);
-/// One coordinate, and the two ends of the other.
-type Spread = (f64, f64, f64);
+/// The x and the y of a point.
+pub(super) type Pair = (f64, f64);
 
-fn upright((x, low, high): Spread) -> [Pair; 2] {
-    [(x, low), (x, high)]
+/// A range of one coordinate, at one value of the other.
+#[derive(Clone, Copy)]
+pub(super) struct Spread {
+    pub at: f64,
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Spread {
+    /// Its ends, if it runs along y.
+    fn upright(self) -> [Pair; 2] {
+        [(self.at, self.low), (self.at, self.high)]
+    }
+
+    /// Its ends, if it runs along x.
+    fn level(self) -> [Pair; 2] {
+        [(self.low, self.at), (self.high, self.at)]
+    }
 }
 
 impl Mark {
@@ -79,16 +113,23 @@ impl Mark {
     }
 
     pub fn dashed(points: impl IntoIterator<Item = Pair>, colour: Colour) -> Self {
-        Self::new(Shape::Line(Some((7, 4))), points, colour)
+        let dashes = Dashes { dash: 7, gap: 4 };
+        Self::new(Shape::Line(Some(dashes)), points, colour)
     }
 
     pub fn dotted(points: impl IntoIterator<Item = Pair>, colour: Colour) -> Self {
-        Self::new(Shape::Line(Some((2, 3))), points, colour)
+        let dashes = Dashes { dash: 2, gap: 3 };
+        Self::new(Shape::Line(Some(dashes)), points, colour)
     }
 
     /// The line for one of several series: no two neighbours differ in colour alone.
     pub fn nth_line(points: impl IntoIterator<Item = Pair>, at: usize) -> Self {
-        [Self::line, Self::dashed, Self::dotted][at % 3](points, Colour::nth(at))
+        let colour = Colour::nth(at);
+        match at % 3 {
+            0 => Self::line(points, colour),
+            1 => Self::dashed(points, colour),
+            _ => Self::dotted(points, colour),
+        }
     }
 
     pub fn dots(points: impl IntoIterator<Item = Pair>, colour: Colour) -> Self {
@@ -101,30 +142,19 @@ impl Mark {
 
     /// Upright error bars.
     pub fn bars(spreads: impl IntoIterator<Item = Spread>, colour: Colour) -> Self {
-        Self::new(
-            Shape::Strokes,
-            spreads.into_iter().flat_map(upright),
-            colour,
-        )
+        let ends = spreads.into_iter().flat_map(Spread::upright);
+        Self::new(Shape::Strokes, ends, colour)
     }
 
     /// Level error bars, each at its y.
     pub fn level_bars(spreads: impl IntoIterator<Item = Spread>, colour: Colour) -> Self {
-        Self::new(
-            Shape::Strokes,
-            spreads
-                .into_iter()
-                .flat_map(|(y, low, high)| [(low, y), (high, y)]),
-            colour,
-        )
+        let ends = spreads.into_iter().flat_map(Spread::level);
+        Self::new(Shape::Strokes, ends, colour)
     }
 
     pub fn band(spreads: impl IntoIterator<Item = Spread>, colour: Colour, opacity: f64) -> Self {
-        Self::new(
-            Shape::Band(opacity),
-            spreads.into_iter().flat_map(upright),
-            colour,
-        )
+        let ends = spreads.into_iter().flat_map(Spread::upright);
+        Self::new(Shape::Band(opacity), ends, colour)
     }
 
     /// An infinite corner lies on the edge of the panel.
@@ -136,6 +166,7 @@ impl Mark {
         Self::new(Shape::Boxes(opacity), corners.into_iter().flatten(), colour)
     }
 
+    /// Gives it an entry in the legend.
     pub fn label(self, label: impl Into<String>) -> Self {
         Self {
             label: Some(label.into()),
@@ -144,6 +175,7 @@ impl Mark {
     }
 }
 
+/// A pair of axes with its marks, which are drawn in the order in which they were added.
 #[derive(Clone)]
 pub(super) struct Panel {
     title: String,
@@ -163,13 +195,27 @@ impl Panel {
     }
 
     /// A mark with nothing to show is left out, with its label.
-    pub fn with(mut self, mark: Mark) -> Self {
-        let shows = |&(x, y): &Pair| !self.x.place(x).is_nan() && !self.y.place(y).is_nan();
-        if mark.points.iter().any(shows) {
+    pub fn add(&mut self, mark: Mark) {
+        if mark.points.iter().any(|&point| self.has_place_for(point)) {
             self.marks.push(mark);
         }
+    }
+
+    /// As [`add`](Self::add), in a chain.
+    pub fn with(mut self, mark: Mark) -> Self {
+        self.add(mark);
         self
     }
+
+    fn has_place_for(&self, (x, y): Pair) -> bool {
+        !self.x.place(x).is_nan() && !self.y.place(y).is_nan()
+    }
+}
+
+/// In pixels.
+struct Size {
+    width: i32,
+    height: i32,
 }
 
 /// Panels in a grid, under one title.
@@ -178,31 +224,36 @@ pub(super) struct Figure {
     subtitle: String,
     panels: Vec<Panel>,
     columns: usize,
-    /// Of one panel, in pixels.
-    size: (u32, u32),
+    panel_size: Size,
 }
 
 impl Figure {
+    /// The more panels there are, the smaller each is.
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>, panels: Vec<Panel>) -> Self {
-        let (columns, size) = match panels.len() {
-            0 | 1 => (1, (760, 440)),
-            2 | 4 => (2, (460, 340)),
-            _ => (3, (400, 320)),
+        let columns = match panels.len() {
+            0 | 1 => 1,
+            2 | 4 => 2,
+            _ => 3,
+        };
+        let (width, height) = match columns {
+            1 => (760, 440),
+            2 => (460, 340),
+            _ => (400, 320),
         };
         Self {
             title: title.into(),
             subtitle: subtitle.into(),
             panels,
             columns,
-            size,
+            panel_size: Size { width, height },
         }
     }
 
     /// One panel under another, each of this size.
-    pub fn stacked(self, width: u32, height: u32) -> Self {
+    pub fn stacked(self, width: i32, height: i32) -> Self {
         Self {
             columns: 1,
-            size: (width, height),
+            panel_size: Size { width, height },
             ..self
         }
     }
