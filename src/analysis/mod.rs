@@ -14,7 +14,8 @@ use warnings::with_code;
 
 use crate::trace::{Input, Trace};
 use crate::{
-    Error, Estimate, Finding, Method, Options, Result, Series, Setting, Spelling, Verdict, Warning, message,
+    Error, Estimate, Finding, Method, Options, Result, Series, Setting, Spelling, Verdict, Warning,
+    message,
 };
 
 /// The code of the warning that H has reached 0 or 1.
@@ -137,5 +138,40 @@ impl Analysis {
 
     pub(crate) fn successes(&self) -> impl Iterator<Item = &Estimate> {
         successes(&self.estimates)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::to_json;
+    use crate::trace::{ReadOptions, read};
+
+    /// The expected values are the analysis itself, before it became JSON.
+    #[test]
+    fn an_analysis_reads_back_from_its_json() {
+        let trace = read("data/sample.pcap.gz", &ReadOptions::default()).unwrap();
+        let mut analysis = analyze(&trace, Method::ALL, &Options::new()).unwrap();
+        analysis.estimates[1].result = Err(Error::data("too few values"));
+        analysis
+            .warnings
+            .push(Warning::new("trend", "the mean drifts"));
+        let json = to_json(&analysis);
+
+        let read_back: Analysis = serde_json::from_str(&json).unwrap();
+        assert_eq!(to_json(&read_back), json);
+        assert_eq!(read_back.to_string(), analysis.to_string());
+        assert_eq!(read_back.to_svg(), analysis.to_svg());
+        assert_eq!(read_back.estimates[1].result, analysis.estimates[1].result);
+    }
+
+    #[test]
+    fn an_outcome_needs_an_estimate_or_an_error() {
+        let neither = r#"{"method": "dfa", "error": null}"#;
+        let refusal = serde_json::from_str::<Outcome>(neither).unwrap_err();
+        assert!(
+            refusal.to_string().contains("missing field `h`"),
+            "{refusal}"
+        );
     }
 }

@@ -36,7 +36,8 @@ use crate::units::{counted, grouped, rough_duration};
 use crate::{Error, Result, Setting, Warning, message};
 use measured::Measured;
 pub(crate) use model::Model;
-use sample::{Rounding, Sample};
+use sample::Rounding;
+pub(crate) use sample::Sample;
 
 /// Fewer values cannot tell one law from another.
 const FEWEST_VALUES: usize = 20;

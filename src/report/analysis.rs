@@ -7,7 +7,7 @@ use super::plot::{Axis, Colour, Figure, Mark, Panel, Spread};
 use super::text::{Grid, fixed, interval, paragraph};
 use crate::queue::backlog;
 use crate::units::{grouped, listed, rough_duration, significant};
-use crate::{Analysis, Estimate, Finding, Message, Point, Setting, Verdict, message};
+use crate::{Analysis, Estimate, Finding, Message, Point, Remedy, Setting, Verdict, message};
 
 /// A periodogram has more points than a picture can show.
 const MOST_DOTS: usize = 1200;
@@ -41,7 +41,8 @@ impl Analysis {
         let (Some(h), Some(verdict)) = (self.h, self.verdict) else {
             return Vec::new();
         };
-        let mut paragraphs = vec![meaning(verdict, h).to_string()];
+        let spelling = self.spelling.unwrap_or(Remedy::as_flag);
+        let mut paragraphs = vec![meaning(verdict, h).spell(spelling)];
         let mut allowed_for = Vec::new();
         for finding in &self.findings {
             allowed_for.push(self.finding_in_words(finding));
