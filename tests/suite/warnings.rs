@@ -157,3 +157,35 @@ fn a_gap_that_chance_explains_is_no_disagreement() {
     // The short series pass the least gap that can warn, so it is their errors that excuse them.
     assert!(widest_gap > 0.1, "{widest_gap}");
 }
+
+/// The codes in `Warning::new("…` and `Warning::saying("…` in the sources under a folder.
+fn codes_in_sources(folder: &std::path::Path, found: &mut Vec<String>) {
+    for entry in folder.read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            codes_in_sources(&path, found);
+            continue;
+        }
+        let source: String = std::fs::read_to_string(path)
+            .unwrap()
+            .split_whitespace()
+            .collect();
+        for call in ["Warning::new(\"", "Warning::saying(\""] {
+            for rest in source.split(call).skip(1) {
+                found.push(rest.split('"').next().unwrap().to_owned());
+            }
+        }
+    }
+}
+
+/// A result with a code that is not in the list could not be read back.
+#[test]
+fn every_code_is_in_the_list() {
+    let mut found = Vec::new();
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    codes_in_sources(&root.join("src"), &mut found);
+    assert!(found.len() > 20);
+    for code in found {
+        assert!(hurstkit::Warning::CODES.contains(&code.as_str()), "{code}");
+    }
+}
