@@ -67,14 +67,6 @@ impl Error {
         Self::saying(ErrorKind::Usage, message)
     }
 
-    /// The usage error of the first rule that does not hold.
-    pub(crate) fn unless<const N: usize>(rules: [(bool, &str); N]) -> Result<()> {
-        rules
-            .into_iter()
-            .find(|(holds, _)| !holds)
-            .map_or(Ok(()), |(_, remedy)| Err(Self::usage(remedy)))
-    }
-
     /// `action` completes "cannot …".
     pub(crate) fn io(action: &str, cause: &std::io::Error) -> Self {
         use std::io::ErrorKind::*;
