@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::{Format, Kind, Measure};
 
 /// The names that [`Input::compression`] can have.
-const COMPRESSIONS: &[&str] = &["gzip", "zstd"];
+const COMPRESSIONS: &[&str] = &["gzip", "zstd", "xz", "bzip2", "zip"];
 
 /// Under this name, serde does not try to borrow the field from the text that it reads.
 type StaticName = &'static str;
@@ -19,7 +19,7 @@ pub struct Input {
     pub path: Option<String>,
     /// The format, told from the content.
     pub format: Format,
-    /// `gzip` or `zstd`.
+    /// `gzip`, `zstd`, `xz`, `bzip2` or `zip`; of several, the outermost.
     #[serde(deserialize_with = "compression_named")]
     pub compression: Option<StaticName>,
     /// What the rows are.

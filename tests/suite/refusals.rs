@@ -53,7 +53,7 @@ fn files_with_no_h() {
         ),
         (deep.as_bytes(), &["nested"]),
         (&noise, &["binary data"]),
-        (b"BZh91AY&SY", &["bzip2", "bzcat"]),
+        (b"BZh91AY&SY", &["cut off"]),
         (b"PAR1\x15\x00 cut off", &["cannot be decoded"]),
         (b"ARROW1\0\0\xff\xff\xff\xff", &["cannot be decoded"]),
         (b"PK\x03\x04 cut off", &["xlsx"]),

@@ -28,6 +28,8 @@ choice! {
         Arrow = "arrow",
         /// Values or columns that were already in memory.
         Memory = "memory",
+        /// A NumPy array.
+        Npy = "npy",
     }
 }
 
@@ -44,16 +46,6 @@ struct Foreign {
 
 const FOREIGN: &[Foreign] = &[
     Foreign {
-        magic: b"BZh9",
-        what: "compressed by bzip2",
-        remedy: "pipe it in through bzcat",
-    },
-    Foreign {
-        magic: b"\xfd7zXZ\0",
-        what: "compressed by xz",
-        remedy: "pipe it in through xzcat",
-    },
-    Foreign {
         magic: b"\x04\x22\x4d\x18",
         what: "compressed by lz4",
         remedy: "pipe it in through lz4cat",
@@ -61,11 +53,6 @@ const FOREIGN: &[Foreign] = &[
     Foreign {
         magic: b"\x1f\x9d",
         what: "compressed by Unix compress",
-        remedy: "pipe it in through zcat",
-    },
-    Foreign {
-        magic: b"\x1f\x8b",
-        what: "compressed twice",
         remedy: "pipe it in through zcat",
     },
     Foreign {
@@ -77,11 +64,6 @@ const FOREIGN: &[Foreign] = &[
         magic: b"\xd0\xcf\x11\xe0",
         what: "an old or encrypted Excel workbook",
         remedy: "save it as xlsx or CSV",
-    },
-    Foreign {
-        magic: b"\x93NUMPY",
-        what: "a NumPy array",
-        remedy: "load it in Python, or save it as text",
     },
     Foreign {
         magic: b"\x89HDF",
@@ -137,6 +119,8 @@ impl Format {
             // Big-endian: microseconds and nanoseconds.
             [0xa1, 0xb2, 0xc3, 0xd4, ..] | [0xa1, 0xb2, 0x3c, 0x4d, ..] => Some(Self::Pcap),
             [0x0a, 0x0d, 0x0d, 0x0a, ..] => Some(Self::Pcapng),
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some(Self::Npy),
+            // Any other zip archive has been unpacked by now.
             [b'P', b'K', 3, 4, ..] => Some(Self::Xlsx),
             // The fifth byte keeps out a text whose first column is called PAR1.
             [b'P', b'A', b'R', b'1', ..=0x1f, ..] => Some(Self::Parquet),

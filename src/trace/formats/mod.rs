@@ -14,6 +14,7 @@ mod header;
 mod json;
 mod lines;
 mod memory;
+mod npy;
 mod table;
 mod xlsx;
 
@@ -32,6 +33,7 @@ pub(crate) fn open(source: Source, options: &ReadOptions) -> Result<Box<dyn Tabl
     match Format::of_binary(&start)? {
         Some(format) if format.is_capture() => Ok(Box::new(capture::Capture::new(source, format))),
         Some(Format::Xlsx) => Ok(Box::new(xlsx::read(&source, options)?)),
+        Some(Format::Npy) => Ok(Box::new(npy::Array::open(&source)?)),
         #[cfg(feature = "polars")]
         Some(format) => columnar::open(&source, format),
         #[cfg(not(feature = "polars"))]

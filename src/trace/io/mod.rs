@@ -3,10 +3,12 @@
 //! It knows nothing of what the bytes mean. A [`Source`] gives them as a [`Stream`], and the
 //! parsers of the next stage borrow them from a [`ByteBuffer`].
 
+mod archive;
 mod buffer;
 mod compression;
 mod encoding;
 mod pipe;
+mod read_ahead;
 mod relay;
 mod source;
 
@@ -18,6 +20,6 @@ pub(crate) use source::{Pass, Source};
 /// Bytes from anywhere.
 type Stream = Box<dyn std::io::Read + Send>;
 
-fn unreadable(cause: std::io::Error) -> crate::Error {
+pub(crate) fn unreadable(cause: std::io::Error) -> crate::Error {
     crate::Error::io("read it", &cause)
 }

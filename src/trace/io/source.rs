@@ -1,16 +1,20 @@
 //! The bytes of a file or a pipe, decompressed, from the start, as often as they are needed.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::compression::{Compression, ReadAhead};
+use super::archive::{self, Entry};
+use super::compression::Compression;
 use super::pipe::Pipe;
+use super::read_ahead::ReadAhead;
 use super::{ByteBuffer, Stream, unreadable};
 use crate::{Error, Progress, Result};
 
 /// A shorter file is read before a second thread has repaid its start.
 const THREADED_FROM_BYTES: u64 = 1_000_000;
+/// A compressed file in a zip archive has two layers. An archive can be made to hold itself.
+const MOST_LAYERS: usize = 3;
 
 /// What one reading of a source is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,14 +27,45 @@ pub(crate) enum Pass {
     Last,
 }
 
+/// What becomes of a copy whose compressed source is cut off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cut {
+    Fails,
+    Keeps,
+}
+
 /// A file or a pipe that is open for reading.
 #[derive(Clone)]
 pub(crate) struct Source {
     origin: Origin,
-    packing: Option<Compression>,
-    /// The name of the compression, for reports.
+    /// From the outside in.
+    layers: Vec<Layer>,
+    /// The name of the outermost compression, for reports.
     pub compression: Option<&'static str>,
     pub progress: Progress,
+}
+
+/// One wrapping around the content.
+#[derive(Clone)]
+enum Layer {
+    Compressed(Compression),
+    Zipped(Entry),
+}
+
+impl Layer {
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Compressed(compression) => compression.name(),
+            Self::Zipped(_) => "zip",
+        }
+    }
+
+    fn unpack(&self, packed: Stream) -> io::Result<Stream> {
+        match self {
+            Self::Compressed(compression) => compression.unpack(packed),
+            Self::Zipped(entry) => entry.unpack(packed),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -76,13 +111,37 @@ impl Source {
     pub fn open(path: &Path, progress: &Progress) -> Result<Self> {
         let mut source = Self {
             origin: Origin::open(path)?,
-            packing: None,
+            layers: Vec::new(),
             compression: None,
             progress: progress.clone(),
         };
-        source.packing = Compression::of(&source.start(Compression::MAGIC_BYTES)?);
-        source.compression = source.packing.map(Compression::name);
+        while let Some(layer) = source.next_layer()? {
+            if source.layers.len() == MOST_LAYERS {
+                return Err(Error::data(format!(
+                    "the file is compressed more than {MOST_LAYERS} times over; unpack it"
+                )));
+            }
+            source.layers.push(layer);
+        }
+        source.compression = source.layers.first().map(Layer::name);
         Ok(source)
+    }
+
+    /// What still wraps the content, once the known layers are undone.
+    fn next_layer(&self) -> Result<Option<Layer>> {
+        let mut buffer = self.buffer(Pass::Peek)?;
+        if !buffer.fill(Compression::MAGIC_BYTES)? && buffer.cut_off {
+            return Err(Error::data(
+                "the compressed file is cut off before anything can be unpacked; get a fresh copy",
+            ));
+        }
+        let bytes = buffer.bytes();
+        let start = &bytes[..Compression::MAGIC_BYTES.min(bytes.len())];
+        if archive::starts(start) {
+            let file = self.as_file(Pass::Whole, Cut::Keeps)?;
+            return Ok(archive::only_file(file)?.map(Layer::Zipped));
+        }
+        Ok(Compression::of(start).map(Layer::Compressed))
     }
 
     pub fn is_pipe(&self) -> bool {
@@ -103,7 +162,7 @@ impl Source {
     }
 
     pub(super) fn stream(&self, pass: Pass) -> Result<Stream> {
-        let raw = Box::new(Counted {
+        let mut stream: Stream = Box::new(Counted {
             stream: self.origin.stream(pass)?,
             progress: self.progress.clone(),
         });
@@ -112,14 +171,13 @@ impl Source {
             Pass::Whole | Pass::Last => self.origin.length(),
         };
         self.progress.start(expected_bytes);
-        let Some(compression) = self.packing else {
-            return Ok(raw);
-        };
-        let unpacked = compression.unpack(raw).map_err(unreadable)?;
-        if self.reads_ahead(pass) {
-            return Ok(Box::new(ReadAhead::new(unpacked)));
+        for layer in &self.layers {
+            stream = layer.unpack(stream).map_err(unreadable)?;
         }
-        Ok(unpacked)
+        if !self.layers.is_empty() && self.reads_ahead(pass) {
+            return Ok(Box::new(ReadAhead::new(stream)));
+        }
+        Ok(stream)
     }
 
     /// Whether further threads would repay their start. They never read a pipe, where one could
@@ -131,14 +189,34 @@ impl Source {
 
     /// The bytes as a file, for the formats that keep their index at the end.
     pub fn seekable(&self) -> Result<File> {
+        self.as_file(Pass::Last, Cut::Fails)
+    }
+
+    /// The same for a format that sees for itself where it is cut off.
+    pub fn seekable_up_to_cut(&self) -> Result<File> {
+        self.as_file(Pass::Last, Cut::Keeps)
+    }
+
+    fn as_file(&self, pass: Pass, cut: Cut) -> Result<File> {
         if let Origin::File { path, .. } = &self.origin
-            && self.packing.is_none()
+            && self.layers.is_empty()
         {
             return File::open(path).map_err(unreadable);
         }
         let mut copy =
             tempfile::tempfile().map_err(|cause| Error::io("make a temporary file", &cause))?;
-        io::copy(&mut self.stream(Pass::Last)?, &mut copy).map_err(unreadable)?;
+        let mut buffer = self.buffer(pass)?;
+        while buffer.fill(1)? {
+            copy.write_all(buffer.bytes())
+                .map_err(|cause| Error::io("write a temporary file", &cause))?;
+            buffer.consume(buffer.bytes().len());
+        }
+        if buffer.cut_off && cut == Cut::Fails {
+            return Err(Error::data(
+                "the compressed file is cut off, and this format cannot be read in part; \
+                 get a fresh copy",
+            ));
+        }
         copy.rewind().map_err(unreadable)?;
         Ok(copy)
     }
