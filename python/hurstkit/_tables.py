@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _columns, _native
+from . import _columnar, _columns, _native
 from ._arguments import Given
 from ._columns import Column
 from ._errors import DataError
@@ -148,7 +148,7 @@ def columnar(path: Any) -> tuple[pl.DataFrame, File] | None:
     """The content of a Parquet or Arrow file. Any other path is left to the library."""
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return None
-    with open(path, "rb") as stream:
+    with open(path, "rb", buffering=0) as stream:
         start = stream.read(_FIRST_BYTES)
         format_ = _native.columnar_format(start)
         if format_ is None:
@@ -158,12 +158,7 @@ def columnar(path: Any) -> tuple[pl.DataFrame, File] | None:
         file = File(os.fspath(path), format_)
         stream.seek(0)
         try:
-            if format_ == "parquet":
-                return pl.read_parquet(stream), file
-            # polars has one reader for Arrow's files, and another for its streams.
-            if start.startswith(b"ARROW"):
-                return pl.read_ipc(stream), file
-            return pl.read_ipc_stream(stream), file
+            return _columnar.read(stream, format_, start), file
         except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as cause:
             raise DataError(
                 f"{file.path}: the table cannot be decoded ({cause}); "

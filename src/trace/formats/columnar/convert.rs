@@ -2,9 +2,14 @@
 
 use polars::prelude::*;
 
+use super::types::Periods;
 use crate::trace::Temporal;
 use crate::trace::formats::{Cells, NULL};
 use crate::units::DAY;
+
+const UUID_BYTES: usize = 16;
+/// A UUID is written with a hyphen before each of these bytes.
+const UUID_BREAKS: [usize; 4] = [4, 6, 8, 10];
 
 pub(super) enum Converted {
     Cells(Cells),
@@ -32,8 +37,16 @@ pub(super) fn convert(column: &Series) -> PolarsResult<Converted> {
         DataType::Duration(_) => times(column, Temporal::Duration)?,
         DataType::Date => times(column, Temporal::Date)?,
         DataType::Time => times(column, Temporal::TimeOfDay)?,
+        DataType::Binary => {
+            let cells = column.binary()?.iter();
+            return Ok(Converted::Text(cells.map(|cell| cell.map(spell)).collect()));
+        }
         // Decimals and the largest integers keep all their digits as text.
-        _ => return Ok(Converted::Text(text(column)?)),
+        _ => {
+            return Ok(Converted::Text(
+                column.cast(&DataType::String)?.str()?.clone(),
+            ));
+        }
     };
     Ok(Converted::Cells(cells))
 }
@@ -87,16 +100,33 @@ fn times(column: &Series, temporal: Temporal) -> PolarsResult<Cells> {
     Ok(Cells::Times(values(ticks.i64()?, NULL, to_nanos), temporal))
 }
 
-fn text(column: &Series) -> PolarsResult<StringChunked> {
-    if !column.dtype().is_nested()
-        && let Ok(text) = column.cast(&DataType::String)
+/// The time at which each period starts, from its number.
+pub(super) fn period_starts(numbers: &Series, periods: Periods) -> PolarsResult<Converted> {
+    let start = |number: i64| {
+        number
+            .checked_mul(periods.length)?
+            .checked_add(periods.origin)
+    };
+    let starts = values(numbers.i64()?, NULL, |number| start(number).unwrap_or(NULL));
+    Ok(Converted::Cells(Cells::Times(starts, Temporal::Local)))
+}
+
+/// Bytes as the text that they hold, or else as a UUID or in hexadecimal, so that keys stay apart.
+fn spell(bytes: &[u8]) -> String {
+    if let Ok(text) = str::from_utf8(bytes)
+        && bytes.iter().all(|&byte| byte >= b' ')
     {
-        return text.str().cloned();
+        return text.to_owned();
     }
-    // What has no text form is of no use here, but must not stop the reading of other columns.
-    Ok(StringChunked::full(
-        PlSmallStr::EMPTY,
-        "(nested)",
-        column.len(),
-    ))
+    let is_uuid = bytes.len() == UUID_BYTES;
+    let mut text = String::from(if is_uuid { "" } else { "0x" });
+    for (at, byte) in bytes.iter().enumerate() {
+        if is_uuid && UUID_BREAKS.contains(&at) {
+            text.push('-');
+        }
+        for digit in [byte >> 4, byte & 0xf] {
+            text.extend(char::from_digit(digit.into(), 16));
+        }
+    }
+    text
 }

@@ -1,9 +1,11 @@
 //! Parquet, Arrow IPC and dataframes, through polars.
 //!
-//! `store` decodes row groups, and `convert` turns their columns into cells.
+//! `types` says what each column holds, `store` decodes row groups, and `convert` turns their
+//! columns into cells.
 
 mod convert;
 mod store;
+mod types;
 
 pub(crate) use convert::tick;
 use polars::prelude::*;
@@ -12,40 +14,48 @@ use super::{Chunk, Heading, MemoryTable, SAMPLE_ROWS, Table};
 use crate::trace::io::{Control, Pass, Source, relay};
 use crate::trace::{Format, limits};
 use crate::{Progress, Result, Warning};
-use convert::{Converted, convert};
+use convert::{Converted, convert, period_starts};
 use store::{NextGroup, Reading, Store, guarded};
+use types::{Column, Content};
+
+/// Stands in a sample for each cell of a column that is left unread.
+const UNREAD: &str = "(nested)";
 
 pub(crate) struct Columnar {
     store: Store,
     heading: Heading,
-    schema: Schema,
+    columns: Vec<Column>,
     progress: Progress,
 }
 
 pub(super) fn open(source: &Source, format: Format) -> Result<Box<dyn Table>> {
     let file = source.seekable()?;
-    let (store, schema) = guarded(|| Store::open(file, format))?;
-    limits::check_columns(schema.len())?;
-    let table = Columnar::new(store, schema, format, &source.progress);
+    let (store, columns) = guarded(|| Store::open(file, format))?;
+    limits::check_columns(columns.len())?;
+    let table = Columnar::new(store, columns, format, &source.progress);
     Ok(Box::new(table))
 }
 
 impl Columnar {
-    fn new(store: Store, schema: Schema, format: Format, progress: &Progress) -> Self {
-        let names = schema.iter_names().map(ToString::to_string).collect();
+    fn new(store: Store, columns: Vec<Column>, format: Format, progress: &Progress) -> Self {
+        let names = columns.iter().map(|column| column.name.clone()).collect();
+        let mut heading = Heading::new(format, names, "row");
+        heading
+            .warnings
+            .extend(columns.iter().filter_map(Column::warning));
         Self {
             store,
-            heading: Heading::new(format, names, "row"),
-            schema,
+            heading,
+            columns,
             progress: progress.clone(),
         }
     }
 
     pub fn from_frame(frame: &DataFrame, progress: &Progress) -> Self {
-        let schema = Schema::clone(frame.schema());
+        let columns = frame.fields().iter().map(Column::of_frame).collect();
         Self::new(
             Store::Frame(frame.clone()),
-            schema,
+            columns,
             Format::Memory,
             progress,
         )
@@ -58,10 +68,7 @@ impl Columnar {
         reading: Reading,
         give: &mut dyn FnMut(MemoryTable) -> Control,
     ) -> Result<()> {
-        let names: Vec<&String> = wanted
-            .iter()
-            .map(|&column| &self.heading.names[column])
-            .collect();
+        let columns: Vec<&Column> = wanted.iter().map(|&at| &self.columns[at]).collect();
         // A sample may need several short groups.
         let fewest_rows = if reading.pass == Pass::Peek {
             SAMPLE_ROWS
@@ -73,7 +80,7 @@ impl Columnar {
         while let Some(group) = gather(&mut next_group, fewest_rows)? {
             for start in (0..group.height()).step_by(SAMPLE_ROWS) {
                 let piece = group.slice(start as i64, SAMPLE_ROWS);
-                let mut table = to_table(&piece, &names)?;
+                let mut table = to_table(&piece, &columns)?;
                 table.renumber(first_row);
                 first_row += piece.height() as u64;
                 self.progress.advance(piece.height() as u64)?;
@@ -103,10 +110,21 @@ fn gather(next_group: &mut NextGroup, fewest_rows: usize) -> Result<Option<DataF
     Ok(Some(rows))
 }
 
-fn to_table(frame: &DataFrame, names: &[&String]) -> Result<MemoryTable> {
+fn to_table(frame: &DataFrame, columns: &[&Column]) -> Result<MemoryTable> {
     let mut table = MemoryTable::new(Format::Memory, "row");
-    for name in names {
-        match guarded(|| convert(frame.column(name)?.as_materialized_series()))? {
+    for column in columns {
+        if !column.is_read() {
+            table.push_text(String::new(), std::iter::repeat_n(UNREAD, frame.height()))?;
+            continue;
+        }
+        let converted = guarded(|| {
+            let series = frame.column(&column.name)?.as_materialized_series();
+            match column.content {
+                Content::Periods(periods) => period_starts(series, periods),
+                _ => convert(series),
+            }
+        });
+        match converted? {
             Converted::Cells(cells) => table.push(String::new(), cells)?,
             Converted::Text(text) => table.push_nullable(String::new(), text.iter())?,
         }
@@ -120,8 +138,7 @@ impl Table for Columnar {
     }
 
     fn data_type(&self, column: usize) -> Option<DataType> {
-        let (_, data_type) = self.schema.get_at_index(column)?;
-        Some(data_type.clone())
+        self.columns.get(column)?.data_type()
     }
 
     fn scan(
@@ -131,6 +148,15 @@ impl Table for Columnar {
         sink: &mut dyn FnMut(&Chunk) -> Control,
     ) -> Result<Vec<Warning>> {
         let mut projection = wanted.to_vec();
+        projection.retain(|&at| self.columns[at].is_read());
+        // A sample takes in every column. Any other reading needs those that it names.
+        if pass != Pass::Peek || projection.is_empty() {
+            for &at in wanted {
+                if let Some(refusal) = self.columns[at].refusal() {
+                    return Err(refusal);
+                }
+            }
+        }
         projection.sort_unstable();
         projection.dedup();
         let is_threaded = pass != Pass::Peek && rayon::current_num_threads() > 1;

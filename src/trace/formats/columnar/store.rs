@@ -8,7 +8,10 @@ use polars::prelude::*;
 use polars_arrow::io::ipc::read::{
     FileReader, StreamReader, StreamState, read_file_metadata, read_stream_metadata,
 };
+use polars_parquet::read::schema::{infer_schema, parquet_to_arrow_schema};
+use polars_parquet::write::schema_to_metadata_key;
 
+use super::types::Column;
 use crate::trace::Format;
 use crate::trace::formats::SAMPLE_ROWS;
 use crate::trace::io::Pass;
@@ -19,8 +22,9 @@ const CELLS_AT_ONCE: usize = 1 << 20;
 
 pub(super) enum Store {
     Parquet(File, FileMetadataRef),
-    ArrowFile(File),
-    ArrowStream(File),
+    /// The schemas have no extension types, and stand in for those in the files.
+    ArrowFile(File, Arc<ArrowSchema>),
+    ArrowStream(File, ArrowSchema),
     Frame(DataFrame),
 }
 
@@ -48,23 +52,22 @@ pub(super) fn guarded<T>(work: impl FnOnce() -> PolarsResult<T>) -> Result<T> {
 }
 
 impl Store {
-    pub fn open(mut file: File, format: Format) -> PolarsResult<(Self, Schema)> {
+    pub fn open(mut file: File, format: Format) -> PolarsResult<(Self, Vec<Column>)> {
         if format == Format::Parquet {
-            let mut reader = ParquetReader::new(file.try_clone()?);
-            let schema = Schema::from_arrow_schema(&*reader.schema()?);
-            let metadata = reader.get_metadata()?.clone();
-            return Ok((Self::Parquet(file, metadata), schema));
+            return open_parquet(file);
         }
         // An Arrow file starts with its name, and a stream does not.
         let mut first = [0];
         file.read_exact(&mut first)?;
         file.rewind()?;
         if first == *b"A" {
-            let schema = Schema::from_arrow_schema(&read_file_metadata(&mut file)?.schema);
-            Ok((Self::ArrowFile(file), schema))
+            let mut schema = read_file_metadata(&mut file)?.schema;
+            let columns = Column::of_file(Arc::make_mut(&mut schema));
+            Ok((Self::ArrowFile(file, schema), columns))
         } else {
-            let schema = Schema::from_arrow_schema(&read_stream_metadata(&mut file)?.schema);
-            Ok((Self::ArrowStream(file), schema))
+            let mut schema = read_stream_metadata(&mut file)?.schema;
+            let columns = Column::of_file(&mut schema);
+            Ok((Self::ArrowStream(file, schema), columns))
         }
     }
 
@@ -86,18 +89,20 @@ impl Store {
                 };
                 Ok(Box::new(move || groups.decode_next()))
             }
-            Self::ArrowFile(file) => {
-                let metadata = guarded(|| read_file_metadata(file))?;
+            Self::ArrowFile(file, schema) => {
+                let mut metadata = guarded(|| read_file_metadata(file))?;
+                metadata.schema = schema.clone();
                 let mut reader = FileReader::new(file, metadata, Some(reading.projection), None);
                 Ok(Box::new(move || {
                     Ok(reader.next().transpose()?.map(DataFrame::from))
                 }))
             }
-            Self::ArrowStream(file) => {
-                let metadata = guarded(|| {
+            Self::ArrowStream(file, schema) => {
+                let mut metadata = guarded(|| {
                     file.rewind()?;
                     read_stream_metadata(file)
                 })?;
+                metadata.schema = schema.clone();
                 let mut reader = StreamReader::new(file, metadata, Some(reading.projection));
                 Ok(Box::new(move || match reader.next().transpose()? {
                     Some(StreamState::Some(batch)) => Ok(Some(DataFrame::from(batch))),
@@ -106,6 +111,39 @@ impl Store {
             }
         }
     }
+}
+
+/// polars decodes Parquet by the Arrow schema that its writer left in it, so that is amended.
+fn open_parquet(file: File) -> PolarsResult<(Store, Vec<Column>)> {
+    let mut metadata = ParquetReader::new(file.try_clone()?)
+        .get_metadata()?
+        .clone();
+    let written = infer_schema(&metadata)?;
+    let mut schema = written.clone();
+    let columns = Column::of_file(&mut schema);
+
+    // Parquet has no times of day in seconds, so a writer stores them in a finer unit.
+    let stored = parquet_to_arrow_schema(metadata.schema().fields());
+    for field in schema.iter_values_mut() {
+        if let Some(stored) = stored.get(&field.name)
+            && matches!(
+                stored.dtype,
+                ArrowDataType::Time32(_) | ArrowDataType::Time64(_)
+            )
+        {
+            field.dtype = stored.dtype.clone();
+        }
+    }
+    if schema != written {
+        for (field, column) in schema.iter_values_mut().zip(&columns) {
+            if !column.is_read() {
+                *field = ArrowField::new(field.name.clone(), ArrowDataType::Null, true);
+            }
+        }
+        let amended = vec![schema_to_metadata_key(&schema)];
+        Arc::make_mut(&mut metadata).key_value_metadata = Some(amended);
+    }
+    Ok((Store::Parquet(file, metadata), columns))
 }
 
 struct ParquetGroups<'a> {
