@@ -55,6 +55,8 @@ impl Warning {
         "title",
         "truncated",
         "untimed",
+        // Generating traffic.
+        "frame-size",
         // Fitting laws.
         "memory-in-order",
         "zero-intervals",

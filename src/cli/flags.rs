@@ -200,7 +200,10 @@ pub struct Drawing(Option<OutputFile>);
 impl Drawing {
     fn open(path: Option<&Path>, inputs: &[&Path]) -> Result<Self> {
         match path {
-            Some(path) => Ok(Self(Some(OutputFile::create(path, inputs)?))),
+            Some(path) => {
+                crate::signals::guard_drafts();
+                Ok(Self(Some(OutputFile::create(path, inputs)?)))
+            }
             None => Ok(Self(None)),
         }
     }
@@ -222,6 +225,7 @@ fn ending_in(extensions: &'static [&str]) -> impl Fn(&str) -> Result<PathBuf, St
         if extensions
             .iter()
             .any(|known| found.eq_ignore_ascii_case(known))
+            || OutputFile::is_stream(&path)
         {
             Ok(path)
         } else {
@@ -250,7 +254,10 @@ impl Writing {
 
     pub fn open(&self, inputs: &[&Path]) -> Result<TableWriter> {
         match self.file() {
-            Some(path) => TableWriter::create(path, inputs),
+            Some(path) => {
+                crate::signals::guard_drafts();
+                TableWriter::create(path, inputs)
+            }
             None => Ok(TableWriter::csv(std::io::stdout())),
         }
     }

@@ -4,12 +4,13 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use hurstkit::law::Law;
-use hurstkit::report::{TableWriter, to_json, write_packets, write_values};
+use hurstkit::report::{FrameSizes, TableWriter, to_json, write_packets, write_values};
 use hurstkit::synth::{self, OnOff, Packets, Renewal};
+use hurstkit::trace::Format;
 use hurstkit::{Progress, Result, parse_duration};
 use serde_json::{Value, json};
 
-use crate::console::{print, watch};
+use crate::console::{print, warn, watch};
 use crate::flags::{LAWS, Writing};
 
 const FGN: &str = "fgn --hurst 0.8 --length 65536 -o noise.csv";
@@ -171,6 +172,16 @@ impl Traffic {
     fn write(self, writer: TableWriter, progress: &Progress) -> Result<()> {
         match self {
             Self::Values(values) => write_values(values, writer, progress),
+            Self::Packets(packets) if writer.format() == Format::Pcap => {
+                let mut sizes = FrameSizes::default();
+                write_packets(
+                    packets.inspect(|packet| sizes.count(packet)),
+                    writer,
+                    progress,
+                )?;
+                warn(sizes.warning().as_slice());
+                Ok(())
+            }
             Self::Packets(packets) => write_packets(packets, writer, progress),
         }
     }

@@ -15,6 +15,7 @@ mod info;
 mod queue;
 mod reproduce;
 mod shell;
+mod signals;
 
 use std::process::ExitCode;
 
@@ -55,7 +56,9 @@ enum Command {
 
 fn main() -> ExitCode {
     console::hush_caught_panics();
-    let Err(error) = run(Cli::parse().command) else {
+    let outcome = run(Cli::parse().command);
+    signals::yield_to_any();
+    let Err(error) = outcome else {
         return ExitCode::SUCCESS;
     };
     let status = match error.kind() {

@@ -19,6 +19,8 @@ mod reproduction;
 mod text;
 
 pub use output::{Column, OutputFile, Table, TableWriter, write_bins, write_packets, write_values};
+#[doc(hidden)]
+pub use output::{FrameSizes, drafts};
 use serde::Serialize;
 
 /// A result as the JSON document that the command line prints.

@@ -6,6 +6,7 @@
 
 #[cfg(feature = "polars")]
 mod columnar;
+pub mod drafts;
 mod file;
 mod pcap;
 mod rows;
@@ -16,6 +17,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use file::OutputFile;
+pub use pcap::FrameSizes;
 pub use table::{Column, Table};
 pub use trace::write_bins;
 
@@ -52,7 +54,8 @@ impl TableWriter {
     }
 
     /// Writes to a `.csv`, `.tsv`, `.jsonl`, `.parquet` or `.arrow` file; packets also to a
-    /// `.pcap`. The file appears at [`finish`](Self::finish).
+    /// `.pcap`. The file appears at [`finish`](Self::finish). A device or a pipe with no such
+    /// extension gets CSV.
     ///
     /// # Errors
     /// The extension is none of those, or as for [`OutputFile::create`].
@@ -146,6 +149,7 @@ fn format_of(path: &Path) -> Result<Format> {
         "pcap" => Ok(Format::Pcap),
         "parquet" if has_polars => Ok(Format::Parquet),
         "arrow" | "feather" | "ipc" if has_polars => Ok(Format::Arrow),
+        _ if OutputFile::is_stream(path) => Ok(Format::Csv),
         _ => {
             let columnar = if has_polars { ", .parquet, .arrow" } else { "" };
             let message = format!(
@@ -177,6 +181,8 @@ pub fn write_values(
 }
 
 /// Writes packets as the columns `time` and `size`, or as a capture, and finishes.
+///
+/// In a capture a size is at least 14 bytes and at most 262,144, as its readers take no other.
 ///
 /// # Errors
 /// As for [`TableWriter::write`], or a time is too large for the format.
