@@ -1,5 +1,5 @@
-//! Reads any bytes as a trace. `PARSER` holds the input to one parser: pcap, pcapng, json or text.
-//! The last byte of the input chooses the options.
+//! Reads any bytes as a trace. `PARSER` holds the input to one parser: pcap, pcapng, json, npy,
+//! zip, packed (the compressions) or text. The last byte of the input chooses the options.
 
 #![no_main]
 
@@ -18,13 +18,23 @@ const WIDE_BINS: u8 = 1 << 5;
 const LATE_START: u8 = 1 << 6;
 const GROUPED: u8 = 1 << 7;
 
+/// gzip, zstd, xz and bzip2.
+const PACKED_STARTS: [&[u8]; 4] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zXZ", b"BZh"];
+
+/// calamine reads these, and is fuzzed by its own authors.
+fn may_be_workbook(content: &[u8]) -> bool {
+    content.windows(3).any(|three| three == b"xl/")
+}
+
 /// Whether `content` would go to the parser under test.
 fn suits_parser(content: &[u8]) -> bool {
     match (PARSER.as_str(), content) {
         ("pcap", [first, ..]) => [0xa1, 0xd4, 0x4d, 0x34].contains(first),
         ("pcapng", _) => content.starts_with(b"\n\r\r\n"),
         ("json", [first, ..]) => b"[{".contains(first),
-        // calamine reads these, and is fuzzed by its own authors.
+        ("npy", _) => content.starts_with(b"\x93NUMPY"),
+        ("zip", _) => content.starts_with(b"PK") && !may_be_workbook(content),
+        ("packed", _) => PACKED_STARTS.iter().any(|start| content.starts_with(start)),
         _ => !content.starts_with(b"PK"),
     }
 }
