@@ -49,6 +49,8 @@ class Input(TypedRecord):
     time_unit: str | None
     events: int | None
     bytes: int | None
+    kept_events: int | None
+    kept_bytes: int | None
     untimed_events: int | None
     start: str | None
     duration_s: float | None

@@ -31,4 +31,4 @@ pub use options::{BatchOptions, Span};
 pub use result::{Batch, Origin, Row};
 pub use sources::{columns, files, slices};
 
-pub use crate::trace::rows::Key;
+pub use crate::trace::keys::Key;

@@ -6,8 +6,9 @@ use super::groups::Groups;
 use crate::trace::binning::{PacketCounter, Purpose};
 use crate::trace::formats::{Chunk, Table};
 use crate::trace::io::{GO_ON, Pass};
+use crate::trace::keys::GroupIndex;
 use crate::trace::rows::packets::{PacketCleaner, PacketRules};
-use crate::trace::rows::{Converter, GroupIndex, HeldRows};
+use crate::trace::rows::{Converter, HeldRows};
 use crate::trace::schema::Plan;
 use crate::{Error, Result, Warning};
 

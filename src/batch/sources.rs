@@ -42,7 +42,8 @@ pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> R
 
 /// Whether these options could make anything else of bare values than the series that they are.
 fn changes_values(options: &ReadOptions) -> bool {
-    options.kind.is_some() || options.keeps_a_stretch() || options.missing != Missing::Error
+    let keeps_a_part = options.keeps_a_stretch() || !options.conditions.is_empty();
+    options.kind.is_some() || keeps_a_part || options.missing != Missing::Error
 }
 
 /// H of every series in a table in memory.

@@ -7,15 +7,17 @@ use crate::trace::facts::TraceFacts;
 use crate::trace::formats::Table;
 use crate::trace::reader::Reader;
 use crate::trace::schema::{Plan, Request};
+use crate::trace::selection::select;
 use crate::trace::{Kind, ReadOptions};
 
 /// The rows of every series in a table. `file` is its name, if it has one.
 pub(super) fn estimate(
     run: &Run,
-    mut table: Box<dyn Table>,
+    table: Box<dyn Table>,
     file: Option<String>,
     read: &ReadOptions,
 ) -> Result<Batch> {
+    let mut table = select(table, read)?;
     let request = Request {
         keys: &run.options.by,
         columns: &run.options.columns,

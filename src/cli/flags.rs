@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use hurstkit::report::{OutputFile, TableWriter, to_json};
-use hurstkit::trace::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
+use hurstkit::trace::{
+    Condition, DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit,
+};
 use hurstkit::{Options, Result, Scales, Warning, parse_duration};
 use serde::Serialize;
 
@@ -54,6 +56,10 @@ pub struct Reading {
     /// Keep only what comes before this
     #[arg(long, value_name = "T")]
     to: Option<Moment>,
+    /// Keep only the rows whose KEY is one of these, or with KEY!=A,B none of them. Repeat it for
+    /// conditions that must all hold
+    #[arg(long = "where", value_name = "KEY=A,B")]
+    conditions: Vec<Condition>,
     /// What a bin counts: packets or bytes [default: packets]
     #[arg(long)]
     measure: Option<Measure>,
@@ -76,6 +82,7 @@ impl Reading {
         options.bin = self.bin;
         options.from = self.from;
         options.to = self.to;
+        options.conditions = self.conditions;
         options.measure = self.measure;
         options.missing = self.missing;
         options

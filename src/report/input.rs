@@ -47,6 +47,13 @@ impl Input {
         if let Some(count) = self.bytes {
             facts.push(("bytes", grouped(count)));
         }
+        if let Some(count) = self.kept_of_more() {
+            let mut fact = counted(count, "packet");
+            if let Some(bytes) = self.kept_bytes {
+                fact += &format!(", {}", counted(bytes, "byte"));
+            }
+            facts.push(("kept", fact));
+        }
         if let Some(start) = &self.start {
             facts.push(("start", start.clone()));
         }
@@ -102,8 +109,17 @@ impl Input {
         })
     }
 
+    /// The packets that were kept, if others were left out by choice.
+    fn kept_of_more(&self) -> Option<u64> {
+        let kept = self.kept_events?;
+        (kept + self.untimed_events? < self.events?).then_some(kept)
+    }
+
     fn packets_in_words(&self) -> Option<String> {
-        let packets = counted(self.events?, "packet");
+        let mut packets = counted(self.events?, "packet");
+        if let (Some(kept), false) = (self.kept_of_more(), self.is_stretch) {
+            packets = format!("{} of {packets}", grouped(kept));
+        }
         Some(match self.duration_s.map(rough_duration) {
             Some(span) if self.is_stretch => {
                 format!("{packets} in all, cut to a stretch of {span}")

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::trace::Format;
-use crate::trace::formats::{Cells, MemoryTable, NULL, Table};
+use crate::trace::formats::{Cells, MemoryTable, NULL, Parts, Table};
 use crate::{Error, Result};
 
 /// A file or some columns. Any path converts into it, and so do [`Columns`].
@@ -134,6 +134,28 @@ impl Columns {
         self.path = Some(path.into());
         table.heading.format = format;
         table.renumber(1);
+    }
+
+    /// Not for users: says that the rows came from these files of a folder, so many from each, and
+    /// that these columns are its keys. It follows [`set_file`](Self::set_file).
+    ///
+    /// # Errors
+    /// The parts do not add up to the rows.
+    #[doc(hidden)]
+    pub fn set_parts(&mut self, parts: Vec<(String, u64)>, keys: &[String]) -> Result<()> {
+        let mut places = Vec::new();
+        for (part, (_, rows)) in parts.iter().enumerate() {
+            places.extend((1..=*rows).map(|row| Parts::place(part, row)));
+        }
+        self.set_row_numbers(places)?;
+        let heading = &mut Arc::make_mut(&mut self.table).heading;
+        heading.parts = Parts::named(parts.into_iter().map(|(name, _)| name));
+        for (column, name) in heading.names.iter().enumerate() {
+            if keys.contains(name) {
+                heading.keys.push(column);
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn into_table(self) -> Result<Box<dyn Table>> {

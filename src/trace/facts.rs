@@ -5,7 +5,7 @@
 use super::binning::Binned;
 use super::formats::Heading;
 use super::rows::packets::PacketRules;
-use super::rows::{RowContext, Rows, series};
+use super::rows::{LeftOut, RowContext, Rows, series};
 use super::schema::Plan;
 use super::text::name;
 use super::{Input, Kind, Measure, ReadOptions, Trace};
@@ -19,6 +19,8 @@ pub(crate) struct TraceFacts {
     pub input: Input,
     pub context: RowContext,
     pub warnings: Vec<Warning>,
+    /// The packets that the conditions left out, once the rows are read.
+    pub left_out: LeftOut,
 }
 
 impl TraceFacts {
@@ -34,6 +36,7 @@ impl TraceFacts {
             input: Input::new(heading.format, kind),
             context: RowContext::of_table(heading, plan),
             warnings: plan.warnings.clone(),
+            left_out: LeftOut::default(),
         };
         if heading.format.is_capture() {
             facts.input.bytes = Some(0);
@@ -88,13 +91,18 @@ impl TraceFacts {
             mut input,
             context,
             mut warnings,
+            left_out,
         } = self;
         let Binned { bins, totals, .. } = binned;
         warnings.extend(totals.warnings);
-        input.events = Some(totals.events);
+        input.events = Some(totals.events + left_out.rows);
+        input.kept_events = Some(totals.kept);
         input.untimed_events = Some(totals.untimed);
         if let Some(bytes) = totals.bytes {
-            input.bytes = Some(bytes.round() as u64);
+            input.bytes = Some((bytes + left_out.bytes).round() as u64);
+        }
+        if has_sizes {
+            input.kept_bytes = Some(totals.kept_bytes.round() as u64);
         }
         let mut start = None;
         if let Some((earliest, latest)) = binned.ends {
@@ -121,6 +129,7 @@ impl TraceFacts {
             mut input,
             context,
             mut warnings,
+            ..
         } = self;
         let series = if input.time_column.is_some() {
             series::from_timed_values(rows, input.kind, &context, options)?

@@ -4,8 +4,12 @@
 //! It asks here, and keeps no rules of its own. Where there is doubt the answer is yes, since the
 //! reader can pass over a column but cannot ask for one.
 
-use super::Format;
+use std::path::Path;
+
+pub use super::formats::partitioned::Part;
 use super::text::{date, is_value, name, number, trim};
+use super::{Columns, Condition, Format, formats, selection};
+use crate::Result;
 
 /// The first rows of a table, on which the guesses about its columns rest.
 pub const SAMPLE_ROWS: usize = super::formats::SAMPLE_ROWS;
@@ -63,4 +67,20 @@ pub fn columns_meant(names: &[impl AsRef<str>], wanted: &str) -> Vec<usize> {
         Ok(position) if (1..=names.len()).contains(&position) => vec![position - 1],
         _ => Vec::new(),
     }
+}
+
+/// The files of a folder that is partitioned as `key=value/`, in the order of their rows.
+///
+/// # Errors
+/// The folder cannot be listed, or is not partitioned so.
+pub fn parts(folder: &Path) -> Result<Vec<Part>> {
+    formats::partitioned::parts(folder)
+}
+
+/// Whether each row meets the conditions.
+///
+/// # Errors
+/// A key is no column; or the table `is_whole`, and a value is in no row or no row is kept.
+pub fn rows_kept(keys: Columns, conditions: &[Condition], is_whole: bool) -> Result<Vec<bool>> {
+    selection::marks(&mut *keys.into_table()?, conditions, is_whole)
 }

@@ -36,6 +36,10 @@ pub struct Input {
     pub events: Option<u64>,
     /// Their bytes on the wire.
     pub bytes: Option<u64>,
+    /// The packets that are left after the conditions and the stretch.
+    pub kept_events: Option<u64>,
+    /// Their bytes on the wire.
+    pub kept_bytes: Option<u64>,
     /// The packets that have no time, and so are in no bin.
     pub untimed_events: Option<u64>,
     /// The date and time at which the series starts, in ISO 8601.
@@ -67,6 +71,8 @@ impl Input {
             time_unit: None,
             events: None,
             bytes: None,
+            kept_events: None,
+            kept_bytes: None,
             untimed_events: None,
             start: None,
             duration_s: None,

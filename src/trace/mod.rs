@@ -20,12 +20,14 @@ pub(crate) mod formats;
 pub mod hints;
 mod input;
 pub(crate) mod io;
+pub(crate) mod keys;
 mod limits;
 mod log;
 mod options;
 pub(crate) mod reader;
 pub(crate) mod rows;
 pub(crate) mod schema;
+pub(crate) mod selection;
 pub(crate) mod text;
 
 use std::path::Path;
@@ -36,6 +38,7 @@ pub use formats::Format;
 pub use input::Input;
 pub(crate) use log::{PacketLog, PacketSpool};
 pub use options::{DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit};
+pub use selection::Condition;
 use serde::{Deserialize, Serialize};
 
 use crate::units::{counted, rough_duration};
@@ -78,7 +81,7 @@ impl Trace {
 
     /// Names this trace, and its bins, before an error about its values.
     pub(crate) fn locate(&self, mut error: Error) -> Error {
-        if let (Some(events), Some(bin)) = (self.input.events, self.input.bin_s) {
+        if let (Some(events), Some(bin)) = (self.input.kept_events, self.input.bin_s) {
             let packets = counted(events, "packet");
             error = error.at(format!("{packets} in bins of {}", rough_duration(bin)));
         }

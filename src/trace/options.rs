@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crate::choice::choice;
 use crate::error::quoted;
+use crate::trace::Condition;
 use crate::trace::text::date;
 use crate::units::{SECOND, nanos_of, parse_duration};
 use crate::{Error, Progress, Result, Setting, message};
@@ -198,6 +199,8 @@ pub struct ReadOptions {
     pub from: Option<Moment>,
     /// Its end, which is not kept.
     pub to: Option<Moment>,
+    /// What a row must meet to be kept. All must hold.
+    pub conditions: Vec<Condition>,
     /// What a bin counts; packets when unset.
     pub measure: Option<Measure>,
     /// What becomes of missing values.
@@ -292,6 +295,13 @@ impl ReadOptions {
         self
     }
 
+    /// Keeps only the rows that meet this condition, and those given before it.
+    #[must_use]
+    pub fn keep(mut self, condition: Condition) -> Self {
+        self.conditions.push(condition);
+        self
+    }
+
     /// Says what a bin counts.
     #[must_use]
     pub fn measure(mut self, measure: Measure) -> Self {
@@ -314,6 +324,12 @@ impl ReadOptions {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
+        if self.conditions.iter().any(|each| each.values.is_empty()) {
+            return Err(Error::usage(message!(
+                "give each key of {} at least one value",
+                Setting::Where
+            )));
+        }
         if self.bin == Some(Duration::ZERO) {
             return Err(Error::usage(message!(
                 "a bin is at least 1ns wide; give a width such as {}",

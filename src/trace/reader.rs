@@ -7,8 +7,9 @@ use super::facts::TraceFacts;
 use super::formats::{self, Table};
 use super::io::{GO_ON, Pass, Source};
 use super::limits::BINS;
-use super::rows::{HeldRows, RowContext, RowSource, TableRows, kind};
+use super::rows::{HeldRows, LeftOut, RowContext, RowSource, TableRows, kind};
 use super::schema::{Plan, Request};
+use super::selection::select;
 use super::{Data, Description, Place, ReadOptions, Trace};
 use crate::{Error, Result};
 
@@ -28,11 +29,14 @@ pub(crate) fn shown(path: &Path) -> String {
     }
 }
 
-/// The table in a file, and the file's compression.
+/// The table in a file or a partitioned folder, and the file's compression.
 pub(crate) fn open(
     path: &Path,
     options: &ReadOptions,
 ) -> Result<(Box<dyn Table>, Option<&'static str>)> {
+    if path.is_dir() {
+        return Ok((formats::partitioned::open(path, options)?, None));
+    }
     let source = Source::open(path, &options.progress)?;
     let compression = source.compression;
     Ok((formats::open(source, options)?, compression))
@@ -58,10 +62,11 @@ impl<'a> Reader<'a> {
     }
 
     fn new(data: Data, path: Option<&Path>, options: &'a ReadOptions) -> Result<Self> {
-        let (mut table, compression) = match data.0 {
+        let (table, compression) = match data.0 {
             Place::File(path) => open(&path, options)?,
             Place::Memory(columns) => (columns.into_table()?, None),
         };
+        let mut table = select(table, options)?;
         let plan = Plan::new(&mut *table, options, &Request::default())?;
         let mut reader = Self::of_table(table, &plan, options)?;
         reader.facts.input.path = path.map(|path| path.display().to_string());
@@ -76,6 +81,7 @@ impl<'a> Reader<'a> {
             plan: plan.clone(),
             value: None,
             options: options.clone(),
+            left_out: LeftOut::default(),
         };
         let kind = match plan.kind {
             Some(kind) => kind,
@@ -121,6 +127,7 @@ impl<'a> Reader<'a> {
         self.facts.measure(self.options)?;
         let rules = self.facts.packet_rules(self.options);
         let binned = binning::count(&mut self.source, rules, purpose)?;
+        self.facts.left_out = self.source.left_out;
         self.facts.with_packets(binned, self.options)
     }
 

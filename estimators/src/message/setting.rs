@@ -75,6 +75,7 @@ settings! {
     TimeUnit = "time_unit",
     To = "to",
     Trace = "trace",
+    Where = "where" in "conditions",
     Window = "window",
 }
 
@@ -129,7 +130,10 @@ impl Remedy {
             words.push(format!("hurstkit {command}"));
         }
         words.push(format!("--{}", self.setting.name().replace('_', "-")));
-        words.extend(self.value.clone());
+        match &self.value {
+            Some(value) if self.setting == Setting::Where => words.push(shell_word(value)),
+            value => words.extend(value.clone()),
+        }
         words.join(" ")
     }
 
@@ -145,4 +149,13 @@ impl Remedy {
         }
         text
     }
+}
+
+/// A user's own text, in quotes if a shell would change it.
+fn shell_word(text: &str) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "-_./,:=+@".contains(letter);
+    if text.chars().all(is_plain) {
+        return text.to_owned();
+    }
+    format!("'{}'", text.replace('\'', r"'\''"))
 }

@@ -15,13 +15,16 @@ mod json;
 mod lines;
 mod memory;
 mod npy;
+pub(crate) mod partitioned;
+mod picked;
 mod table;
 mod xlsx;
 
 pub(crate) use capture::{CAPTURE_SIZE, CAPTURE_TIME};
 pub use detect::Format;
 pub(crate) use memory::MemoryTable;
-pub(crate) use table::{Cells, Chunk, Heading, NULL, SAMPLE_ROWS, Table};
+pub(crate) use picked::{Picked, Sample, give_after};
+pub(crate) use table::{Cells, Chunk, Heading, NULL, Parts, SAMPLE_ROWS, Table};
 
 use crate::Result;
 use crate::trace::ReadOptions;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::trace::io::{Control, Pass};
 use crate::trace::text::{Span, to_text, trim};
@@ -74,6 +75,33 @@ impl Chunk<'_> {
     }
 }
 
+/// The names of the files that one table is made of. A table of one file has none.
+#[derive(Clone, Debug)]
+pub(crate) struct Parts(Option<Arc<[String]>>);
+
+impl Parts {
+    pub const NONE: Self = Self(None);
+    /// The place of a row has its number within its part in these low bits, and the part above.
+    const ROW_BITS: u32 = 40;
+
+    pub fn named(names: impl IntoIterator<Item = String>) -> Self {
+        Self(Some(names.into_iter().collect()))
+    }
+
+    pub fn place(part: usize, row: u64) -> u64 {
+        ((part as u64) << Self::ROW_BITS) + row
+    }
+
+    /// "line 7", or "line 7 of link=a/0.csv".
+    pub fn describe(&self, row_noun: &str, place: u64) -> String {
+        let part = (place >> Self::ROW_BITS) as usize;
+        match self.0.as_ref().and_then(|names| names.get(part)) {
+            Some(name) => format!("{row_noun} {} of {name}", place - Self::place(part, 0)),
+            None => format!("{row_noun} {place}"),
+        }
+    }
+}
+
 /// What is known of a table before its rows are read.
 #[derive(Clone)]
 pub(crate) struct Heading {
@@ -82,6 +110,9 @@ pub(crate) struct Heading {
     pub names: Vec<String>,
     /// What messages call a row, such as `line` or `packet`.
     pub row_noun: &'static str,
+    pub parts: Parts,
+    /// The columns that are known to be keys, and so hold no values even if they hold numbers.
+    pub keys: Vec<usize>,
     /// The decimal mark that the format makes likely.
     pub likely_mark: Option<Decimal>,
     pub warnings: Vec<Warning>,
@@ -93,9 +124,16 @@ impl Heading {
             format,
             names,
             row_noun,
+            parts: Parts::NONE,
+            keys: Vec::new(),
             likely_mark: Some(Decimal::Point),
             warnings: Vec::new(),
         }
+    }
+
+    /// A row as messages name it.
+    pub fn place(&self, number: u64) -> String {
+        self.parts.describe(self.row_noun, number)
     }
 
     /// A column as a user names it: its name, or else its position.
@@ -120,6 +158,17 @@ pub(crate) trait Table {
         pass: Pass,
         sink: &mut dyn FnMut(&Chunk) -> Control,
     ) -> Result<Vec<Warning>>;
+
+    /// The same, and gives `left_out` the rows of the file that are not in this table.
+    fn scan_with_left_out(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Control,
+        _left_out: &mut dyn FnMut(&Chunk),
+    ) -> Result<Vec<Warning>> {
+        self.scan(wanted, pass, sink)
+    }
 
     /// Whether a second reading costs a temporary copy.
     fn is_pipe(&self) -> bool {

@@ -48,12 +48,13 @@ impl PacketLog {
             )));
         }
         let Reader {
-            facts,
+            mut facts,
             mut source,
             options,
         } = reader;
         facts.measure(options)?;
         let (recorder, mut totals) = record(&mut source, facts.packet_rules(options))?;
+        facts.left_out = source.left_out;
         if let Some(stray) = recorder.coverage.stray(&facts.context) {
             return Err(stray);
         }

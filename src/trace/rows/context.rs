@@ -1,7 +1,7 @@
 //! How messages speak of a trace's rows and times.
 
 use super::Clock;
-use crate::trace::formats::Heading;
+use crate::trace::formats::{Heading, Parts};
 use crate::trace::schema::Plan;
 use crate::trace::text::date;
 use crate::units::{SECOND, exact_duration, grouped, seconds_of};
@@ -15,6 +15,7 @@ const EPOCH_FROM: i64 = 300_000_000 * SECOND;
 pub(crate) struct RowContext {
     /// `line`, `row` or `packet`.
     pub row_noun: &'static str,
+    pub parts: Parts,
     pub clock: Clock,
 }
 
@@ -22,19 +23,21 @@ impl RowContext {
     /// Of the packets of a capture.
     pub const PACKETS: Self = Self {
         row_noun: "packet",
+        parts: Parts::NONE,
         clock: Clock::Numeric,
     };
 
     pub fn of_table(heading: &Heading, plan: &Plan) -> Self {
         Self {
             row_noun: heading.row_noun,
+            parts: heading.parts.clone(),
             clock: plan.time.as_ref().map_or(Clock::Numeric, |time| time.clock),
         }
     }
 
     /// "line 7".
     pub fn place(&self, number: u64) -> String {
-        format!("{} {number}", self.row_noun)
+        self.parts.describe(self.row_noun, number)
     }
 
     /// An error in the data at one row.

@@ -8,7 +8,6 @@ mod context;
 mod convert;
 mod counter;
 mod gaps;
-mod keys;
 pub(crate) mod kind;
 pub(crate) mod packets;
 mod range;
@@ -16,10 +15,8 @@ pub(crate) mod series;
 mod timeline;
 
 pub(crate) use context::{RowContext, Tally};
-pub(crate) use convert::{Converter, TableRows};
+pub(crate) use convert::{Converter, LeftOut, TableRows};
 pub(crate) use gaps::missing_remedy;
-pub(crate) use keys::GroupIndex;
-pub use keys::Key;
 
 use crate::trace::io::{Control, Pass};
 pub(crate) use crate::trace::schema::Clock;

@@ -28,6 +28,9 @@ pub(crate) struct PacketRules<'a> {
 pub(crate) struct Totals {
     pub events: u64,
     pub bytes: Option<f64>,
+    /// The packets within the stretch, and their bytes.
+    pub kept: u64,
+    pub kept_bytes: f64,
     pub untimed: u64,
     pub warnings: Vec<Warning>,
 }
@@ -41,6 +44,7 @@ pub(crate) struct PacketCleaner<'a> {
     events: u64,
     bytes: Option<f64>,
     kept: u64,
+    kept_bytes: f64,
     earliest: i64,
     latest: i64,
     late: Tally,
@@ -61,6 +65,7 @@ impl<'a> PacketCleaner<'a> {
             events: 0,
             bytes: None,
             kept: 0,
+            kept_bytes: 0.0,
             earliest: i64::MAX,
             // A row with no time must not pass for one that is in order.
             latest: NO_TIME + 1,
@@ -132,6 +137,8 @@ impl<'a> PacketCleaner<'a> {
         Ok(Totals {
             events: self.events,
             bytes: self.bytes,
+            kept: self.kept,
+            kept_bytes: self.kept_bytes,
             untimed: self.untimed.count,
             warnings: self.warnings(),
         })
@@ -184,7 +191,9 @@ impl<'a> PacketCleaner<'a> {
 
     fn count_unchanged(&mut self, rows: Rows) {
         if let Some(&size) = rows.values.last() {
-            *self.bytes.get_or_insert(0.0) += sum_in_lanes(rows.values);
+            let bytes = sum_in_lanes(rows.values);
+            *self.bytes.get_or_insert(0.0) += bytes;
+            self.kept_bytes += bytes;
             self.last_size = size;
         }
         self.events += rows.times.len() as u64;
@@ -311,6 +320,7 @@ impl<'a> PacketCleaner<'a> {
         self.latest = self.latest.max(time);
         if self.range.holds(time) {
             self.kept += 1;
+            self.kept_bytes += size.unwrap_or(0.0);
             kept.push(place, time, size);
         }
     }

@@ -40,6 +40,8 @@ impl PartialEq for Column {
 /// Every column of a table, in order.
 pub(super) struct Columns {
     pub all: Vec<Column>,
+    /// Those that the format or a condition makes keys.
+    pub known_keys: Vec<usize>,
 }
 
 impl Columns {
@@ -68,7 +70,16 @@ impl Columns {
                 "the table has no rows; check the step that wrote it",
             ));
         }
-        Ok(Self { all })
+        Ok(Self {
+            all,
+            known_keys: heading.keys,
+        })
+    }
+
+    /// Whether a column is a key and nothing else. A day still belongs to a time of day beside it.
+    pub fn is_only_a_key(&self, column: &Column) -> bool {
+        let has_time_of_day = || self.all.iter().any(|other| other.is(Class::TimeOfDay));
+        self.known_keys.contains(&column.index) && !(column.is(Class::Date) && has_time_of_day())
     }
 
     pub fn have_names(&self) -> bool {

@@ -33,7 +33,7 @@ pub(super) fn choose(
                 Setting::DateOrder.to(DayFirst),
                 Setting::DateOrder.to(MonthFirst)
             ));
-            Err(error.at(format!("{} {place}", table.heading().row_noun)))
+            Err(error.at(table.heading().place(place)))
         }
     }
 }

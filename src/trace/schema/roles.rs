@@ -46,7 +46,7 @@ impl<'a> Roles<'a> {
                 || values.contains(&column)
                 || time == Some(column)
                 || size == Some(column);
-            if !is_given {
+            if !is_given && !columns.is_only_a_key(column) {
                 free.push(column);
             }
         }

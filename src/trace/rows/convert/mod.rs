@@ -9,7 +9,7 @@ mod table_rows;
 mod times;
 mod values;
 
-pub(crate) use table_rows::TableRows;
+pub(crate) use table_rows::{LeftOut, TableRows};
 
 use crate::error::quoted;
 use crate::trace::formats::{Chunk, Heading};
@@ -39,7 +39,7 @@ struct Complaint {
 impl Complaint {
     /// The error that names the row, and the column if the table has several.
     fn locate(self, heading: &Heading, chunk: &Chunk, column: usize) -> Error {
-        let mut place = format!("{} {}", heading.row_noun, chunk.places[self.row]);
+        let mut place = heading.place(chunk.places[self.row]);
         if heading.names.len() > 1 {
             place += &format!(", column {}", quoted(&heading.label(column)));
         }

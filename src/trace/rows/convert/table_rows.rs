@@ -1,6 +1,7 @@
 //! One series of a table, as a source of rows.
 
 use super::Converter;
+use super::values::ValueReader;
 use crate::trace::ReadOptions;
 use crate::trace::formats::{Cells, Chunk, Table};
 use crate::trace::io::{Control, Pass};
@@ -14,6 +15,29 @@ pub(crate) struct TableRows {
     pub plan: Plan,
     pub value: Option<usize>,
     pub options: ReadOptions,
+    /// What the conditions left out in the last pass.
+    pub left_out: LeftOut,
+}
+
+/// The rows of a file that do not meet the conditions.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LeftOut {
+    pub rows: u64,
+    /// The sum of those of their sizes that can be read.
+    pub bytes: f64,
+}
+
+impl LeftOut {
+    /// `sizes` reads the column `size` of the chunk, if there is one.
+    fn add(&mut self, chunk: &Chunk, size: usize, sizes: Option<&mut ValueReader>) {
+        self.rows += chunk.places.len() as u64;
+        let mut values = Vec::new();
+        if let Some(reader) = sizes
+            && reader.read(chunk, chunk.columns[size], &mut values).is_ok()
+        {
+            self.bytes += values.iter().filter(|&&size| size > 0.0).sum::<f64>();
+        }
+    }
 }
 
 impl RowSource for TableRows {
@@ -23,9 +47,15 @@ impl RowSource for TableRows {
         let values = self.value.as_slice();
         let mut converter = Converter::new(heading, &self.plan, values, &self.options);
         let wanted = converter.wanted.clone();
-        let mut warnings = self.table.scan(&wanted, pass, &mut |chunk| {
-            sink(rows_of(chunk, is_capture, &mut converter)?)
-        })?;
+        let size = converter.first_value;
+        let mut sizes = converter.value_readers.first().cloned();
+        self.left_out = LeftOut::default();
+        let mut warnings = self.table.scan_with_left_out(
+            &wanted,
+            pass,
+            &mut |chunk| sink(rows_of(chunk, is_capture, &mut converter)?),
+            &mut |chunk| self.left_out.add(chunk, size, sizes.as_mut()),
+        )?;
         warnings.extend(converter.warnings());
         Ok(warnings)
     }

@@ -1,11 +1,13 @@
 //! The keys of rows, and the groups that they sort the rows into.
 
+use std::borrow::Borrow;
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::quoted;
 use crate::trace::Temporal;
 use crate::trace::formats::{Cells, Chunk, NULL};
 use crate::trace::text::{Span, date};
@@ -13,6 +15,9 @@ use crate::trace::text::{Span, date};
 /// With several keys, a run of equal rows is cut off here. That keeps the cost in proportion where
 /// one key runs on and another changes at every row.
 const LONGEST_RUN_OF_SEVERAL_KEYS: usize = 32;
+
+/// A message lists no more values than this, so that it fits a few lines.
+pub(crate) const MOST_LISTED: usize = 20;
 
 /// A group's value in one key column. A text file's keys stay text, so `007` is not `7`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -30,6 +35,14 @@ pub enum Key {
 }
 
 impl Key {
+    /// As a condition names it.
+    pub(crate) fn to_text(&self) -> String {
+        match self {
+            Self::Null => String::new(),
+            key => key.to_string(),
+        }
+    }
+
     fn new(chunk: &Chunk, cells: &Cells, row: usize) -> Self {
         match cells {
             Cells::Text(spans) => match key_text(chunk, spans[row]) {
@@ -55,6 +68,20 @@ impl fmt::Display for Key {
             Self::Text(text) => f.write_str(text),
         }
     }
+}
+
+/// The first of some keys, for a message.
+pub(crate) fn listed(keys: &[impl Borrow<Key>]) -> String {
+    let mut words = Vec::new();
+    for key in keys.iter().take(MOST_LISTED) {
+        words.push(quoted(&key.borrow().to_text()));
+    }
+    let more = if keys.len() > MOST_LISTED {
+        " and more"
+    } else {
+        ""
+    };
+    words.join(", ") + more
 }
 
 /// The bytes of a key, or `None` for a null. Only typed formats can tell an empty text from none,
@@ -99,9 +126,20 @@ impl GroupIndex {
         &mut self,
         chunk: &Chunk,
         key_count: usize,
-        mut take: impl FnMut(usize, Range<usize>),
+        take: impl FnMut(usize, Range<usize>),
     ) {
         let keys = &chunk.columns[chunk.columns.len() - key_count..];
+        self.split_by(chunk, keys, take);
+    }
+
+    /// The same, with these columns of the chunk as the keys.
+    #[inline]
+    pub fn split_by(
+        &mut self,
+        chunk: &Chunk,
+        keys: &[&Cells],
+        mut take: impl FnMut(usize, Range<usize>),
+    ) {
         let mut start = 0;
         while start < chunk.places.len() {
             let end = end_of_run(chunk, keys, start);

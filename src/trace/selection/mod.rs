@@ -1,0 +1,204 @@
+//! Keeps the rows of a table that meet the user's conditions.
+//!
+//! It stands between `formats` and `schema`, and is a table itself. So every later guess is made on
+//! the rows that are kept, and no cell of another row is ever judged.
+
+mod condition;
+mod matcher;
+
+pub use condition::Condition;
+use matcher::Matcher;
+
+use super::formats::{Chunk, Heading, Picked, Sample, Table, give_after};
+use super::io::{Control, GO_ON, Pass};
+use super::{Kind, ReadOptions};
+use crate::{Error, Result, Setting, Warning, message};
+
+/// Takes the rows that a table leaves out.
+type LeftOutSink<'a> = Option<&'a mut dyn FnMut(&Chunk)>;
+
+/// The rows of `table` that the options keep. With no conditions that is the table itself.
+pub(crate) fn select(table: Box<dyn Table>, options: &ReadOptions) -> Result<Box<dyn Table>> {
+    if options.conditions.is_empty() {
+        return Ok(table);
+    }
+    let mut heading = table.heading().clone();
+    for matcher in matchers(&options.conditions, &heading)? {
+        heading.keys.push(matcher.column);
+    }
+    if options.kind == Some(Kind::Intervals) {
+        heading.warnings.push(own_gaps_warning());
+    }
+    Ok(Box::new(Selected {
+        table,
+        heading,
+        conditions: options.conditions.clone(),
+        sample: None,
+    }))
+}
+
+/// Whether each row of a table is kept. Only in a whole table must every value occur.
+pub(crate) fn marks(
+    table: &mut dyn Table,
+    conditions: &[Condition],
+    is_whole: bool,
+) -> Result<Vec<bool>> {
+    let mut matchers = matchers(conditions, table.heading())?;
+    let keys: Vec<usize> = matchers.iter().map(|matcher| matcher.column).collect();
+    let mut marks = Vec::new();
+    table.scan(&keys, Pass::Last, &mut |chunk| {
+        marks.extend(test(&mut matchers, chunk));
+        GO_ON
+    })?;
+    if is_whole {
+        check(&matchers, marks.contains(&true))?;
+    }
+    Ok(marks)
+}
+
+fn own_gaps_warning() -> Warning {
+    let message = message!(
+        "each gap is taken for the time since the last row that {} keeps; if it is the time since \
+         the row before, add the gaps up to times first",
+        Setting::Where
+    );
+    Warning::saying("guess", message)
+}
+
+fn matchers(conditions: &[Condition], heading: &Heading) -> Result<Vec<Matcher>> {
+    let conditions = conditions.iter();
+    conditions.map(|each| Matcher::new(each, heading)).collect()
+}
+
+/// Whether each row is kept. The last columns of the chunk are those of the matchers.
+fn test(matchers: &mut [Matcher], chunk: &Chunk) -> Vec<bool> {
+    let mut is_kept = vec![true; chunk.places.len()];
+    let keys = &chunk.columns[chunk.columns.len() - matchers.len()..];
+    for (matcher, cells) in matchers.iter_mut().zip(keys) {
+        matcher.test(chunk, cells, &mut is_kept);
+    }
+    is_kept
+}
+
+/// The faults that show only once every row is tested.
+fn check(matchers: &[Matcher], keeps_any: bool) -> Result<()> {
+    for matcher in matchers {
+        matcher.check()?;
+    }
+    if keeps_any {
+        return Ok(());
+    }
+    Err(Error::data(message!(
+        "no row meets all the conditions of {}; leave one out, or write values of which any will \
+         do as one list, as in {}",
+        Setting::Where,
+        Setting::Where.to("link=a,b")
+    )))
+}
+
+struct Selected {
+    table: Box<dyn Table>,
+    heading: Heading,
+    conditions: Vec<Condition>,
+    /// It is gathered once, since that may take the whole file.
+    sample: Option<Sample>,
+}
+
+impl Selected {
+    /// Gives `sink` the rows that are kept.
+    fn read(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Control,
+        mut left_out: LeftOutSink,
+    ) -> Result<Vec<Warning>> {
+        let mut matchers = matchers(&self.conditions, &self.heading)?;
+        let mut with_keys = wanted.to_vec();
+        with_keys.extend(matchers.iter().map(|matcher| matcher.column));
+        let mut has_rows = false;
+        let mut keeps_any = false;
+        let mut is_stopped = false;
+        let warnings = self.table.scan(&with_keys, pass, &mut |chunk| {
+            let is_kept = test(&mut matchers, chunk);
+            has_rows |= !is_kept.is_empty();
+            if let Some(left_out) = &mut left_out {
+                let rows = rows_marked(&is_kept, false);
+                left_out(&Picked::new(chunk, wanted.len(), &rows).chunk(chunk));
+            }
+            let rows = rows_marked(&is_kept, true);
+            if rows.is_empty() {
+                return GO_ON;
+            }
+            keeps_any = true;
+            let flow = sink(&Picked::new(chunk, wanted.len(), &rows).chunk(chunk))?;
+            is_stopped = flow.is_break();
+            Ok(flow)
+        })?;
+        if has_rows && !is_stopped {
+            check(&matchers, keeps_any)?;
+        }
+        Ok(warnings)
+    }
+
+    fn gather_sample(&mut self) -> Result<Sample> {
+        let all: Vec<usize> = (0..self.heading.names.len()).collect();
+        let mut sample = Sample::default();
+        self.read(&all, Pass::Peek, &mut |chunk| sample.gather(chunk), None)?;
+        Ok(sample)
+    }
+}
+
+fn rows_marked(marks: &[bool], mark: bool) -> Vec<usize> {
+    (0..marks.len()).filter(|&row| marks[row] == mark).collect()
+}
+
+impl Table for Selected {
+    fn heading(&self) -> &Heading {
+        &self.heading
+    }
+
+    fn scan(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Control,
+    ) -> Result<Vec<Warning>> {
+        if pass != Pass::Peek {
+            return self.read(wanted, pass, sink, None);
+        }
+        let sample = match self.sample.take() {
+            Some(sample) => sample,
+            None => self.gather_sample()?,
+        };
+        let sample = self.sample.insert(sample);
+        let mut skipped = sample.height();
+        if skipped == 0 || sink(&sample.chunk(wanted))?.is_break() {
+            return Ok(Vec::new());
+        }
+        let mut give_rest = |chunk: &Chunk| give_after(&mut skipped, chunk, sink);
+        self.read(wanted, pass, &mut give_rest, None)
+    }
+
+    fn scan_with_left_out(
+        &mut self,
+        wanted: &[usize],
+        pass: Pass,
+        sink: &mut dyn FnMut(&Chunk) -> Control,
+        left_out: &mut dyn FnMut(&Chunk),
+    ) -> Result<Vec<Warning>> {
+        if pass == Pass::Peek {
+            return self.scan(wanted, pass, sink);
+        }
+        self.read(wanted, pass, sink, Some(left_out))
+    }
+
+    fn is_pipe(&self) -> bool {
+        self.table.is_pipe()
+    }
+
+    #[cfg(feature = "polars")]
+    fn data_type(&self, column: usize) -> Option<polars::prelude::DataType> {
+        self.table.data_type(column)
+    }
+}
