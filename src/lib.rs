@@ -29,6 +29,7 @@ pub mod fit;
 mod infinite;
 mod interval;
 pub mod law;
+mod memory;
 mod progress;
 pub mod queue;
 mod random;

@@ -27,6 +27,8 @@ mod fourier;
 mod lanes;
 mod likelihood;
 mod line;
+#[doc(hidden)]
+pub mod memory;
 mod message;
 mod method;
 mod methods;

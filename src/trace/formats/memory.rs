@@ -10,6 +10,10 @@ use crate::trace::io::{Control, GO_ON, Pass, STOP};
 use crate::trace::{Format, limits};
 use crate::{Error, Result, Warning};
 
+/// Text goes on in pieces of this many rows. That is plenty to settle a decimal mark, and bounds
+/// what the later stages hold for one piece.
+const TEXT_PIECE_ROWS: usize = 1 << 20;
+
 #[derive(Clone)]
 pub(crate) struct MemoryTable {
     pub heading: Heading,
@@ -23,9 +27,14 @@ pub(crate) struct MemoryTable {
 
 impl MemoryTable {
     pub fn new(format: Format, row_noun: &'static str) -> Self {
+        Self::with_text(format, row_noun, vec![0])
+    }
+
+    /// One whose columns will be spans of `text`, in which the first byte is spare.
+    pub(super) fn with_text(format: Format, row_noun: &'static str, text: Vec<u8>) -> Self {
         Self {
             heading: Heading::new(format, Vec::new(), row_noun),
-            text: vec![0],
+            text,
             places: Vec::new(),
             first: 1,
             columns: Vec::new(),
@@ -124,16 +133,20 @@ impl MemoryTable {
         let height = self.height();
         let sets_height = self.columns.is_empty() && self.places.is_empty();
         if length != height && !sets_height {
-            let name = quoted(&name);
-            return Err(Error::data(format!(
-                "column {name} has {length} values and the others have {height}; \
-                 give each the same number"
-            )));
+            return Err(Self::uneven_column(&name, length, height));
         }
         limits::check_columns(self.columns.len() + 1)?;
         self.heading.names.push(name);
         self.columns.push(cells);
         Ok(())
+    }
+
+    pub(super) fn uneven_column(name: &str, length: usize, height: usize) -> Error {
+        let name = quoted(name);
+        Error::data(format!(
+            "column {name} has {length} values and the others have {height}; \
+             give each the same number"
+        ))
     }
 
     /// Numbers the rows from `first`, for a table that is a part of a longer one.
@@ -156,17 +169,21 @@ impl MemoryTable {
         self.feed(&all, sink)
     }
 
-    /// Gives `sink` the columns `wanted`. Numbers go in pieces, which stay in the cache; text goes
-    /// whole, so that all of a column settles its decimal mark.
+    /// Gives `sink` the columns `wanted`. Numbers go in pieces that stay in the cache.
     pub fn feed(&self, wanted: &[usize], sink: &mut dyn FnMut(&Chunk) -> Control) -> Control {
         let columns: Vec<&Cells> = wanted.iter().map(|&column| &self.columns[column]).collect();
         let height = self.height();
         let has_text = columns.iter().any(|cells| matches!(cells, Cells::Text(_)));
-        if has_text || height <= SAMPLE_ROWS {
+        let piece_rows = if has_text {
+            TEXT_PIECE_ROWS
+        } else {
+            SAMPLE_ROWS
+        };
+        if height <= piece_rows {
             return self.feed_rows(0..height, columns, sink);
         }
-        for start in (0..height).step_by(SAMPLE_ROWS) {
-            let rows = start..height.min(start + SAMPLE_ROWS);
+        for start in (0..height).step_by(piece_rows) {
+            let rows = start..height.min(start + piece_rows);
             let pieces: Vec<Cells> = columns
                 .iter()
                 .map(|cells| cells.piece(rows.clone()))

@@ -1,116 +1,208 @@
-//! Lays records out as columns, whatever the order and the nesting of their keys.
+//! Gathers cells into columns, whatever the order and the nesting of their keys.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::ops::Range;
 
-use serde_json::value::RawValue;
-
-use super::value::{Child, children, deeper, is_array, scalar};
-use crate::trace::formats::MemoryTable;
+use super::too_large;
+use super::value::{Child, Value, deeper};
+use crate::trace::formats::{Cells, MemoryTable};
 use crate::trace::limits::DOCUMENT_CELLS;
+use crate::trace::text::Span;
 use crate::trace::{Format, limits};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
-/// The cells of a record, by column.
-pub(super) type Row<'a> = Vec<Cow<'a, str>>;
+/// The span of a null, which no text has.
+const NO_CELL: Span = (0, 0);
 
-/// What becomes of a key that has no column yet.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum NewKeys {
-    Add,
-    Skip,
-}
-
-/// The columns that the records so far have shown.
-#[derive(Default)]
+/// A table that grows row by row. A row that says nothing of a column is null there.
 pub(super) struct Layout {
     /// Empty for the items of an array.
-    pub names: Vec<String>,
-    columns: HashMap<String, usize>,
+    names: Vec<String>,
+    positions: HashMap<String, usize>,
+    /// A key that has no column yet is skipped.
+    is_fixed: bool,
+    /// All cells, after one spare byte that keeps them off the span of a null.
+    text: Vec<u8>,
+    /// Each reaches as far down as its last cell.
+    columns: Vec<Vec<Span>>,
+    /// The rows that are complete.
+    height: usize,
+    /// The cells that the record at hand has shown so far.
+    cells_in_row: usize,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            names: Vec::new(),
+            positions: HashMap::new(),
+            is_fixed: false,
+            text: vec![0],
+            columns: Vec::new(),
+            height: 0,
+            cells_in_row: 0,
+        }
+    }
 }
 
 impl Layout {
-    pub fn row<'a>(&mut self, record: &'a RawValue, new_keys: NewKeys) -> Result<Row<'a>> {
-        let mut cells = Vec::new();
-        flatten(Cow::Borrowed(""), record, 0, &mut cells)?;
-        let mut row = vec![Cow::Borrowed(""); self.names.len()];
-        for (position, Cell { name, text }) in cells.into_iter().enumerate() {
-            if let Some(column) = self.column(&name, position) {
-                row[column] = text;
-            } else if new_keys == NewKeys::Add {
-                self.add(name.into_owned())?;
-                row.push(text);
-            }
+    /// One that has these columns, and takes no others from records.
+    pub fn fixed(names: &[String]) -> Result<Self> {
+        let mut layout = Self::default();
+        for name in names {
+            layout.add_column(name)?;
         }
-        Ok(row)
+        layout.is_fixed = true;
+        Ok(layout)
     }
 
-    /// The column of a cell that comes at `position` in its record.
-    fn column(&self, name: &str, position: usize) -> Option<usize> {
-        // Most records keep one order, which saves the hashing. It also places unnamed cells.
-        if position < self.names.len() && self.names[position] == name {
-            return Some(position);
-        }
-        self.columns.get(name).copied()
+    pub fn names(&self) -> &[String] {
+        &self.names
     }
 
-    fn add(&mut self, name: String) -> Result<()> {
-        limits::check_columns(self.names.len() + 1)?;
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    /// The column with this name, which is added if there is none.
+    pub fn column(&mut self, name: &str) -> Result<usize> {
+        match self.positions.get(name) {
+            Some(&column) => Ok(column),
+            None => self.add_column(name),
+        }
+    }
+
+    pub fn add_column(&mut self, name: &str) -> Result<usize> {
+        let column = self.names.len();
+        limits::check_columns(column + 1)?;
         if !name.is_empty() {
-            self.columns.insert(name.clone(), self.names.len());
+            self.positions.insert(name.to_owned(), column);
         }
-        self.names.push(name);
+        self.names.push(name.to_owned());
+        self.columns.push(Vec::new());
+        Ok(column)
+    }
+
+    pub fn rename(&mut self, column: usize, name: &str) {
+        name.clone_into(&mut self.names[column]);
+    }
+
+    /// Sets a cell of the row at hand. An empty text is a null.
+    pub fn put(&mut self, column: usize, text: &str) -> Result<()> {
+        let span = self.store(text)?;
+        self.fill(column, self.height, 1, span)
+    }
+
+    /// Sets some `rows` of a column, below all that it has so far, to one text.
+    pub fn put_repeated(&mut self, column: usize, rows: Range<usize>, text: &str) -> Result<()> {
+        let span = self.store(text)?;
+        self.fill(column, rows.start, rows.len(), span)
+    }
+
+    /// Adds a whole column, which may be the first.
+    pub fn put_column<'a>(
+        &mut self,
+        name: &str,
+        cells: impl Iterator<Item = Cow<'a, str>>,
+    ) -> Result<()> {
+        let column = self.add_column(name)?;
+        for (row, cell) in cells.enumerate() {
+            let span = self.store(&cell)?;
+            self.fill(column, row, 1, span)?;
+        }
+        let length = self.columns[column].len();
+        if column > 0 && length != self.height {
+            return Err(MemoryTable::uneven_column(name, length, self.height));
+        }
+        self.height = length;
         Ok(())
     }
 
-    /// The `wanted` columns of `rows`. A row that came before some column is empty there.
-    pub fn table(&self, rows: &[Row], wanted: &[usize], format: Format) -> Result<MemoryTable> {
-        if rows.len().saturating_mul(wanted.len()) > DOCUMENT_CELLS {
+    pub fn end_row(&mut self) {
+        self.height += 1;
+        self.cells_in_row = 0;
+    }
+
+    /// Adds a row of the cells in `record`, each under the keys that lead to it, joined by dots.
+    pub fn add_record(&mut self, record: Value) -> Result<()> {
+        self.put_nested("", record, 0)?;
+        self.end_row();
+        Ok(())
+    }
+
+    fn put_nested(&mut self, name: &str, value: Value, depth: usize) -> Result<()> {
+        if !value.is_nested() {
+            return self.put_named(name, &value.text());
+        }
+        for Child { key, value: child } in value.children() {
+            let name = match (name, &*key) {
+                ("", _) => key,
+                (_, "") => name.into(),
+                _ => format!("{name}.{key}").into(),
+            };
+            self.put_nested(&name, child, deeper(depth)?)?;
+            // An array inside a record gives its first item, since tshark wraps each field in one.
+            if depth > 0 && value.is_array() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn put_named(&mut self, name: &str, text: &str) -> Result<()> {
+        let position = self.cells_in_row;
+        self.cells_in_row += 1;
+        // Most records keep one order, which saves the hashing. It also places unnamed cells.
+        if position < self.names.len() && self.names[position] == name {
+            return self.put(position, text);
+        }
+        if self.is_fixed && !self.positions.contains_key(name) {
+            return Ok(());
+        }
+        let column = self.column(name)?;
+        self.put(column, text)
+    }
+
+    fn store(&mut self, text: &str) -> Result<Span> {
+        if text.is_empty() {
+            return Ok(NO_CELL);
+        }
+        let start = self.text.len();
+        memory::reserve(&mut self.text, text.len()).map_err(too_large)?;
+        self.text.extend_from_slice(text.as_bytes());
+        Ok((start, self.text.len()))
+    }
+
+    /// Makes a column end in `count` times `span`, from the row `first` on.
+    fn fill(&mut self, column: usize, first: usize, count: usize, span: Span) -> Result<()> {
+        let end = first + count;
+        if end.saturating_mul(self.names.len()) > DOCUMENT_CELLS {
             return Err(Error::data(
-                "the records have more than the limit of 100 million cells; \
-                 give each the same keys",
+                "the JSON has more than the limit of 100 million cells; \
+                 give each record the same keys, or write it as JSON Lines",
             ));
         }
-        let mut table = MemoryTable::new(format, "record");
-        for &column in wanted {
-            let cells = rows
-                .iter()
-                .map(|row| row.get(column).map_or("", Cow::as_ref));
-            table.push_text(self.names[column].clone(), cells)?;
+        let spans = &mut self.columns[column];
+        let added = end.saturating_sub(spans.len());
+        memory::reserve(spans, added).map_err(too_large)?;
+        spans.resize(first, NO_CELL);
+        spans.resize(end, span);
+        Ok(())
+    }
+
+    /// Takes the rows out as a table. The columns stay, for more rows.
+    pub fn take_table(&mut self, format: Format) -> Result<MemoryTable> {
+        let text = std::mem::replace(&mut self.text, vec![0]);
+        let mut table = MemoryTable::with_text(format, "record", text);
+        for column in 0..self.columns.len() {
+            let filled = self.columns[column].len();
+            self.fill(column, filled, self.height - filled, NO_CELL)?;
+            let mut spans = std::mem::take(&mut self.columns[column]);
+            spans.shrink_to_fit();
+            table.push(self.names[column].clone(), Cells::Text(spans))?;
         }
+        self.height = 0;
         Ok(table)
     }
-}
-
-struct Cell<'a> {
-    /// The keys that lead to it, joined by dots.
-    name: Cow<'a, str>,
-    text: Cow<'a, str>,
-}
-
-/// Adds the cells in `value`, which is a record or a part of one.
-fn flatten<'a>(
-    name: Cow<'a, str>,
-    value: &'a RawValue,
-    depth: usize,
-    cells: &mut Vec<Cell<'a>>,
-) -> Result<()> {
-    let Some(mut children) = children(value)? else {
-        let text = scalar(value);
-        cells.push(Cell { name, text });
-        return Ok(());
-    };
-    // An array inside a record gives its first item, since tshark wraps each field in one.
-    if depth > 0 && is_array(value) {
-        children.truncate(1);
-    }
-    for Child { key, value } in children {
-        let name = match (&*name, &*key) {
-            ("", _) => key,
-            (_, "") => name.clone(),
-            _ => format!("{name}.{key}").into(),
-        };
-        flatten(name, value, deeper(depth)?, cells)?;
-    }
-    Ok(())
 }

@@ -1,17 +1,22 @@
 //! JSON: `stream` reads JSON Lines, and `document` reads one document, which it holds whole.
 //!
-//! Both take values apart with `value`, and turn records into columns with `layout`. Numbers stay
-//! text until they are converted, so that an epoch time keeps its nanoseconds.
+//! A document holds either one table, which `shapes` finds, or a list of `series`. All take values
+//! apart with `value`, and gather cells into columns with `layout`. Numbers stay text until they
+//! are converted, so that an epoch time keeps its nanoseconds.
 
 mod document;
 mod layout;
+mod orientation;
+mod series;
+mod shapes;
 mod stream;
 mod value;
 
 use super::{Table, lines};
-use crate::Result;
+use crate::memory::Shortage;
 use crate::trace::io::{Pass, TextSource};
 use crate::trace::text::date;
+use crate::{Error, Result};
 use stream::JsonLines;
 
 /// Enough to get past any blank lines to the first two tokens.
@@ -43,12 +48,21 @@ fn starts_with_date(text: &[u8]) -> bool {
 }
 
 pub(super) fn open(text: TextSource) -> Result<Box<dyn Table>> {
+    if let Some(sample) = sample_of_records(&text)? {
+        return Ok(Box::new(JsonLines::new(text, &sample)?));
+    }
+    Ok(Box::new(document::read(&text)?))
+}
+
+/// The first lines, if the text has a record on each.
+fn sample_of_records(text: &TextSource) -> Result<Option<Vec<u8>>> {
     let mut buffer = text.buffer(Pass::Peek)?;
     // A first line that is too long for JSON Lines may still be a document.
     let sample_bytes = lines::sample(&mut buffer).unwrap_or(0);
     let sample = &buffer.bytes()[..sample_bytes];
-    if JsonLines::recognises(sample) {
-        return Ok(Box::new(JsonLines::new(text, sample)?));
-    }
-    Ok(Box::new(document::read(&text)?))
+    Ok(JsonLines::recognises(sample)?.then(|| sample.to_vec()))
+}
+
+fn too_large(shortage: Shortage) -> Error {
+    shortage.error("holding the JSON", "write it as JSON Lines or CSV")
 }
