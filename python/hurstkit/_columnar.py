@@ -10,6 +10,7 @@ import json
 import os
 import threading
 import uuid
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, BinaryIO
@@ -42,18 +43,20 @@ _PERIODS = {
 _WEEKS = ["W-SUN", "W-MON", "W-TUE", "W-WED", "W-THU", "W-FRI", "W-SAT"]
 _FIRST_WEEK_START = -10 * _DAY
 _UUID_BYTES = 16
+# The digits of the widest decimal that polars holds.
+_MOST_DIGITS = 38
 
 
 def read(stream: BinaryIO, format_: str, start: bytes) -> pl.DataFrame:
-    """The table in a file that starts so. polars reads its descriptor, so it has no buffer."""
+    """The table in a file that starts so."""
     import polars as pl
 
     with _lenient():
         if format_ == "parquet":
-            frame = pl.read_parquet(stream)
+            frame = _decodable(pl.scan_parquet(stream))
         # polars has one reader for Arrow's files, and another for its streams.
         elif start.startswith(b"ARROW"):
-            frame = pl.read_ipc(stream)
+            frame = _decodable(pl.scan_ipc(stream))
         else:
             frame = pl.read_ipc_stream(stream)
         for at, series in enumerate(frame.get_columns()):
@@ -75,6 +78,19 @@ def _lenient() -> Iterator[None]:
             for name in added:
                 del os.environ[name]
             pl.Config.reload_env_vars()
+
+
+def _decodable(table: pl.LazyFrame) -> pl.DataFrame:
+    """Decimals that are too wide are left unread, though not in silence."""
+    import polars as pl
+
+    unread = []
+    for name, dtype in table.collect_schema().items():
+        if isinstance(dtype, pl.Decimal) and (dtype.precision or 0) > _MOST_DIGITS:
+            message = f"column {name!r} holds decimals of more than 38 digits, and is left unread"
+            warnings.warn(message, stacklevel=2)
+            unread.append(pl.struct(unread=pl.lit(True)).alias(name))
+    return (table.with_columns(unread) if unread else table).collect()
 
 
 def _plain(series: pl.Series) -> pl.Series:

@@ -6,10 +6,11 @@ module asks the library which columns and which levels of an index may matter.
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -148,19 +149,26 @@ def columnar(path: Any) -> tuple[pl.DataFrame, File] | None:
     """The content of a Parquet or Arrow file. Any other path is left to the library."""
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return None
+    path = os.fspath(path)
+    # polars reads through the descriptor, which a buffer would put out of step.
     with open(path, "rb", buffering=0) as stream:
-        start = stream.read(_FIRST_BYTES)
-        format_ = _native.columnar_format(start)
-        if format_ is None:
-            return None
-        import polars as pl
+        if _native.columnar_format(stream.read(_FIRST_BYTES)) is not None:
+            return _decoded(stream, path)
+    content = _native.unpacked_columnar(path)
+    return None if content is None else _decoded(io.BytesIO(content), path)
 
-        file = File(os.fspath(path), format_)
-        stream.seek(0)
-        try:
-            return _columnar.read(stream, format_, start), file
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as cause:
-            raise DataError(
-                f"{file.path}: the table cannot be decoded ({cause}); "
-                "if it is cut off or damaged, write it again"
-            ) from cause
+
+def _decoded(stream: BinaryIO, path: str) -> tuple[pl.DataFrame, File]:
+    import polars as pl
+
+    stream.seek(0)
+    start = stream.read(_FIRST_BYTES)
+    stream.seek(0)
+    file = File(path, str(_native.columnar_format(start)))
+    try:
+        return _columnar.read(stream, file.format, start), file
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as cause:
+        raise DataError(
+            f"{path}: the table cannot be decoded ({cause}); "
+            "if it is cut off or damaged, write it again"
+        ) from cause

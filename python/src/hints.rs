@@ -1,7 +1,11 @@
 //! The reader's guesses, which Python consults to choose the parts of a dataframe to convert.
 
+use std::path::PathBuf;
+
 use hurstkit::trace::{Format, hints};
 use pyo3::prelude::*;
+
+use crate::work::or_raise;
 
 /// `parquet` or `arrow`, if a file that starts so is one that polars must decode.
 #[pyfunction]
@@ -10,6 +14,13 @@ pub fn columnar_format(start: &[u8]) -> Option<String> {
         format @ (Format::Parquet | Format::Arrow) => Some(format.to_string()),
         _ => None,
     }
+}
+
+/// The content of such a file, if it is compressed.
+#[pyfunction]
+pub fn unpacked_columnar(py: Python, path: PathBuf) -> PyResult<Option<Vec<u8>>> {
+    let content = py.detach(|| hints::unpacked_columnar(&path));
+    or_raise(py, content)
 }
 
 #[pyfunction]

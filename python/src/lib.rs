@@ -25,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use crate::generators::{farima, fgn, onoff, renewal};
     #[pymodule_export]
-    use crate::hints::{columnar_format, columns_meant, is_time, may_hold_values, may_name_times};
+    use crate::hints::{
+        columnar_format, columns_meant, is_time, may_hold_values, may_name_times, unpacked_columnar,
+    };
     #[pymodule_export]
     use crate::models::{curve, fit_sample, fit_trace, fits_intervals, queue, reproduce};
     #[pymodule_export]

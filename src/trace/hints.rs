@@ -4,12 +4,15 @@
 //! It asks here, and keeps no rules of its own. Where there is doubt the answer is yes, since the
 //! reader can pass over a column but cannot ask for one.
 
+use std::io::Read;
 use std::path::Path;
 
+use super::formats::MAGIC_BYTES;
 pub use super::formats::partitioned::Part;
+use super::io::{Source, unreadable};
 use super::text::{date, is_value, name, number, trim};
 use super::{Columns, Condition, Format, formats, selection};
-use crate::Result;
+use crate::{Error, Progress, Result};
 
 /// The first rows of a table, on which the guesses about its columns rest.
 pub const SAMPLE_ROWS: usize = super::formats::SAMPLE_ROWS;
@@ -17,6 +20,32 @@ pub const SAMPLE_ROWS: usize = super::formats::SAMPLE_ROWS;
 /// The format of a file that starts so, if it is a binary one that can be read.
 pub fn binary_format(start: &[u8]) -> Option<Format> {
     Format::of_binary(start).ok().flatten()
+}
+
+/// The content of a compressed Parquet or Arrow file, for a front end that decodes those itself.
+///
+/// # Errors
+/// The file is of that kind, and cannot be unpacked to its end.
+pub fn unpacked_columnar(path: &Path) -> Result<Option<Vec<u8>>> {
+    // The reader reports whatever is wrong with a file that is left to it.
+    let Ok(source) = Source::open(path, &Progress::new()) else {
+        return Ok(None);
+    };
+    let format = binary_format(&source.start(MAGIC_BYTES).unwrap_or_default());
+    if source.compression.is_none() || !matches!(format, Some(Format::Parquet | Format::Arrow)) {
+        return Ok(None);
+    }
+    match content_of(&source) {
+        Ok(content) => Ok(Some(content)),
+        Err(error) => Err(Error::data(error.to_string()).at(path.display())),
+    }
+}
+
+fn content_of(source: &Source) -> Result<Vec<u8>> {
+    let mut content = Vec::new();
+    let mut file = source.seekable()?;
+    file.read_to_end(&mut content).map_err(unreadable)?;
+    Ok(content)
 }
 
 /// Whether a column of this name may hold times. Its numbers then settle that.

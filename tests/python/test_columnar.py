@@ -3,6 +3,7 @@
 The expected values are those that went into the files.
 """
 
+import lzma
 import os
 import uuid
 from decimal import Decimal
@@ -90,8 +91,21 @@ def test_an_unread_column_fails_only_where_it_is_needed(tmp_path, cli, form, col
     assert dict(os.environ) == environment
 
 
-def test_numbers_are_not_left_unread_in_silence(tmp_path, cli):
-    path = write(tmp_path, "parquet", pa.array([Decimal(1)] * ROWS, pa.decimal256(50, 2)))
+@pytest.mark.parametrize("form", ["parquet", "arrow"])
+def test_numbers_are_not_left_unread_in_silence(tmp_path, cli, form):
+    path = write(tmp_path, form, pa.array([Decimal(1)] * ROWS, pa.decimal256(50, 2)))
     binned = cli("bin", path)
     assert binned["value"] == list(VALUES)
     assert "38 digits" in binned["warnings"][0]["message"]
+    with pytest.warns(UserWarning, match="38 digits"):
+        assert hk.read(path)["value"].to_list() == list(VALUES)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_file_may_be_compressed(tmp_path, form):
+    path = write(tmp_path, form, BESIDE["uuid"][0])
+    path.write_bytes(lzma.compress(path.read_bytes()))
+    assert hk.read(path)["value"].to_list() == list(VALUES)
+    path.write_bytes(path.read_bytes()[:-100])
+    with pytest.raises(hk.DataError, match="cut off"):
+        hk.read(path)

@@ -34,7 +34,7 @@ choice! {
 }
 
 /// Every binary format shows itself within this many bytes.
-pub(super) const MAGIC_BYTES: usize = 16;
+pub(crate) const MAGIC_BYTES: usize = 16;
 
 /// A format that users bring and we do not read.
 struct Foreign {

@@ -22,6 +22,7 @@ mod xlsx;
 
 pub(crate) use capture::{CAPTURE_SIZE, CAPTURE_TIME};
 pub use detect::Format;
+pub(crate) use detect::MAGIC_BYTES;
 pub(crate) use memory::MemoryTable;
 pub(crate) use picked::{Picked, Sample, give_after};
 pub(crate) use table::{Cells, Chunk, Heading, NULL, Parts, SAMPLE_ROWS, Table};
@@ -32,7 +33,7 @@ use crate::trace::io::{Source, TextSource};
 
 /// The table in a source, whose format is told from its content.
 pub(crate) fn open(source: Source, options: &ReadOptions) -> Result<Box<dyn Table>> {
-    let start = source.start(detect::MAGIC_BYTES)?;
+    let start = source.start(MAGIC_BYTES)?;
     match Format::of_binary(&start)? {
         Some(format) if format.is_capture() => Ok(Box::new(capture::Capture::new(source, format))),
         Some(Format::Xlsx) => Ok(Box::new(xlsx::read(&source, options)?)),

@@ -27,8 +27,8 @@ const XZ: u16 = 95;
 
 /// Files that a desktop leaves in any folder.
 const LITTER: [&str; 3] = [".DS_Store", "Thumbs.db", "desktop.ini"];
-/// An office document is an archive too, whose entries start so.
-const DOCUMENT_PARTS: [&str; 4] = ["[Content_Types].xml", "_rels/", "docProps/", "xl/workbook."];
+/// An office document is an archive too, with parts in XML whose names start so.
+const DOCUMENT_PARTS: [&str; 5] = ["[Content_Types]", "_rels/", "docProps/", "xl/", "META-INF/"];
 /// A message names no more files than this.
 const NAMES_SHOWN: usize = 5;
 
@@ -110,9 +110,11 @@ fn several_files(files: &[Entry]) -> Error {
 
 impl Entry {
     fn is_part_of_document(&self) -> bool {
-        DOCUMENT_PARTS
-            .iter()
-            .any(|part| self.name.starts_with(part))
+        let is_xml = self.name.ends_with(".xml") || self.name.ends_with(".rels");
+        is_xml
+            && DOCUMENT_PARTS
+                .iter()
+                .any(|part| self.name.starts_with(part))
     }
 
     /// Whether it is neither a folder nor something that the system added, as macOS does.
