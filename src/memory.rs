@@ -1,9 +1,11 @@
 //! Large allocations, asked for so that a refusal is an error and does not end the process.
 //!
 //! A buffer that grows with the input goes through [`reserve`]. Work that allocates in many places
-//! states its budget to [`check`] before it starts.
+//! states its budget to [`check`] before it starts, or keeps a [`Tally`] as it goes.
 
-use hurstkit_estimators::memory::{has_headroom_after, has_room, shortage};
+use hurstkit_estimators::memory::{LEAST_ASKED, has_room, has_room_after, shortage};
+
+pub(crate) use hurstkit_estimators::memory::for_estimates;
 
 use crate::{Error, Message, message};
 
@@ -36,6 +38,24 @@ pub(crate) fn check(bytes: usize) -> Result<(), Shortage> {
     }
 }
 
+/// What a collection of many buffers holds, any of which may double at any time.
+#[derive(Default)]
+pub(crate) struct Tally {
+    bytes: usize,
+}
+
+impl Tally {
+    /// Counts `bytes` more, and now and then makes sure that the whole could double.
+    pub fn add(&mut self, bytes: usize) -> Result<(), Shortage> {
+        let before = self.bytes;
+        self.bytes = before.saturating_add(bytes);
+        if self.bytes / LEAST_ASKED == before / LEAST_ASKED {
+            return Ok(());
+        }
+        check(self.bytes)
+    }
+}
+
 /// Makes room for `added` more items.
 #[inline]
 pub(crate) fn reserve<T>(items: &mut Vec<T>, added: usize) -> Result<(), Shortage> {
@@ -48,14 +68,14 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, added: usize) -> Result<(), Shortag
 #[cold]
 fn grow<T>(items: &mut Vec<T>, added: usize) -> Result<(), Shortage> {
     let length = items.len();
-    let bytes_with = |more: usize| length.saturating_add(more).saturating_mul(size_of::<T>());
-    for more in [added.max(length), added.max(length / SMALL_GROWTH)] {
-        if items.try_reserve_exact(more).is_ok() && has_headroom_after(bytes_with(more)) {
+    let least = added.max(length / SMALL_GROWTH);
+    for more in [added.max(length), least] {
+        if items.try_reserve_exact(more).is_ok() && has_room_after(more * size_of::<T>()) {
             return Ok(());
         }
         items.shrink_to_fit();
     }
     Err(Shortage {
-        bytes: bytes_with(added),
+        bytes: least.saturating_mul(size_of::<T>()),
     })
 }

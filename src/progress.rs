@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::{Error, ErrorKind, Result, Setting, message};
+use crate::{Error, ErrorKind, Result, Setting, memory, message};
 
 /// [`Progress::collect`] gathers this many items between two looks at whether to stop.
 const ITEMS_PER_LOOK: usize = 4096;
@@ -49,11 +49,11 @@ impl Progress {
     pub fn collect<T>(&self, mut items: impl Iterator<Item = T>) -> Result<Vec<T>> {
         let count = items.size_hint().0;
         let mut all = Vec::new();
-        if all.try_reserve_exact(count).is_err() {
-            return Err(Error::usage(message!(
-                "so many do not fit in memory; give a smaller {}",
-                Setting::Length
-            )));
+        if let Err(shortage) = memory::reserve(&mut all, count) {
+            let remedy = message!("give a smaller {}", Setting::Length);
+            return Err(Error::usage(
+                shortage.message("holding so many values", remedy),
+            ));
         }
         self.start(count as u64);
         loop {

@@ -1,6 +1,6 @@
 //! Why H could not be estimated: the one error type of this crate, and its wording.
 
-use crate::{Message, Method, Setting, message};
+use crate::{Message, Method, Setting, memory, message};
 
 /// Why H could not be estimated. Each message gives the cause and a remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -65,6 +65,14 @@ pub enum Error {
         /// The name given.
         name: String,
     },
+    /// The system would not grant the memory that the methods need.
+    #[non_exhaustive]
+    OutOfMemory {
+        /// Values in the series.
+        length: usize,
+        /// The bytes that were asked for.
+        bytes: usize,
+    },
 }
 
 impl Error {
@@ -114,6 +122,10 @@ impl Error {
                 "{method} finds no variation at most of its scales, so there is no slope to fit; \
                  the series is exactly periodic or almost constant, and has no H"
             ),
+            Self::OutOfMemory { length, bytes } => {
+                let cause = memory::shortage(&format!("estimating H of {length} values"), *bytes);
+                message!("{cause}; use wider bins or a shorter stretch, or allow more memory")
+            }
             Self::UnknownMethod { name } => {
                 message!("unknown method {name:?}; choose from {}", Method::names())
             }

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 
 use crate::fourier::Spectrum;
 use crate::lanes::{LANES, larger};
+use crate::memory::{self, Claim};
 use crate::scratch::Scratch;
 use crate::{Error, Estimate, Method, Options, Warning};
 
@@ -96,8 +97,20 @@ impl<'a> Series<'a> {
     /// H by one method.
     ///
     /// # Errors
-    /// The scales do not suit the series, or the method finds no variation at them.
+    /// The scales do not suit the series, or the method finds no variation at them, or
+    /// memory is short.
     pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
+        let _claim = self.claim_memory(&[method])?;
+        self.run(method, options)
+    }
+
+    fn claim_memory(&self, methods: &[Method]) -> Result<Claim, Error> {
+        let length = self.len();
+        let bytes = memory::for_estimates(length, methods);
+        Claim::new(bytes).ok_or(Error::OutOfMemory { length, bytes })
+    }
+
+    fn run(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
         let mut estimate = (method.definition().estimate)(self, options)?;
         estimate.warnings.extend(Warning::short(self.len()));
         estimate
@@ -112,7 +125,10 @@ impl<'a> Series<'a> {
         methods: &[Method],
         options: &Options,
     ) -> Vec<Result<Estimate, Error>> {
-        self.map(methods, |&method| self.estimate(method, options))
+        match self.claim_memory(methods) {
+            Ok(_claim) => self.map(methods, |&method| self.run(method, options)),
+            Err(error) => vec![Err(error); methods.len()],
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

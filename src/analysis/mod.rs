@@ -14,8 +14,8 @@ use warnings::with_code;
 
 use crate::trace::{Input, Trace};
 use crate::{
-    Error, Estimate, Finding, Method, Options, Result, Series, Setting, Spelling, Verdict, Warning,
-    message,
+    Error, Estimate, EstimateError, Finding, Method, Options, Result, Series, Setting, Spelling,
+    Verdict, Warning, message,
 };
 
 /// The code of the warning that H has reached 0 or 1.
@@ -76,7 +76,12 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     // Only `auto` looks for disturbances, so it runs even if it was not asked for.
     let survey = match headline {
         Some(&auto) => Some(auto.clone()),
-        None => series.estimate(Method::Auto, &Options::new()).ok(),
+        None => match series.estimate(Method::Auto, &Options::new()) {
+            Err(error @ EstimateError::OutOfMemory { .. }) => {
+                return Err(trace.locate(error.into()));
+            }
+            survey => survey.ok(),
+        },
     };
     let mut warnings = trace.warnings.clone();
     add_warnings(&mut warnings, &found, survey.as_ref(), trace.input.bin_s);

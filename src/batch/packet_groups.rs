@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::groups::Groups;
+use super::groups::{GROUP_BYTES, Groups, too_many_groups};
+use crate::memory::Tally;
 use crate::trace::binning::{PacketCounter, Purpose};
 use crate::trace::formats::{Chunk, Table};
 use crate::trace::io::{GO_ON, Pass};
@@ -74,12 +75,16 @@ impl Sorter<'_> {
     fn read(&mut self, table: &mut dyn Table, plan: &Plan) -> Result<Vec<Warning>> {
         let sizes = plan.size.as_slice();
         let mut converter = Converter::new(table.heading(), plan, sizes, self.rules.options);
+        let mut tally = Tally::default();
         let mut index = std::mem::take(&mut self.index);
         let mut warnings = table.scan(&converter.wanted.clone(), Pass::Whole, &mut |chunk| {
             converter.convert(chunk)?;
+            let known_groups = self.groups.len();
             index.split(chunk, plan.keys.len(), |group, rows| {
                 self.put_in_tray(group, chunk, &converter, rows);
             });
+            let added = (self.groups.len() - known_groups) * GROUP_BYTES;
+            tally.add(added).map_err(too_many_groups)?;
             self.empty_trays();
             GO_ON
         })?;

@@ -1,22 +1,29 @@
 //! A batch at work: its threads, and the step from one series to its rows.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::windows::{self, ReadSeries};
 use super::{Batch, BatchOptions, Origin};
+use crate::memory::{self, Tally};
 use crate::trace::{ReadOptions, Trace};
 use crate::{Error, ErrorKind, Progress, Result, Setting, Warning, message};
 
 /// A thread takes at most this many series at once, so that none is left alone with a long share.
 const SERIES_PER_TASK: usize = 16;
+/// What a row takes: itself, its copy while the parts are joined, and its cells in a table.
+const ROW_BYTES: usize = 640;
+/// What a bin takes at most while its series is made, beside what the methods need.
+const BIN_BYTES: usize = 64;
 
 pub(super) struct Run<'a> {
     pub options: &'a BatchOptions,
     /// `None` stands for rayon's own, which has all the cores.
     pool: Option<ThreadPool>,
+    /// The memory of the rows so far.
+    rows: Mutex<Tally>,
 }
 
 /// The place of one series among those of its source.
@@ -34,12 +41,14 @@ impl<'a> Run<'a> {
             return Ok(Self {
                 options,
                 pool: None,
+                rows: Mutex::default(),
             });
         };
         match ThreadPoolBuilder::new().num_threads(threads).build() {
             Ok(pool) => Ok(Self {
                 options,
                 pool: Some(pool),
+                rows: Mutex::default(),
             }),
             Err(cause) => Err(Error::usage(message!(
                 "cannot start the threads: {cause}; give fewer {}",
@@ -62,6 +71,60 @@ impl<'a> Run<'a> {
             Some(pool) => pool.install(work),
             None => work(),
         }
+    }
+
+    /// Fails unless there is memory for the rows of so many more windows.
+    pub fn admit(&self, windows: usize) -> Result<()> {
+        let bytes = windows.saturating_mul(self.options.methods.len() * ROW_BYTES);
+        let mut rows = self.rows.lock().unwrap_or_else(PoisonError::into_inner);
+        rows.add(bytes).map_err(|shortage| {
+            let remedy = message!(
+                "ask for fewer with a longer {} or {}",
+                Setting::Window,
+                Setting::Step
+            );
+            shortage.error("holding the rows of the result", remedy)
+        })
+    }
+
+    /// The memory that the methods need for a series of this length. A window needs little.
+    pub fn budget(&self, length: usize) -> usize {
+        match self.options.window {
+            Some(_) => 0,
+            None => memory::for_estimates(length, &self.options.methods),
+        }
+    }
+
+    /// As [`each`](Self::each), but one after the other if series as long as the `longest` would
+    /// not fit in memory side by side. Each still has all the threads.
+    pub fn each_up_to<T: Send>(
+        &self,
+        longest: usize,
+        series: Vec<T>,
+        progress: &Progress,
+        work: impl Fn(T, Turn) -> Result<Batch> + Sync,
+    ) -> Result<Batch> {
+        // A thread that waits for a part of one series may start on another.
+        let at_once = 2 * self.install(rayon::current_num_threads);
+        let bytes = longest
+            .saturating_mul(BIN_BYTES)
+            .saturating_add(self.budget(longest));
+        if series.len() == 1 || memory::check(bytes.saturating_mul(at_once)).is_ok() {
+            return self.each(series, progress, work);
+        }
+        progress.start(series.len() as u64);
+        let inner = progress.part();
+        let mut parts = Vec::new();
+        for (index, series) in series.into_iter().enumerate() {
+            progress.advance(1)?;
+            let turn = Turn {
+                index,
+                progress: &inner,
+            };
+            let work = &work;
+            parts.push(self.install(move || work(series, turn))?);
+        }
+        Ok(Batch::join(parts))
     }
 
     /// The rows that `work` makes of each series, in their order.
@@ -108,7 +171,7 @@ impl<'a> Run<'a> {
             values,
             warnings,
         };
-        let mut batch = Batch::of_rows(series.rows(self.options, turn.progress)?);
+        let mut batch = Batch::of_rows(series.rows(self, turn.progress)?);
         if turn.index == 0 && self.options.window.is_some() {
             batch.preview = series.preview();
         }

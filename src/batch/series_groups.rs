@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::groups::Groups;
+use super::groups::{GROUP_BYTES, Groups, too_many_groups};
+use crate::memory::Tally;
 use crate::trace::facts::TraceFacts;
 use crate::trace::formats::{Chunk, Table};
 use crate::trace::io::{GO_ON, Pass, STOP};
@@ -79,6 +80,10 @@ impl SeriesGroup {
         }
     }
 
+    pub fn height(&self) -> usize {
+        self.columns.first().map_or(0, |column| column.values.len())
+    }
+
     /// The series of one of the columns that were loaded.
     pub fn trace(&self, value: usize, facts: TraceFacts, options: &ReadOptions) -> Result<Trace> {
         let column = &self.columns[value];
@@ -142,6 +147,8 @@ pub(super) fn load(
     let mut converter = Converter::new(table.heading(), plan, columns, options);
     let mut index = GroupIndex::default();
     let mut groups: Vec<SeriesGroup> = Vec::new();
+    let row_bytes = size_of::<f64>() * (columns.len() + 2);
+    let mut tally = Tally::default();
     let mut held = 0;
     let mut next_judged_at = FIRST_JUDGED_AT;
     let mut is_packets = false;
@@ -153,12 +160,15 @@ pub(super) fn load(
     };
     let mut warnings = table.scan(&converter.wanted.clone(), pass, &mut |chunk| {
         converter.convert(chunk)?;
+        let known_groups = groups.len();
         index.split(chunk, plan.keys.len(), |group, rows| {
             if group == groups.len() {
                 groups.push(SeriesGroup::new(columns.len()));
             }
             groups[group].extend(chunk, &converter, rows);
         });
+        let added = chunk.places.len() * row_bytes + (groups.len() - known_groups) * GROUP_BYTES;
+        tally.add(added).map_err(too_many_groups)?;
         held += chunk.places.len();
         if may_be_packets && held >= next_judged_at {
             next_judged_at = 4 * held;

@@ -1,8 +1,10 @@
 //! The series of one table: one for each group and column, or for each group of packets.
 
 use super::run::Run;
+use super::series_groups::SeriesGroup;
 use super::{Batch, Key, Origin, packet_groups, series_groups};
 use crate::Result;
+use crate::trace::binning::PacketCounter;
 use crate::trace::facts::TraceFacts;
 use crate::trace::formats::Table;
 use crate::trace::reader::Reader;
@@ -96,32 +98,44 @@ impl GroupedTable<'_> {
                 series.push((group, keys, value));
             }
         }
-        self.run
-            .each(series, &self.read.progress, |(group, keys, value), turn| {
+        let longest = loaded.groups.iter().map(SeriesGroup::height).max();
+        self.run.each_up_to(
+            longest.unwrap_or(0),
+            series,
+            &self.read.progress,
+            |(group, keys, value), turn| {
                 let trace = group.trace(value, facts[value].clone(), self.read);
                 let origin = self.origin(keys.clone(), &facts[value]);
                 self.run.estimate_trace(origin, trace, turn)
-            })
+            },
+        )
     }
 
     fn packets(&self, table: &mut dyn Table, kind: Kind) -> Result<Batch> {
         let facts =
             TraceFacts::of_table(table.heading(), self.plan, kind, self.plan.size, self.read);
         let counted = packet_groups::count(table, self.plan, facts.packet_rules(self.read))?;
+        let counters = counted.groups.iter().flatten();
+        let longest = counters.map(PacketCounter::length).max().unwrap_or(0);
         let groups = counted.groups.into_iter().zip(counted.keys).collect();
-        self.run
-            .each(groups, &self.read.progress, |(counter, keys), turn| {
+        self.run.each_up_to(
+            longest,
+            groups,
+            &self.read.progress,
+            |(counter, keys), turn| {
                 let origin = self.origin(keys, &facts);
                 let mut facts = facts.clone();
                 facts.warnings.extend_from_slice(&counted.warnings);
                 let trace = match counter {
                     Ok(counter) => counter
-                        .finish()
+                        .check_memory(self.run.budget(counter.length()))
+                        .and_then(|()| counter.finish())
                         .and_then(|binned| facts.with_packets(binned, self.read)),
                     Err(error) => Err(error),
                 };
                 self.run.estimate_trace(origin, trace, turn)
-            })
+            },
+        )
     }
 
     fn origin(&self, keys: Vec<Key>, facts: &TraceFacts) -> Origin {

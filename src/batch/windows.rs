@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::run::Run;
 use super::{BatchOptions, Origin, Row, Span};
 use crate::trace::rows::missing_remedy;
+use crate::units::counted;
 use crate::{
     Error, Estimate, EstimateError, Method, Progress, Result, Series, Setting, Warning, message,
 };
@@ -46,16 +48,20 @@ pub(super) fn failed(
 }
 
 impl ReadSeries<'_> {
-    /// Fails only if the work is cancelled. `progress` counts the windows.
-    pub fn rows(&self, options: &BatchOptions, progress: &Progress) -> Result<Vec<Row>> {
+    /// Fails only if the work is cancelled, or the rows outgrow memory. `progress` counts the
+    /// windows.
+    pub fn rows(&self, run: &Run, progress: &Progress) -> Result<Vec<Row>> {
+        let options = run.options;
         let length = self.values.len();
         let Some(window) = options.window else {
+            run.admit(1)?;
             return Ok(self.rows_of(0..length, options));
         };
         let windows = match self.windows(window, options.step.unwrap_or(window)) {
             Ok(windows) => windows,
             Err(error) => return Ok(failed(&self.origin, Some(length), &error, options)),
         };
+        run.admit(windows.count)?;
         progress.start(windows.count as u64);
         let rows = (0..windows.count).into_par_iter().map(|index| {
             progress.advance(1)?;
@@ -70,6 +76,15 @@ impl ReadSeries<'_> {
         let values = self.values.len();
         let length = window.bins(self.origin.bin_s)?;
         let step = step.bins(self.origin.bin_s)?;
+        if length < Series::MIN_LENGTH {
+            let needed = Series::MIN_LENGTH;
+            return Err(Error::data(message!(
+                "a window of {} is too short, since the lower limit for H is {needed} values; give a \
+                 longer {}",
+                counted(length, "bin"),
+                Setting::Window
+            )));
+        }
         let Some(last_start) = values.checked_sub(length) else {
             return Err(Error::data(message!(
                 "the series has {values} values, fewer than a window of {length}; give a shorter {}",

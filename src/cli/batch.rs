@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use hurstkit::batch::{self, Batch, BatchOptions, Span};
-use hurstkit::report::to_json;
 use hurstkit::{Error, ErrorKind, Method, Result};
 
-use crate::console::{note, print, watch};
+use crate::console::{note, print_json, watch};
 use crate::flags::{Fitting, Plotting, Printing, Reading, Writing};
 
 const EXAMPLES: &str = "Examples:
@@ -77,7 +76,7 @@ impl Args {
             writer.finish()?;
         }
         if self.printing.json {
-            print(to_json(&batch) + "\n")?;
+            print_json(&batch)?;
         }
         note(tally(&batch));
         Ok(())

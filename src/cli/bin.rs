@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use hurstkit::report::{to_json, write_bins};
+use hurstkit::report::write_bins;
 use hurstkit::{Result, trace};
 
-use crate::console::{print, warn, watch};
+use crate::console::{print_json, warn, watch};
 use crate::flags::{Printing, ReadingOne, Writing};
 
 /// Count packets and bytes per bin
@@ -33,7 +33,7 @@ impl Args {
             write_bins(&trace, writer)?;
         }
         if self.printing.json {
-            return print(to_json(&trace) + "\n");
+            return print_json(&trace);
         }
         warn(&trace.warnings);
         Ok(())

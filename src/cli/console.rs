@@ -32,6 +32,14 @@ pub fn print(text: impl Display) -> Result<()> {
     out.flush().map_err(cannot_print)
 }
 
+/// Prints a JSON document as it is made, since a long one may not fit in memory as text.
+pub fn print_json(document: &impl serde::Serialize) -> Result<()> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, document).map_err(|cause| cannot_print(cause.into()))?;
+    writeln!(out).map_err(cannot_print)?;
+    out.flush().map_err(cannot_print)
+}
+
 fn cannot_print(cause: io::Error) -> Error {
     let kind = match cause.kind() {
         io::ErrorKind::BrokenPipe => ErrorKind::Cancelled,

@@ -4,13 +4,13 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use hurstkit::law::Law;
-use hurstkit::report::{FrameSizes, TableWriter, to_json, write_packets, write_values};
+use hurstkit::report::{FrameSizes, TableWriter, write_packets, write_values};
 use hurstkit::synth::{self, OnOff, Packets, Renewal};
 use hurstkit::trace::Format;
-use hurstkit::{Progress, Result, parse_duration};
-use serde_json::{Value, json};
+use hurstkit::{Error, Progress, Result, parse_duration};
+use serde::Serialize;
 
-use crate::console::{print, warn, watch};
+use crate::console::{print_json, warn, watch};
 use crate::flags::{LAWS, Writing};
 
 const FGN: &str = "fgn --hurst 0.8 --length 65536 -o noise.csv";
@@ -186,35 +186,52 @@ impl Traffic {
         }
     }
 
-    /// An object with an array for each column.
-    fn into_json(self) -> Value {
+    /// Puts an array for each column into `document`.
+    fn gather(self, document: &mut Document, progress: &Progress) -> Result<()> {
         match self {
-            Self::Values(values) => json!({ "value": values.collect::<Vec<f64>>() }),
+            Self::Values(values) => document.value = Some(progress.collect(values)?),
             Self::Packets(packets) => {
-                let mut times = Vec::new();
-                let mut sizes = Vec::new();
-                for packet in packets {
-                    times.push(packet.time);
-                    sizes.push(packet.size);
-                }
-                json!({ "time": times, "size": sizes })
+                let packets = progress.collect(packets)?;
+                document.size = Some(progress.collect(packets.iter().map(|one| one.size))?);
+                document.time = Some(progress.collect(packets.iter().map(|one| one.time))?);
             }
         }
+        Ok(())
     }
+}
+
+/// What `--json` prints.
+#[derive(Default, Serialize)]
+struct Document {
+    length: u64,
+    model: &'static str,
+    seed: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size: Option<Vec<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Vec<f64>>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
         let writer = self.writing.open(&[])?;
-        let name = self.model.name();
-        let length = self.model.length();
+        let mut document = Document {
+            length: self.model.length(),
+            model: self.model.name(),
+            seed: self.seed,
+            ..Document::default()
+        };
         let traffic = self.model.traffic(self.seed)?;
         let progress = Progress::new();
-        let mut document = json!({});
         if self.writing.is_file() {
             watch("generating", &progress, || traffic.write(writer, &progress))?;
         } else if self.json {
-            document = traffic.into_json();
+            traffic.gather(&mut document, &progress).map_err(|error| {
+                let message = format!("{error}; with -o FILE, rows are written as they come");
+                Error::new(error.kind(), message)
+            })?;
         } else {
             // A bar would be mixed into rows that go to the terminal.
             traffic.write(writer, &progress)?;
@@ -222,9 +239,6 @@ impl Args {
         if !self.json {
             return Ok(());
         }
-        document["model"] = json!(name);
-        document["length"] = json!(length);
-        document["seed"] = json!(self.seed);
-        print(to_json(&document) + "\n")
+        print_json(&document)
     }
 }

@@ -11,10 +11,13 @@ use realfft::{ComplexToReal, RealFftPlanner};
 use rustfft::num_complex::Complex64;
 
 use crate::random::{Rng, stream};
-use crate::{Error, Result, Setting, message};
+use crate::units::grouped;
+use crate::{Error, Result, Setting, memory, message};
 
 /// The buffers for a series of this length already take several gigabytes.
 const LONGEST: usize = 1 << 27;
+/// The plans of both transforms, the amplitudes and the buffers of a draw, for each value.
+const BYTES_PER_VALUE: usize = 96;
 /// A longer embedding is not kept for the next call.
 const LONGEST_KEPT: usize = 1 << 21;
 /// From this lag on, six terms of the series for the covariance of fGn are exact to rounding.
@@ -29,7 +32,7 @@ const FIRST_LONG_LAG: f64 = 16.0;
 /// ```
 ///
 /// # Errors
-/// `hurst` is not between 0 and 1, or `length` is 0 or above 2^27.
+/// `hurst` is not between 0 and 1, or `length` is 0 or above 2^27, or memory is short.
 pub fn fgn(length: usize, hurst: f64, seed: u64) -> Result<Vec<f64>> {
     let embedding = Embedding::new(Model::Fgn, length, hurst)?;
     Ok(embedding.draw(length, &mut stream(seed, 0)))
@@ -170,6 +173,11 @@ impl Embedding {
             && last.circle == circle
         {
             return Ok(Arc::clone(last));
+        }
+        if let Err(shortage) = memory::check(half.saturating_mul(BYTES_PER_VALUE)) {
+            let work = format!("making {} values with long memory", grouped(length));
+            let remedy = message!("give a smaller {}", Setting::Length);
+            return Err(shortage.error(&work, remedy));
         }
         let embedding = Arc::new(Self::plan(circle));
         *locked(&LAST) = if half <= LONGEST_KEPT {

@@ -131,6 +131,7 @@ impl TraceFacts {
             mut warnings,
             ..
         } = self;
+        super::limits::check_series(rows.values.len(), input.time_column.is_some())?;
         let series = if input.time_column.is_some() {
             series::from_timed_values(rows, input.kind, &context, options)?
         } else {

@@ -1,5 +1,6 @@
 //! Limits that keep a damaged file from taking the machine. `docs/inputs.md` lists them.
 
+use crate::memory::{self, Shortage};
 use crate::{Error, Result};
 
 /// The values in one series, which take 800 MB.
@@ -18,6 +19,37 @@ pub(crate) const INTERFACES: usize = 65_536;
 pub(crate) const DOCUMENT_BYTES: usize = 1 << 30;
 /// The cells of such a document, the empty ones included.
 pub(crate) const DOCUMENT_CELLS: usize = 100_000_000;
+
+/// What a row takes while it is put in order of time and laid on its grid.
+const TIMED_ROW_BYTES: usize = 64;
+/// The same for a value with no time, which is only copied and mended.
+const BARE_ROW_BYTES: usize = 16;
+
+pub(crate) fn check_values(count: usize) -> Result<()> {
+    if count > BINS {
+        return Err(Error::data(
+            "the series has more than the limit of 100 million values; sum them into wider bins",
+        ));
+    }
+    Ok(())
+}
+
+/// Fails unless there is memory to make a series of so many rows.
+pub(crate) fn check_series(rows: usize, has_times: bool) -> Result<()> {
+    let row_bytes = if has_times {
+        TIMED_ROW_BYTES
+    } else {
+        BARE_ROW_BYTES
+    };
+    memory::check(rows.saturating_mul(row_bytes)).map_err(long_series)
+}
+
+pub(crate) fn long_series(shortage: Shortage) -> Error {
+    shortage.error(
+        "holding the series",
+        "sum its values into wider bins, split the file",
+    )
+}
 
 pub(crate) fn check_columns(count: usize) -> Result<()> {
     if count > COLUMNS {

@@ -6,12 +6,12 @@ use super::binning::{self, Purpose};
 use super::facts::TraceFacts;
 use super::formats::{self, Table};
 use super::io::{GO_ON, Pass, Source};
-use super::limits::BINS;
+use super::limits;
 use super::rows::{HeldRows, LeftOut, RowContext, RowSource, TableRows, kind};
 use super::schema::{Plan, Request};
 use super::selection::select;
 use super::{Data, Description, Place, ReadOptions, Trace};
-use crate::{Error, Result};
+use crate::Result;
 
 /// One trace that is open, and whose columns and kind are settled.
 pub(crate) struct Reader<'a> {
@@ -134,13 +134,9 @@ impl<'a> Reader<'a> {
     fn read_series(mut self) -> Result<Trace> {
         let mut held = HeldRows::default();
         let noticed = self.source.scan(Pass::Last, &mut |rows| {
+            limits::check_values(held.values.len() + rows.values.len())?;
+            held.reserve(rows).map_err(limits::long_series)?;
             held.extend(rows);
-            if held.values.len() > BINS {
-                return Err(Error::data(
-                    "the series has more than the limit of 100 million values; sum them into \
-                     wider bins",
-                ));
-            }
             GO_ON
         })?;
         self.facts.warnings.extend(noticed);

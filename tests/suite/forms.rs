@@ -51,7 +51,7 @@ fn columnar(mut frame: DataFrame) -> Forms {
 }
 
 /// The least workbook that ECMA-376 allows. A cell that starts with `@` is a number shown as a date.
-fn xlsx(csv: &str) -> Forms {
+pub fn xlsx(csv: &str) -> Forms {
     let cell = |text: &str| match (text.strip_prefix('@'), text.parse::<f64>()) {
         (Some(days), _) => format!("<c s=\"1\"><v>{days}</v></c>"),
         (_, Ok(_)) => format!("<c><v>{text}</v></c>"),

@@ -1,5 +1,6 @@
 //! The one binner: rows are pushed in, and closed bins are taken out.
 
+use crate::memory::{self, Shortage};
 use crate::trace::rows::Rows;
 
 /// With fewer packets than this to a bin, counting them one by one is quicker than by runs.
@@ -16,6 +17,15 @@ pub(crate) struct Bins {
 }
 
 impl Bins {
+    fn reserve(&mut self, length: usize, has_sizes: bool) -> Result<(), Shortage> {
+        let added = length.saturating_sub(self.packets.len());
+        memory::reserve(&mut self.packets, added)?;
+        if has_sizes {
+            memory::reserve(&mut self.bytes, added)?;
+        }
+        Ok(())
+    }
+
     fn grow_to(&mut self, length: usize, has_sizes: bool) {
         if length > self.packets.len() {
             self.packets.resize(length, 0.0);
@@ -70,6 +80,17 @@ impl Binner {
     /// The number of bins that were added before the origin.
     pub fn held_early(&self) -> usize {
         self.early.packets.len()
+    }
+
+    /// Makes room for the bins of all packets from `earliest` to `latest`.
+    pub fn reserve(&mut self, earliest: i64, latest: i64, has_sizes: bool) -> Result<(), Shortage> {
+        let first = (earliest - self.origin).div_euclid(self.width);
+        let last = (latest - self.origin).div_euclid(self.width);
+        let early = (-first).max(0) as usize;
+        self.early.reserve(early, has_sizes)?;
+        // The early bins are joined to the others in the end.
+        self.open
+            .reserve(early + (last + 1).max(0) as usize, has_sizes)
     }
 
     /// Counts some packets. The caller sees to it that the bins up to each fit in memory.

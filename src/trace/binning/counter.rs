@@ -7,6 +7,7 @@
 use super::binner::{Binner, Bins};
 use super::coverage::TimeCoverage;
 use super::width::{MOST_FINE_BINS, Tick, suitable_width};
+use crate::memory::{self, Shortage};
 use crate::trace::io::Pass;
 use crate::trace::limits::BINS;
 use crate::trace::rows::packets::{LOOK_AHEAD, PacketCleaner, Totals};
@@ -16,6 +17,9 @@ use crate::{Error, Result, Setting, Warning, message};
 
 /// A group holds this many packets before its grid is laid. They take 48 kB, as 3,000 bins do.
 const GROUP_LOOK_AHEAD: usize = 1 << 11;
+
+/// A bin counts packets and bytes.
+const BIN_BYTES: usize = 2 * size_of::<f64>();
 
 /// What the packets are counted for, which decides what is kept in memory.
 #[derive(Clone, Copy, PartialEq)]
@@ -89,6 +93,7 @@ impl<'a> PacketCounter<'a> {
         let Phase::Holding(held) = &mut self.phase else {
             return self.count(rows);
         };
+        held.reserve(rows).map_err(too_many_packets)?;
         held.extend(rows);
         let held = held.times.len();
         if self.has_held_enough(held) {
@@ -167,6 +172,26 @@ impl<'a> PacketCounter<'a> {
         Ok(binned)
     }
 
+    /// The number of whole bins that the packets so far would give.
+    pub fn length(&self) -> usize {
+        self.coverage.bins_spanned(self.final_width())
+    }
+
+    /// Fails unless there is memory for the bins and for `bytes` more, before any is taken.
+    pub fn check_memory(&self, bytes: usize) -> Result<()> {
+        let length = self.length();
+        // Finishing names these faults, and takes nothing.
+        if length > BINS || self.stray().is_some() {
+            return Ok(());
+        }
+        let for_bins = match self.phase {
+            Phase::Binning(_) => 0,
+            _ => length * BIN_BYTES,
+        };
+        let checked = memory::check(for_bins + bytes);
+        checked.map_err(|shortage| too_many_bins(shortage, length, self.final_width()))
+    }
+
     /// The width for the packets so far.
     fn final_width(&self) -> i64 {
         let packets = self.coverage.count();
@@ -208,7 +233,8 @@ impl<'a> PacketCounter<'a> {
 
     /// Counts rows that are already in the coverage.
     fn count(&mut self, rows: Rows) -> Result<()> {
-        let (Phase::Binning(binner), Some((earliest, _))) = (&mut self.phase, self.coverage.ends())
+        let (Phase::Binning(binner), Some((earliest, latest))) =
+            (&mut self.phase, self.coverage.ends())
         else {
             return Ok(());
         };
@@ -227,6 +253,9 @@ impl<'a> PacketCounter<'a> {
             return Err(stray);
         }
         check_count(needed, binner.width())?;
+        if let Err(shortage) = binner.reserve(earliest, latest, !rows.values.is_empty()) {
+            return Err(too_many_bins(shortage, needed, binner.width()));
+        }
         binner.push(rows);
         Ok(())
     }
@@ -246,6 +275,26 @@ fn check_count(bins: usize, width: i64) -> Result<()> {
         Setting::To,
         Setting::TimeUnit
     )))
+}
+
+fn too_many_bins(shortage: Shortage, bins: usize, width: i64) -> Error {
+    let work = format!(
+        "a series of {} bins of {}",
+        grouped(bins),
+        exact_duration(width)
+    );
+    let remedy = message!(
+        "give a wider {}, keep a stretch with {} and {}",
+        Setting::Bin,
+        Setting::From,
+        Setting::To
+    );
+    shortage.error(&work, remedy)
+}
+
+fn too_many_packets(shortage: Shortage) -> Error {
+    let remedy = message!("give a wider {}", Setting::Bin);
+    shortage.error("holding the packets of the groups", remedy)
 }
 
 /// The warning for a pipe whose earliest packet came after the grid was laid.

@@ -49,7 +49,7 @@ pub(crate) fn open(source: Source, options: &ReadOptions) -> Result<Box<dyn Tabl
         None => {
             let text = TextSource::new(source)?;
             if json::starts(&text)? {
-                json::open(text)
+                json::open(text, options)
             } else {
                 delimited::open(text, options)
             }

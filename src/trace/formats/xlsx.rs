@@ -1,5 +1,6 @@
 //! Excel workbooks, through calamine. One sheet is held whole, as a grid of text.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::BufReader;
 
@@ -8,6 +9,7 @@ use calamine::{DataRef, ExcelDateTime, Reader, Xlsx, XlsxError};
 use super::MemoryTable;
 use super::header::{self, HEAD_ROWS, HeadRow, SHORTEST_SERIES};
 use crate::error::quoted;
+use crate::memory::{self, Shortage, Tally};
 use crate::trace::io::Source;
 use crate::trace::limits::DOCUMENT_CELLS;
 use crate::trace::{Format, ReadOptions, limits};
@@ -15,6 +17,13 @@ use crate::{Error, Result, Setting, Warning, message};
 
 /// The widest of this many rows, which reach below any titles, gives the table's width.
 const MEASURED_ROWS: usize = 100;
+/// So many blank columns in a row keep their positions. More are no part of a table, and count as
+/// one.
+const WIDEST_GAP: usize = 64;
+/// What a filled cell takes beside its text, while the sheet is read.
+const FILLED_CELL_BYTES: usize = 96;
+/// What any cell takes in the grid, and then in the table that is made of it.
+const GRID_CELL_BYTES: usize = 64;
 /// Excel's number for the day after 31 December 9999, where its calendar ends.
 const END_OF_DAYS: f64 = 2_958_466.0;
 const SECONDS_IN_DAY: f64 = 86_400.0;
@@ -103,8 +112,7 @@ fn fullest_sheet(workbook: &mut Workbook, names: &[String]) -> Result<Sheet> {
 
 impl Sheet {
     fn read(workbook: &mut Workbook, name: &str) -> Result<Self> {
-        let mut rows = filled_rows(workbook, name)?;
-        square_up(&mut rows);
+        let rows = square_up(filled_rows(workbook, name)?)?;
         Ok(Self {
             name: name.to_owned(),
             rows,
@@ -116,14 +124,21 @@ impl Sheet {
     }
 }
 
+/// A row with only its filled cells, each after its column.
+struct SparseRow {
+    place: u64,
+    cells: Vec<(usize, String)>,
+}
+
 /// Reads cell by cell, since a range would allocate for every empty cell up to a stray one.
-fn filled_rows(workbook: &mut Workbook, sheet: &str) -> Result<Vec<HeadRow>> {
+fn filled_rows(workbook: &mut Workbook, sheet: &str) -> Result<Vec<SparseRow>> {
     let mut reader = match workbook.worksheet_cells_reader(sheet) {
         Err(XlsxError::NotAWorksheet(_)) => return Ok(Vec::new()),
         reader => reader.map_err(damaged)?,
     };
-    let mut rows: Vec<HeadRow> = Vec::new();
+    let mut rows: Vec<SparseRow> = Vec::new();
     let mut held_cells = 0;
+    let mut tally = Tally::default();
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         let text = text_of(cell.get_value());
         if text.is_empty() {
@@ -131,51 +146,89 @@ fn filled_rows(workbook: &mut Workbook, sheet: &str) -> Result<Vec<HeadRow>> {
         }
         let (row, column) = cell.get_position();
         let place = u64::from(row) + 1;
-        let column = column as usize;
-        limits::check_columns(column)?;
-        if rows.last().is_none_or(|last| last.place != place) {
-            rows.push(HeadRow {
+        limits::check_columns(column as usize)?;
+        held_cells += 1;
+        check_cells(held_cells)?;
+        tally
+            .add(FILLED_CELL_BYTES + text.len())
+            .map_err(too_large)?;
+        let cell = (column as usize, text);
+        match rows.last_mut() {
+            Some(last) if last.place == place => last.cells.push(cell),
+            _ => rows.push(SparseRow {
                 place,
-                cells: Vec::new(),
-                is_comment: text.starts_with("# "),
-            });
+                cells: vec![cell],
+            }),
         }
-        let last = rows.len() - 1;
-        let cells = &mut rows[last].cells;
-        held_cells += (column + 1).saturating_sub(cells.len());
-        if held_cells > DOCUMENT_CELLS {
-            return Err(Error::data(
-                "the sheet has more than the limit of 100 million cells; save it as CSV",
-            ));
-        }
-        widen(cells, column + 1);
-        cells[column] = text;
     }
     Ok(rows)
 }
 
-fn widen(cells: &mut Vec<String>, width: usize) {
-    if cells.len() < width {
-        cells.resize(width, String::new());
+fn check_cells(count: usize) -> Result<()> {
+    if count > DOCUMENT_CELLS {
+        return Err(Error::data(
+            "the sheet has more than the limit of 100 million cells; save it as CSV",
+        ));
     }
+    Ok(())
 }
 
-/// Makes the rows like those of a CSV file. In a sheet a row ends at its last filled cell, and a
-/// table need not start in column A.
-fn square_up(rows: &mut [HeadRow]) {
-    let widths = rows.iter().take(MEASURED_ROWS).map(|row| row.cells.len());
-    let width = widths.max().unwrap_or(0);
-    let margin = rows.iter().filter_map(first_filled).min().unwrap_or(0);
-    for row in rows.iter_mut().take(HEAD_ROWS) {
-        widen(&mut row.cells, width);
-    }
+fn too_large(shortage: Shortage) -> Error {
+    shortage.error("holding the sheet", "save it as CSV")
+}
+
+/// The position in the table of each column of the sheet that is in use. A table need not start
+/// in column A, and a stray cell far to its right does not make it wide.
+fn positions(rows: &[SparseRow]) -> BTreeMap<usize, usize> {
+    let mut positions = BTreeMap::new();
     for row in rows {
-        row.cells.drain(..margin);
+        positions.extend(row.cells.iter().map(|&(column, _)| (column, 0)));
     }
+    let mut before = None;
+    let mut next = 0;
+    for (&column, position) in &mut positions {
+        let blank = before.map_or(0, |before| column - before - 1);
+        *position = next + if blank > WIDEST_GAP { 1 } else { blank };
+        next = *position + 1;
+        before = Some(column);
+    }
+    positions
 }
 
-fn first_filled(row: &HeadRow) -> Option<usize> {
-    row.cells.iter().position(|cell| !cell.is_empty())
+/// Makes the rows like those of a CSV file. In a sheet a row ends at its last filled cell.
+fn square_up(rows: Vec<SparseRow>) -> Result<Vec<HeadRow>> {
+    let positions = positions(&rows);
+    let mut widths = Vec::with_capacity(rows.len());
+    for row in &rows {
+        let ends = row.cells.iter().map(|(column, _)| positions[column] + 1);
+        widths.push(ends.max().unwrap_or(0));
+    }
+    let table_width = widths
+        .iter()
+        .take(MEASURED_ROWS)
+        .copied()
+        .max()
+        .unwrap_or(0);
+    let mut cells = 0_usize;
+    for (index, width) in widths.iter_mut().enumerate() {
+        cells = cells.saturating_add(table_width.max(*width));
+        if index < HEAD_ROWS {
+            *width = table_width.max(*width);
+        }
+    }
+    check_cells(cells)?;
+    memory::check(cells * GRID_CELL_BYTES).map_err(too_large)?;
+
+    let mut grid = Vec::with_capacity(rows.len());
+    for (row, width) in rows.into_iter().zip(widths) {
+        let mut full = HeadRow::new(row.place, vec![String::new(); width]);
+        full.is_comment = row.cells[0].1.starts_with("# ");
+        for (column, text) in row.cells {
+            full.cells[positions[&column]] = text;
+        }
+        grid.push(full);
+    }
+    Ok(grid)
 }
 
 fn text_of(cell: &DataRef) -> String {

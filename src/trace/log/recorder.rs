@@ -3,7 +3,7 @@
 use super::spool::{PacketSpool, SpooledPacket};
 use crate::trace::binning::TimeCoverage;
 use crate::trace::rows::Rows;
-use crate::{Progress, Result};
+use crate::{Progress, Result, memory};
 
 /// What shows a coarse clock.
 #[derive(Clone, Copy, Default)]
@@ -79,7 +79,12 @@ impl Recorder {
                 ties: self.ties,
             });
         }
-        let mut packets = Vec::with_capacity(self.spool.len() as usize);
+        let count = self.spool.len() as usize;
+        // A stable sort takes half as much again.
+        if let Err(shortage) = memory::check(count * size_of::<TimedPacket>() * 3 / 2) {
+            return Err(shortage.error("putting the packets in order", "sort the file by time"));
+        }
+        let mut packets = Vec::with_capacity(count);
         let mut time = self.first_time.unwrap_or(0);
         self.spool.play(progress, |run| {
             for &SpooledPacket { gap, size } in run {

@@ -18,6 +18,7 @@ pub(crate) use context::{RowContext, Tally};
 pub(crate) use convert::{Converter, LeftOut, TableRows};
 pub(crate) use gaps::missing_remedy;
 
+use crate::memory::{self, Shortage};
 use crate::trace::io::{Control, Pass};
 pub(crate) use crate::trace::schema::Clock;
 use crate::{Result, Warning};
@@ -60,6 +61,13 @@ impl HeldRows {
             times: &self.times,
             values: &self.values,
         }
+    }
+
+    /// Makes room for `rows`.
+    pub fn reserve(&mut self, rows: Rows) -> Result<(), Shortage> {
+        memory::reserve(&mut self.places, rows.places.len())?;
+        memory::reserve(&mut self.times, rows.times.len())?;
+        memory::reserve(&mut self.values, rows.values.len())
     }
 
     pub fn extend(&mut self, rows: Rows) {

@@ -2,12 +2,13 @@
 
 use super::value::{Children, quote_non_finite};
 use super::{series, shapes, too_large};
+use crate::trace::ReadOptions;
 use crate::trace::formats::MemoryTable;
 use crate::trace::io::{BLOCK, Pass, TextSource};
 use crate::trace::limits::DOCUMENT_BYTES;
 use crate::{Error, Result, memory};
 
-pub(super) fn read(text: &TextSource) -> Result<MemoryTable> {
+pub(super) fn read(text: &TextSource, options: &ReadOptions) -> Result<MemoryTable> {
     let whole = whole_text(text)?;
     let mended = quote_non_finite(&whole)?;
     let roots = Children::parse(&mended)?;
@@ -15,7 +16,7 @@ pub(super) fn read(text: &TextSource) -> Result<MemoryTable> {
     let mut table = if found.is_list() {
         found.long_table()?
     } else {
-        shapes::table_among(roots)?
+        shapes::table_among(roots, options.column.as_deref())?
     };
     table.heading.warnings.extend(found.warnings);
     Ok(table)

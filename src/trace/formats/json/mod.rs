@@ -14,6 +14,7 @@ mod value;
 
 use super::{Table, lines};
 use crate::memory::Shortage;
+use crate::trace::ReadOptions;
 use crate::trace::io::{Pass, TextSource};
 use crate::trace::text::date;
 use crate::{Error, Result};
@@ -47,11 +48,11 @@ fn starts_with_date(text: &[u8]) -> bool {
     date::parse(&text[..=end]).is_some()
 }
 
-pub(super) fn open(text: TextSource) -> Result<Box<dyn Table>> {
+pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Table>> {
     if let Some(sample) = sample_of_records(&text)? {
         return Ok(Box::new(JsonLines::new(text, &sample)?));
     }
-    Ok(Box::new(document::read(&text)?))
+    Ok(Box::new(document::read(&text, options)?))
 }
 
 /// The first lines, if the text has a record on each.

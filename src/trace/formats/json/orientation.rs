@@ -2,16 +2,15 @@
 //! `{column: {row: value}}`, and does not say which.
 
 use super::value::Value;
-use crate::Warning;
 use crate::trace::Decimal;
 use crate::trace::formats::header::SHORTEST_SERIES;
 use crate::trace::text::{date, number};
+use crate::{Error, Result, Warning};
 
 /// A key this large is an epoch time, from 1979 on, and counts no rows or columns.
 const LEAST_EPOCH_TIME: f64 = 3e8;
-/// Numbers beside names are the rows, unless the names are this many times more: then they are
-/// more likely an index of text, over columns that were never named.
-const NAMES_PER_NUMBER: usize = 4;
+/// Where the keys say nothing, the longer side is the rows if it is this many times the other.
+const CLEARLY_LONGER: usize = 4;
 
 /// What the keys of an object look like.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,14 +39,6 @@ impl Side {
         let count = object.children().count();
         Self { keys, count }
     }
-
-    /// Of two sides that are both long, the heavier is the rows.
-    fn weight(&self) -> usize {
-        match self.keys {
-            Keys::Numbers => self.count * NAMES_PER_NUMBER,
-            _ => self.count,
-        }
-    }
 }
 
 pub(super) struct Orientation {
@@ -57,13 +48,15 @@ pub(super) struct Orientation {
     pub warning: Option<Warning>,
 }
 
-/// The orientation of an object whose first member is `first`.
-pub(super) fn of(object: Value, first: Value) -> Orientation {
+/// The orientation of an object whose first member is `first`. `column` is the one asked for.
+pub(super) fn of(object: Value, first: Value, column: Option<&str>) -> Result<Orientation> {
     let outer = Side::of(object);
     let inner = Side::of(first);
-    let surely = |by_rows| Orientation {
-        by_rows,
-        warning: None,
+    let surely = |by_rows| {
+        Ok(Orientation {
+            by_rows,
+            warning: None,
+        })
     };
     if (outer.keys == Keys::Times) != (inner.keys == Keys::Times) {
         return surely(outer.keys == Keys::Times);
@@ -71,18 +64,34 @@ pub(super) fn of(object: Value, first: Value) -> Orientation {
     if outer.count.min(inner.count) < SHORTEST_SERIES {
         return surely(outer.count >= SHORTEST_SERIES);
     }
-    let by_rows = outer.weight() > inner.weight();
+    // A number may be a position, and then says nothing of the keys.
+    if let Some(name) = column
+        && name.parse::<usize>().is_err()
+        && first.member(name).is_some() != object.member(name).is_some()
+    {
+        return surely(first.member(name).is_some());
+    }
+
+    let by_rows = outer.count > inner.count;
     let (rows, columns) = if by_rows {
-        (outer.count, inner.count)
+        (outer, inner)
     } else {
-        (inner.count, outer.count)
+        (inner, outer)
     };
-    let message = format!(
-        "the JSON does not say which keys are the rows, and is read as {rows} rows of {columns} \
-         columns; if it is the other way round, write it as a list of records"
+    let doubt = format!(
+        "the JSON does not say whether it has {} rows of {} columns or the other way round",
+        rows.count, columns.count
     );
-    Orientation {
+    let is_evident = rows.count >= CLEARLY_LONGER * columns.count
+        || (rows.keys == Keys::Numbers && columns.keys == Keys::Names);
+    if !is_evident {
+        return Err(Error::data(format!(
+            "{doubt}; write it as a list of records, or in pandas' orientation \"split\""
+        )));
+    }
+    let message = format!("{doubt}, and the first is taken");
+    Ok(Orientation {
         by_rows,
         warning: Some(Warning::new("guess", message)),
-    }
+    })
 }

@@ -20,35 +20,57 @@ const JUDGED_CELLS: usize = 4 * SHORTEST_SERIES;
 /// What a cell takes while a table on its side is stood up, with its share of a row.
 const SIDEWAYS_CELL_BYTES: usize = 160;
 
+/// Where in the document a value lies, and what is sought there.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    /// The key that it stands under.
+    key: &'a str,
+    depth: usize,
+    /// The column that the user asks for.
+    column: Option<&'a str>,
+}
+
+impl<'a> Place<'a> {
+    fn under(self, key: &'a str) -> Result<Self> {
+        let depth = deeper(self.depth)?;
+        Ok(Self { key, depth, ..self })
+    }
+}
+
 /// The table in a text of one value. Several values in a row are records.
-pub(super) fn table_among(roots: Children) -> Result<MemoryTable> {
+pub(super) fn table_among(roots: Children, column: Option<&str>) -> Result<MemoryTable> {
+    let top = Place {
+        key: "",
+        depth: 0,
+        column,
+    };
     let mut values = roots.clone();
     match (values.next(), values.next()) {
-        (Some(only), None) => find_table(only.value, "", 0),
+        (Some(only), None) => find_table(only.value, top),
         _ => from_rows(roots, ""),
     }
 }
 
-/// The table in `value`, which stands under the key `name`. It may lie deeper, beside other facts.
-fn find_table(value: Value, name: &str, depth: usize) -> Result<MemoryTable> {
+/// The table in `value`. It may lie deeper, beside other facts.
+fn find_table(value: Value, place: Place) -> Result<MemoryTable> {
     let Some(first) = value.first() else {
         return Err(Error::data(
             "the JSON holds no values; check the step that wrote it",
         ));
     };
     if value.is_object() {
-        return from_object(value, first, name, depth);
+        return from_object(value, first, place);
     }
     if first.bytes() > RECORD_BYTES
         && !value.has_at_least(2)
-        && let Ok(wrapped) = find_table(first, name, deeper(depth)?)
+        && let Ok(wrapped) = find_table(first, place.under(place.key)?)
     {
         return Ok(wrapped);
     }
     if first.is_array() {
         return from_grid(value);
     }
-    from_rows(value.children(), name)
+    from_rows(value.children(), place.key)
 }
 
 /// A member of an object that is itself an array or an object.
@@ -60,18 +82,18 @@ struct Part<'a> {
     is_flat: bool,
 }
 
-fn from_object(object: Value, first: Value, name: &str, depth: usize) -> Result<MemoryTable> {
+fn from_object(object: Value, first: Value, place: Place) -> Result<MemoryTable> {
     if !object.items().all(Value::is_object) {
         if are_short_rows(object) {
-            return from_rows(object.children(), name);
+            return from_rows(object.children(), place.key);
         }
-        return from_parts(object, name, depth);
+        return from_parts(object, place);
     }
-    let orientation = orientation::of(object, first);
+    let orientation = orientation::of(object, first, place.column)?;
     let mut table = if orientation.by_rows {
-        from_rows(object.children(), name)?
+        from_rows(object.children(), place.key)?
     } else {
-        from_parts(object, name, depth)?
+        from_parts(object, place)?
     };
     table.heading.warnings.extend(orientation.warning);
     Ok(table)
@@ -83,7 +105,7 @@ fn are_short_rows(object: Value) -> bool {
     object.has_at_least(SHORTEST_SERIES) && !object.items().any(is_long)
 }
 
-fn from_parts(object: Value, name: &str, depth: usize) -> Result<MemoryTable> {
+fn from_parts(object: Value, place: Place) -> Result<MemoryTable> {
     let parts = parts_of(object)?;
     let part = |key: &str| parts.iter().find(|part| part.key == key);
     if let Some(data) = part("data") {
@@ -94,17 +116,17 @@ fn from_parts(object: Value, name: &str, depth: usize) -> Result<MemoryTable> {
         }
         // The schema of a wide and short table may be the larger part.
         if part("schema").is_some() {
-            return find_table(data.value, "data", deeper(depth)?);
+            return find_table(data.value, place.under("data")?);
         }
     }
     let Some(largest) = parts.iter().max_by_key(|part| part.value.bytes()) else {
-        return from_rows(object.children(), name);
+        return from_rows(object.children(), place.key);
     };
     if largest.is_flat {
         return from_columns(&parts, largest);
     }
     refuse_several_tables(&parts)?;
-    find_table(largest.value, &largest.key, deeper(depth)?)
+    find_table(largest.value, place.under(&largest.key)?)
 }
 
 fn parts_of(object: Value) -> Result<Vec<Part>> {
