@@ -46,6 +46,7 @@ impl Warning {
         "coarse-clock",
         "counter-reset",
         "counter-wrap",
+        "duplicate",
         "guess",
         "irregular",
         "midnight",

@@ -37,7 +37,7 @@ class Layout(TypedDict, total=False):
     from_: Duration | datetime.date | np.datetime64 | None
     to: Duration | datetime.date | np.datetime64 | None
     measure: Literal["packets", "bytes"] | None
-    missing: Literal["error", "drop", "zero", "interpolate"] | None
+    missing: Literal["auto", "error", "drop", "zero", "interpolate"] | None
 
 
 class Reading(Layout, total=False):

@@ -9,7 +9,7 @@ use crate::trace::formats::{Chunk, Table};
 use crate::trace::io::{GO_ON, Pass, STOP};
 use crate::trace::keys::GroupIndex;
 use crate::trace::rows::{Converter, RowContext, Rows, kind};
-use crate::trace::schema::Plan;
+use crate::trace::schema::{Plan, Suggestion};
 use crate::trace::{Kind, ReadOptions, Trace};
 use crate::{Error, Result};
 
@@ -17,8 +17,6 @@ use crate::{Error, Result};
 const FIRST_JUDGED_AT: usize = 1 << 20;
 /// The kind follows most of the rows of this many groups. More would only repeat their vote.
 const MOST_VOTERS: usize = 200;
-/// Rows are in order of time if no more than one in this many is earlier than the one before.
-const ROWS_PER_FALL: usize = 10;
 
 /// The numbers of a group's rows, packed: those of a sorted table follow each other.
 #[derive(Default)]
@@ -123,12 +121,13 @@ impl SeriesGroup {
         self.times.len() > 2 && !self.has_bad_time
     }
 
-    fn is_in_order(&self) -> bool {
-        let falls = self
-            .times
-            .array_windows()
-            .filter(|[before, after]| after < before);
-        falls.count() * ROWS_PER_FALL <= self.times.len()
+    /// What `judge` makes of the group's times.
+    fn judged<T>(&self, judge: impl FnOnce(Rows) -> T) -> T {
+        judge(Rows {
+            places: &self.places.unpack(),
+            times: &self.times,
+            values: &[],
+        })
     }
 }
 
@@ -141,9 +140,6 @@ pub(super) fn load(
     may_be_packets: bool,
 ) -> Result<Option<Groups<SeriesGroup>>> {
     let context = RowContext::of_table(table.heading(), plan);
-    let size = plan
-        .size
-        .map(|column| table.heading().names[column].clone());
     let mut converter = Converter::new(table.heading(), plan, columns, options);
     let mut index = GroupIndex::default();
     let mut groups: Vec<SeriesGroup> = Vec::new();
@@ -172,13 +168,13 @@ pub(super) fn load(
         held += chunk.places.len();
         if may_be_packets && held >= next_judged_at {
             next_judged_at = 4 * held;
-            // A part of a shuffled series looks like packets too, so that is read to its end.
-            is_packets = voters(&groups).all(SeriesGroup::is_in_order)
-                && are_packets(&groups, &context, size.as_deref());
+            is_packets = start_as_packets(&groups, &context, plan.suggestion);
         }
         if is_packets { STOP } else { GO_ON }
     })?;
-    if is_packets || (may_be_packets && are_packets(&groups, &context, size.as_deref())) {
+    if is_packets
+        || (may_be_packets && guess_kind(&groups, &context, plan.suggestion)? == Kind::Events)
+    {
         return Ok(None);
     }
     warnings.extend(converter.warnings());
@@ -196,20 +192,40 @@ fn voters(groups: &[SeriesGroup]) -> impl Iterator<Item = &SeriesGroup> {
         .take(MOST_VOTERS)
 }
 
-/// The guess is made once for a file: it follows most of the rows of the first groups.
-fn are_packets(groups: &[SeriesGroup], context: &RowContext, size: Option<&str>) -> bool {
-    let mut for_series = 0;
+/// Whether most of the rows so far already show that the table holds packets.
+fn start_as_packets(groups: &[SeriesGroup], context: &RowContext, suggestion: Suggestion) -> bool {
+    let mut all = 0;
     let mut for_packets = 0;
     for group in voters(groups) {
-        let rows = Rows {
-            places: &group.places.unpack(),
-            times: &group.times,
-            values: &[],
-        };
-        match kind::of_rows(rows, context, size) {
-            Kind::Events => for_packets += group.times.len(),
-            _ => for_series += group.times.len(),
+        all += group.times.len();
+        if group.judged(|rows| kind::start_as_packets(rows, context, suggestion)) {
+            for_packets += group.times.len();
         }
     }
-    for_packets > for_series
+    2 * for_packets > all
+}
+
+/// The guess is made once for a file: it follows most of the rows of the first groups.
+fn guess_kind(
+    groups: &[SeriesGroup],
+    context: &RowContext,
+    suggestion: Suggestion,
+) -> Result<Kind> {
+    let mut for_series = 0;
+    let mut for_packets = 0;
+    let mut in_doubt = 0;
+    for group in voters(groups) {
+        match group.judged(|rows| kind::of_rows(rows, context, suggestion)) {
+            Some(Kind::Events) => for_packets += group.times.len(),
+            Some(_) => for_series += group.times.len(),
+            None => in_doubt += group.times.len(),
+        }
+    }
+    if in_doubt > for_series.max(for_packets) {
+        Err(kind::question(suggestion))
+    } else if for_packets > for_series {
+        Ok(Kind::Events)
+    } else {
+        Ok(Kind::Series)
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::run::Run;
 use super::{Batch, BatchOptions, Key, Origin, table};
-use crate::trace::{self, Columns, Missing, ReadOptions, reader};
+use crate::trace::{self, Columns, ReadOptions, reader};
 use crate::{Progress, Result};
 
 /// H of each slice. A row's `column` is the index of its slice.
@@ -43,7 +43,7 @@ pub fn slices<S: AsRef<[f64]> + Sync>(series: &[S], options: &BatchOptions) -> R
 /// Whether these options could make anything else of bare values than the series that they are.
 fn changes_values(options: &ReadOptions) -> bool {
     let keeps_a_part = options.keeps_a_stretch() || !options.conditions.is_empty();
-    options.kind.is_some() || keeps_a_part || options.missing != Missing::Error
+    options.kind.is_some() || keeps_a_part || options.missing.is_treatment()
 }
 
 /// H of every series in a table in memory.

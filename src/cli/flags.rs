@@ -63,7 +63,8 @@ pub struct Reading {
     /// What a bin counts: packets or bytes [default: packets]
     #[arg(long)]
     measure: Option<Measure>,
-    /// What becomes of empty values and absent rows: error, drop, zero or interpolate
+    /// What becomes of empty values and absent rows: error, drop, zero, interpolate, or auto,
+    /// which interpolates up to 1% of a series with times
     #[arg(long, value_name = "HOW", default_value_t)]
     missing: Missing,
 }

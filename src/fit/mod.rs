@@ -49,7 +49,9 @@ const FEWEST_TICKS: f64 = 20.0;
 /// # Errors
 /// The trace cannot be read, lacks the quantity, or has fewer than 20 values of it.
 pub fn trace(data: impl Into<Data>, options: &FitOptions) -> Result<Fit> {
-    Reader::with(data.into(), &options.read, |reader| {
+    let mut read = options.read.clone();
+    read.needs_sizes = options.of == Quantity::Sizes;
+    Reader::with(data.into(), &read, |reader| {
         if reader.holds_packets() && options.of != Quantity::Counts {
             return packets(&PacketLog::read(reader)?, options);
         }

@@ -328,6 +328,7 @@ impl QueueOptions {
     /// How to read the trace, with the measure that suits the queue.
     pub(super) fn reading(&self) -> ReadOptions {
         let mut read = self.read.clone();
+        read.needs_sizes = !self.rates.is_empty();
         // A link of a given rate queues bytes, so it is their H that counts.
         if read.measure.is_none() && !self.rates.is_empty() {
             read.measure = Some(Measure::Bytes);

@@ -5,7 +5,7 @@
 use super::binning::Binned;
 use super::formats::Heading;
 use super::rows::packets::PacketRules;
-use super::rows::{LeftOut, RowContext, Rows, series};
+use super::rows::{LeftOut, RowContext, Rows, counter, series};
 use super::schema::Plan;
 use super::text::name;
 use super::{Input, Kind, Measure, ReadOptions, Trace};
@@ -138,6 +138,10 @@ impl TraceFacts {
             series::from_values(rows, input.kind, &context, options)?
         };
         warnings.extend(series.warnings);
+        if let (true, Some(column)) = (input.kind_guessed, &input.column) {
+            let has_times = input.time_column.is_some();
+            warnings.extend(counter::hint(&series.values, column, has_times));
+        }
         let length = series.values.len();
         let start = series.start.filter(|&start| context.is_dated(start));
         input.start = start.map(|start| context.time(start));
@@ -161,7 +165,7 @@ fn unused_values(column: &str) -> Option<Warning> {
     }
     let column = quoted(column);
     let message = message!(
-        "the times lie on no grid, so each row is counted as one packet, whatever its {column}; \
+        "the rows come at no steady pace, so each row is counted as one packet, whatever its {column}; \
          {} adds that column up instead, and {} takes each row as a bin",
         Setting::Measure.to(Measure::Bytes),
         Setting::Kind.to(Kind::Series)

@@ -39,7 +39,6 @@ choice! {
     #[derive(Default)]
     Missing, "way to treat missing values" {
         /// The first is an error.
-        #[default]
         Error = "error",
         /// They are left out, and the rest close up.
         Drop = "drop",
@@ -47,6 +46,10 @@ choice! {
         Zero = "zero",
         /// They lie on the line between their neighbours.
         Interpolate = "interpolate",
+        /// A series with times loses the empty values at its ends, and has up to 1% of its rows
+        /// interpolated. A packet needs no size unless bytes are counted. All else is an error.
+        #[default]
+        Auto = "auto",
     }
 }
 
@@ -91,6 +94,13 @@ impl Kind {
     }
 }
 
+impl Missing {
+    /// Whether the user says what is to become of every missing value.
+    pub(crate) fn is_treatment(self) -> bool {
+        !matches!(self, Self::Error | Self::Auto)
+    }
+}
+
 impl TimeUnit {
     pub(crate) fn nanos(self) -> i64 {
         match self {
@@ -111,7 +121,7 @@ pub struct Moment(pub(crate) Anchor);
 pub(crate) enum Anchor {
     SinceStart(i64),
     Utc(i64),
-    /// In the zone of the trace's first row.
+    /// On the trace's own clock.
     Local(i64),
 }
 
@@ -210,6 +220,8 @@ pub struct ReadOptions {
     /// Leaves missing values as NaN in place of the error, so that only the windows that hold one
     /// fail.
     pub(crate) keeps_gaps: bool,
+    /// The work needs the size of every packet, though its bins may count packets.
+    pub(crate) needs_sizes: bool,
 }
 
 impl ReadOptions {
@@ -346,6 +358,10 @@ impl ReadOptions {
             )));
         }
         Ok(())
+    }
+
+    pub(crate) fn uses_sizes(&self) -> bool {
+        self.needs_sizes || self.measure == Some(Measure::Bytes)
     }
 
     pub(crate) fn keeps_a_stretch(&self) -> bool {

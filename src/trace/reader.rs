@@ -85,10 +85,7 @@ impl<'a> Reader<'a> {
         };
         let kind = match plan.kind {
             Some(kind) => kind,
-            None => {
-                let size = plan.size.map(|column| heading.names[column].as_str());
-                kind::of_source(&mut source, &RowContext::of_table(&heading, plan), size)?
-            }
+            None => kind::of_source(&mut source, &RowContext::of_table(&heading, plan), plan)?,
         };
         source.value = if kind.is_packets() {
             plan.size

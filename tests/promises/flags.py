@@ -22,6 +22,8 @@ FLAG = re.compile(r"^ +(?:(-\w), )?(--[\w-]+)( <\S+>)?(.*(?:\n {10,}.*)*)", re.M
 # A default that is one word is a value. Longer ones are prose, whose wording may change.
 DEFAULT = re.compile(r"\[default:\s+(\S+)\]")
 DEFAULTS_TO = " defaults to "
+# A default may give way to one that only turns some of its refusals into results.
+WIDENED = {"--missing defaults to error": "--missing defaults to auto"}
 
 
 def accepts(product, line):
@@ -91,7 +93,9 @@ def broken(product, promises):
     for promise in promises:
         if DEFAULTS_TO in promise:
             command = promise.partition(" --")[0]
-            is_kept = promise in defaults(command, product.attempt(f"{command} --help").stdout)
+            present = defaults(command, product.attempt(f"{command} --help").stdout)
+            widened = WIDENED.get(promise.removeprefix(f"{command} "))
+            is_kept = promise in present or f"{command} {widened}" in present
         else:
             is_kept = accepts(product, promise)
         if not is_kept:

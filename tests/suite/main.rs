@@ -20,6 +20,7 @@ mod manual;
 mod meaning;
 mod outlets;
 mod output;
+mod polls;
 mod queues;
 mod refusals;
 mod reports;

@@ -161,7 +161,7 @@ fn a_clock_change_is_undone_and_named() {
 }
 
 #[test]
-fn a_pollers_jitter_is_a_series_and_one_repeat_is_named() {
+fn a_pollers_jitter_and_a_repeated_stamp_leave_a_series() {
     let polled = lines("time,bytes\n", 0..100, |at, step: usize| {
         format!("{},{}", 300 * step + at % 3, at * at % 11)
     });
@@ -171,7 +171,9 @@ fn a_pollers_jitter_is_a_series_and_one_repeat_is_named() {
     let repeated = lines("time,v\n", (0..100).chain([99]), |at, step| {
         format!("{step},{}", at * at % 11)
     });
-    Folder::with(repeated).fails("info in", 1, &["line 102", "twice", "--kind"]);
+    let found = Folder::with(repeated).json("info in");
+    assert_eq!(found["input"]["length"], 101);
+    assert_eq!(codes(&found), ["irregular"]);
 }
 
 #[test]

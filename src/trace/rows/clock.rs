@@ -16,6 +16,15 @@ const MONTHS_OF_CHANGE: [u32; 5] = [3, 4, 9, 10, 11];
 /// And no later in the night than at this hour.
 const LAST_HOUR_OF_CHANGE: u32 = 4;
 
+/// One jump of a wall clock.
+#[derive(Clone, Copy)]
+pub(crate) struct ClockChange {
+    /// The first time after it, on the clock that never changes.
+    pub at: i64,
+    /// What it adds to the later times to put them on that clock.
+    pub shift: i64,
+}
+
 /// Takes the jumps out of local times, which must come in the order of the file.
 #[derive(Default)]
 pub(super) struct ClockChanges {
@@ -35,16 +44,24 @@ impl ClockChanges {
         }
     }
 
-    /// The time on a clock that never changes.
-    pub fn undo(&mut self, time: i64, place: u64) -> i64 {
-        if let Some(previous) = self.previous.replace(time) {
-            let jump = (time - previous).saturating_sub(self.step);
-            if self.is_change(previous, jump) {
-                self.shift -= jump.signum() * HOUR;
-                self.jumps.add(place);
-            }
+    /// Puts the next time on a clock that never changes. Returns the jump, if one comes before it.
+    pub fn undo(&mut self, time: &mut i64, place: u64) -> Option<ClockChange> {
+        let previous = self.previous.replace(*time)?;
+        let jump = (*time - previous).saturating_sub(self.step);
+        let is_change = self.is_change(previous, jump);
+        let shift = if is_change { -jump.signum() * HOUR } else { 0 };
+        self.shift += shift;
+        *time = time.saturating_add(self.shift);
+        if !is_change {
+            return None;
         }
-        time.saturating_add(self.shift)
+        self.jumps.add(place);
+        Some(ClockChange { at: *time, shift })
+    }
+
+    /// What is added to the present times.
+    pub fn shift(&self) -> i64 {
+        self.shift
     }
 
     fn is_change(&self, previous: i64, jump: i64) -> bool {

@@ -4,6 +4,9 @@ use crate::trace::Missing;
 use crate::units::grouped;
 use crate::{Error, Message, Result, Setting, Warning, message};
 
+pub(super) const ALL_EMPTY: &str =
+    "every value is empty or NaN; check that this is the right column";
+
 /// What to tell a user whose series has a gap.
 pub(crate) fn missing_remedy() -> Message {
     message!(
@@ -14,16 +17,15 @@ pub(crate) fn missing_remedy() -> Message {
     )
 }
 
-/// Returns the warning that says what was done. [`Missing::Error`] leaves the gaps as they are.
+/// Returns the warning that says what was done. Without a treatment the gaps stay as they are.
 pub(super) fn fill(values: &mut Vec<f64>, missing: Missing) -> Result<Option<Warning>> {
     let total = values.len();
     let gaps = values.iter().filter(|value| value.is_nan()).count();
-    if gaps == 0 || missing == Missing::Error {
+    if gaps == 0 || !missing.is_treatment() {
         return Ok(None);
     }
     if gaps == total {
-        let message = "every value is empty or NaN; check that this is the right column";
-        return Err(Error::data(message));
+        return Err(Error::data(ALL_EMPTY));
     }
     let done = match missing {
         Missing::Zero => {

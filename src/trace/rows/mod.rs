@@ -6,13 +6,13 @@
 mod clock;
 mod context;
 mod convert;
-mod counter;
+pub(crate) mod counter;
 mod gaps;
 pub(crate) mod kind;
 pub(crate) mod packets;
+mod polls;
 mod range;
 pub(crate) mod series;
-mod timeline;
 
 pub(crate) use context::{RowContext, Tally};
 pub(crate) use convert::{Converter, LeftOut, TableRows};
@@ -34,6 +34,21 @@ pub(crate) struct Rows<'a> {
     /// Nanoseconds.
     pub times: &'a [i64],
     pub values: &'a [f64],
+}
+
+impl Rows<'_> {
+    /// A copy of the rows with these indices.
+    pub fn select(self, indices: impl IntoIterator<Item = usize>) -> HeldRows {
+        let mut selected = HeldRows::default();
+        for row in indices {
+            selected.push(
+                self.places[row],
+                self.times[row],
+                self.values.get(row).copied(),
+            );
+        }
+        selected
+    }
 }
 
 /// Something that gives rows from its start, as often as it is asked.
@@ -81,6 +96,12 @@ impl HeldRows {
         self.places.push(place);
         self.times.push(time);
         self.values.extend(value);
+    }
+
+    pub fn reverse(&mut self) {
+        self.places.reverse();
+        self.times.reverse();
+        self.values.reverse();
     }
 
     pub fn clear(&mut self) {

@@ -54,6 +54,8 @@ pub(crate) struct PacketCleaner<'a> {
     /// The sum of the intervals so far.
     elapsed: Option<i64>,
     changes: ClockChanges,
+    /// What the changes before the first packet kept add to the times.
+    shift_at_start: Option<i64>,
 }
 
 impl<'a> PacketCleaner<'a> {
@@ -75,6 +77,7 @@ impl<'a> PacketCleaner<'a> {
             last_size: 0.0,
             elapsed: None,
             changes: ClockChanges::default(),
+            shift_at_start: None,
         }
     }
 
@@ -157,10 +160,15 @@ impl<'a> PacketCleaner<'a> {
             warnings.push(Warning::new("untimed", message));
         }
         if let Some(packets) = self.sizeless.describe("packet", context) {
-            let message = message!(
-                "there is no size for {packets}; they are treated as {} says",
-                Setting::Missing.to(self.rules.options.missing)
-            );
+            let message = match self.rules.options.missing {
+                Missing::Auto => message!(
+                    "there is no size for {packets}; they count as packets, and add no bytes"
+                ),
+                missing => message!(
+                    "there is no size for {packets}; they are treated as {} says",
+                    Setting::Missing.to(missing)
+                ),
+            };
             warnings.push(Warning::saying("missing", message));
         }
         warnings.extend(self.changes.warning(context));
@@ -227,7 +235,9 @@ impl<'a> PacketCleaner<'a> {
             }
             time = self.add_interval(place, time)?;
         } else if self.rules.context.clock == Clock::Local {
-            time = self.changes.undo(time, place);
+            if let Some(change) = self.changes.undo(&mut time, place) {
+                self.range.follow(change);
+            }
         }
         if !is_dropped {
             self.keep(place, time, size, kept);
@@ -241,7 +251,9 @@ impl<'a> PacketCleaner<'a> {
         if size.is_nan() {
             self.sizeless.add(place);
             size = match self.rules.options.missing {
-                Missing::Error => {
+                // A count of packets does not need it.
+                Missing::Auto if !self.rules.options.uses_sizes() => 0.0,
+                Missing::Auto | Missing::Error => {
                     let message = message!("this packet has no size; {}", missing_remedy());
                     return Err(context.error(place, message));
                 }
@@ -278,7 +290,7 @@ impl<'a> PacketCleaner<'a> {
         }
         // pcapng's simple packet blocks have no time by design; in a table it is a fault.
         let is_capture = context.row_noun == RowContext::PACKETS.row_noun;
-        if !is_capture && options.missing == Missing::Error {
+        if !is_capture && !options.missing.is_treatment() {
             let message = message!(
                 "this packet has no time; remove it, or give {}",
                 Setting::Missing.to(Missing::Drop)
@@ -321,7 +333,9 @@ impl<'a> PacketCleaner<'a> {
         if self.range.holds(time) {
             self.kept += 1;
             self.kept_bytes += size.unwrap_or(0.0);
-            kept.push(place, time, size);
+            // The first packet kept has the time that the file gives it.
+            let shift = *self.shift_at_start.get_or_insert(self.changes.shift());
+            kept.push(place, time - shift, size);
         }
     }
 }

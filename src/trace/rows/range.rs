@@ -1,44 +1,82 @@
 //! The times that the options `from` and `to` keep.
 
+use super::clock::ClockChange;
 use super::{Clock, RowContext};
 use crate::trace::ReadOptions;
 use crate::trace::options::{Anchor, Moment};
+use crate::trace::schema::Zones;
 use crate::units::{rough_duration, seconds_of};
 use crate::{Error, Result, Setting, message};
 
-/// From `from` and up to, but not, `to`.
+/// One end of a range.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct TimeRange {
-    from: i64,
-    to: i64,
+struct End {
+    time: i64,
+    /// It is a date, which a user reads off the file's own clock, whatever the season.
+    is_date: bool,
 }
 
-impl TimeRange {
-    pub const ALL: Self = Self {
-        from: i64::MIN,
-        to: i64::MAX,
-    };
-
-    /// For a trace whose earliest row is at `start`.
-    pub fn new(options: &ReadOptions, start: i64, context: &RowContext) -> Self {
-        let zone = match context.clock {
-            Clock::Utc { zone } => zone,
-            _ => 0,
-        };
-        let time_of = |moment: Moment| match moment.0 {
+impl End {
+    /// `zone` is the offset from UTC that the file's times have about that moment.
+    fn new(moment: Moment, start: i64, zone: i64) -> Self {
+        let time = match moment.0 {
             Anchor::SinceStart(nanos) => start.saturating_add(nanos),
             Anchor::Utc(nanos) => nanos,
             Anchor::Local(nanos) => nanos.saturating_sub(zone),
         };
-        Self {
-            from: options.from.map_or(i64::MIN, time_of),
-            to: options.to.map_or(i64::MAX, time_of),
+        let is_date = !matches!(moment.0, Anchor::SinceStart(_));
+        Self { time, is_date }
+    }
+}
+
+/// From `from` and up to, but not, `to`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct TimeRange {
+    from: End,
+    to: End,
+}
+
+impl TimeRange {
+    pub const ALL: Self = Self {
+        from: End {
+            time: i64::MIN,
+            is_date: false,
+        },
+        to: End {
+            time: i64::MAX,
+            is_date: false,
+        },
+    };
+
+    /// For a trace whose earliest row is at `start`.
+    pub fn new(options: &ReadOptions, start: i64, context: &RowContext) -> Self {
+        let zones = match context.clock {
+            Clock::Utc(zones) => zones,
+            _ => Zones::default(),
+        };
+        let mut range = Self::ALL;
+        if let Some(from) = options.from {
+            range.from = End::new(from, start, zones.at_from);
+        }
+        if let Some(to) = options.to {
+            range.to = End::new(to, start, zones.at_to);
+        }
+        range
+    }
+
+    /// Moves the dates that are still to come along with a jump of the clock. One in the hour that
+    /// was skipped comes at once.
+    pub fn follow(&mut self, change: ClockChange) {
+        for end in [&mut self.from, &mut self.to] {
+            if end.is_date && end.time >= change.at {
+                end.time = end.time.saturating_add(change.shift).max(change.at);
+            }
         }
     }
 
     #[inline]
     pub fn holds(self, time: i64) -> bool {
-        (self.from..self.to).contains(&time)
+        (self.from.time..self.to.time).contains(&time)
     }
 
     /// Fails if nothing is kept of a trace that runs from `first` to `last`.

@@ -1,17 +1,19 @@
 //! Rows of values in, an evenly spaced series out.
 //!
-//! The rows are laid on their grid with NaN where one is absent. Then a counter is differenced,
-//! the gaps are filled, and the steps are summed into wider bins if those were asked for.
+//! The rows are laid on their grid with NaN where a poll was missed. Then a counter is
+//! differenced, the gaps are filled, and the steps are summed into wider bins if asked.
 
+use super::polls::{Gap, Pace, Schedule, Timeline, change_of_step, settle_repeats};
 use super::range::TimeRange;
-use super::timeline::{Spacing, Timeline};
 use super::{RowContext, Rows, counter, gaps, missing_remedy};
 use crate::trace::limits::BINS;
 use crate::trace::options::{Anchor, Moment};
 use crate::trace::{Kind, Missing, ReadOptions};
-use crate::units::{counted, exact_duration, rough_duration, seconds_of};
+use crate::units::{counted, exact_duration, grouped, rough_duration, seconds_of};
 use crate::{Error, Result, Setting, Warning, message};
 
+/// Unasked, one value in this many is interpolated at most. That moves H by under 0.01.
+const VALUES_PER_INTERPOLATED: usize = 100;
 /// A gap is filled only up to this many values for each row that is there, and this many more.
 /// Beyond that it comes from a wild time stamp, and would only take memory.
 const MOST_FILLED_PER_ROW: usize = 1000;
@@ -53,7 +55,8 @@ pub(crate) fn from_values(
     let first_nan = values.iter().position(|value| value.is_nan());
     let first_gap = first_nan.map(|at| empty_cell(rows.places[first + at], context));
     let mut warnings = Vec::new();
-    let values = Gappy { values, first_gap }.close(kind, options, &mut warnings)?;
+    let values =
+        Gappy { values, first_gap }.close(kind, options.missing, options, &mut warnings)?;
     Ok(EvenSeries {
         values,
         step,
@@ -93,26 +96,31 @@ pub(crate) fn from_timed_values(
     options: &ReadOptions,
 ) -> Result<EvenSeries> {
     let mut timeline = Timeline::new(rows, context);
-    let mut warnings = std::mem::take(&mut timeline.warnings);
-    if let Some(rows) = timeline.untimed.describe("row", context) {
-        if options.missing == Missing::Error {
-            let message = message!(
-                "this row has no time; remove it, or give {}",
-                Setting::Missing.to(Missing::Drop)
-            );
-            return Err(context.error(timeline.untimed.first, message));
-        }
-        let message = format!("there is no time in {rows}; such rows are left out");
-        warnings.push(Warning::new("missing", message));
-    }
-    let kept = within_range(timeline.rows.rows(), context, options)?;
-    let step = step_of(&timeline, context, options, &mut warnings)?;
+    check_untimed(&mut timeline, context, options)?;
     let first_time = timeline.rows.times.first().copied().unwrap_or(0);
-    let gappy = lay_on_grid(kept, step, first_time, context)?;
+    timeline.keep_range(context, options)?;
+    settle_repeats(&mut timeline, context)?;
+    let mut warnings = timeline.warnings;
+    let mut rows = timeline.rows.rows();
+    if options.missing == Missing::Auto {
+        rows = without_empty_ends(rows, context, &mut warnings)?;
+    }
+    if let Some(error) = change_of_step(rows, first_time, context) {
+        return Err(error);
+    }
+    let schedule = Schedule::of(rows.times, Pace::of(rows.times));
+    warnings.extend(irregularity(rows, schedule.as_ref()));
+    let gappy = lay_on_grid(rows, schedule.as_ref(), first_time, context)?;
+    let missing = match options.missing {
+        Missing::Auto if gappy.has_few_gaps() => Missing::Interpolate,
+        missing => missing,
+    };
     let mut series = EvenSeries {
-        values: gappy.close(kind, options, &mut warnings)?,
-        step: step.or(options.bin_nanos()),
-        start: kept.times.first().copied(),
+        values: gappy.close(kind, missing, options, &mut warnings)?,
+        step: schedule
+            .map(|schedule| schedule.step)
+            .or(options.bin_nanos()),
+        start: rows.times.first().copied(),
         warnings,
     };
     if let Some(width) = options.bin_nanos() {
@@ -121,116 +129,134 @@ pub(crate) fn from_timed_values(
     Ok(series)
 }
 
-/// Those of some rows in order of time that the options `from` and `to` keep.
-fn within_range<'a>(
-    rows: Rows<'a>,
+/// Rows with no time are left out only if the user says what to do with missing values.
+fn check_untimed(
+    timeline: &mut Timeline,
     context: &RowContext,
     options: &ReadOptions,
+) -> Result<()> {
+    let Some(rows) = timeline.untimed.describe("row", context) else {
+        return Ok(());
+    };
+    if !options.missing.is_treatment() {
+        let message = message!(
+            "this row has no time; remove it, or give {}",
+            Setting::Missing.to(Missing::Drop)
+        );
+        return Err(context.error(timeline.untimed.first, message));
+    }
+    let message = format!("there is no time in {rows}; such rows are left out");
+    timeline.warnings.push(Warning::new("missing", message));
+    Ok(())
+}
+
+/// An export often reaches beyond its data, or ends in a step that is not complete yet.
+fn without_empty_ends<'a>(
+    rows: Rows<'a>,
+    context: &RowContext,
+    warnings: &mut Vec<Warning>,
 ) -> Result<Rows<'a>> {
-    let first = rows.times.first().copied().unwrap_or(0);
-    let last = rows.times.last().copied().unwrap_or(0);
-    let range = TimeRange::new(options, first, context);
-    let start = rows
-        .times
-        .iter()
-        .take_while(|&&time| !range.holds(time))
-        .count();
-    let count = rows.times[start..].partition_point(|&time| range.holds(time));
-    range.check(count as u64, first, last, context)?;
+    let is_filled = |value: &f64| !value.is_nan();
+    let first = rows.values.iter().position(is_filled);
+    let last = rows.values.iter().rposition(is_filled);
+    let (Some(first), Some(last)) = (first, last) else {
+        return match rows.places.first() {
+            Some(&place) => Err(context.error(place, gaps::ALL_EMPTY)),
+            None => Ok(rows),
+        };
+    };
+    let after = rows.values.len() - 1 - last;
+    if first + after > 0 {
+        let message = format!(
+            "the empty values at the ends, {} before the first number and {} after the last, \
+             are left out",
+            grouped(first),
+            grouped(after)
+        );
+        warnings.push(Warning::new("missing", message));
+    }
     Ok(Rows {
-        places: &rows.places[start..start + count],
-        times: &rows.times[start..start + count],
-        values: &rows.values[start..start + count],
+        places: &rows.places[first..=last],
+        times: &rows.times[first..=last],
+        values: &rows.values[first..=last],
     })
 }
 
-/// The step of the grid, or `None` if the rows are taken as they come.
-fn step_of(
-    timeline: &Timeline,
-    context: &RowContext,
-    options: &ReadOptions,
-    warnings: &mut Vec<Warning>,
-) -> Result<Option<i64>> {
-    let rows = &timeline.rows;
-    match timeline.spacing(false) {
-        Spacing::Exact(step) => Ok(Some(step)),
-        Spacing::Nearly(step) => {
-            let message = format!(
-                "the times are only nearly even; each row is taken as one step of {}",
-                rough_duration(seconds_of(step))
-            );
-            warnings.push(Warning::new("irregular", message));
-            Ok(Some(step))
+fn irregularity(rows: Rows, schedule: Option<&Schedule>) -> Option<Warning> {
+    let message = match schedule {
+        Some(schedule) if !schedule.is_exact => format!(
+            "the times are only nearly even, as a poller keeps them; each row is taken as one \
+             step of {}",
+            rough_duration(seconds_of(schedule.step))
+        ),
+        None if rows.times.len() > 1 => {
+            "the times are not evenly spaced; the rows are taken as if they were, which blurs \
+             the scales"
+                .to_owned()
         }
-        Spacing::Repeat(row) if options.kind.is_none() => {
-            let time = context.time(rows.times[row]);
-            let message = message!(
-                "the time {time} comes twice in what is otherwise a series; remove one row, or \
-                 give {} to take the rows as they come, or {} if each is a packet",
-                Setting::Kind.to(Kind::Series),
-                Setting::Kind.to(Kind::Events)
-            );
-            Err(context.error(rows.places[row], message))
-        }
-        Spacing::Repeat(_) | Spacing::Irregular => {
-            if rows.times.len() > 1 {
-                let message = "the times are not evenly spaced; the rows are taken as if they \
-                               were, which blurs the scales";
-                warnings.push(Warning::new("irregular", message));
-            }
-            Ok(None)
-        }
-    }
+        _ => return None,
+    };
+    Some(Warning::new("irregular", message))
 }
 
 /// `first_time` is that of the whole trace, from which a remedy counts.
 fn lay_on_grid(
     rows: Rows,
-    step: Option<i64>,
+    schedule: Option<&Schedule>,
     first_time: i64,
     context: &RowContext,
 ) -> Result<Gappy> {
     let most_values = BINS.min(MOST_FILLED_PER_ROW * rows.times.len() + MOST_FILLED_IN_ANY_CASE);
+    let (step, gaps) = match schedule {
+        Some(schedule) => (schedule.step, &schedule.gaps[..]),
+        None => (0, &[][..]),
+    };
+    let describe = |&Gap { row, absent }: &Gap| {
+        let expected = context.time(rows.times[row - 1] + step);
+        let absent = counted(absent, "row");
+        format!("there is no row for {expected}, in a gap of {absent} before this one")
+    };
     let mut values = Vec::with_capacity(rows.times.len());
-    let mut first_gap = None;
-    for (row, &time) in rows.times.iter().enumerate() {
-        let place = rows.places[row];
-        let before = rows.times[row.saturating_sub(1)];
-        if let Some(step) = step
-            && time - before > step + step / 2
-        {
-            let absent = ((time - before).saturating_add(step / 2) / step - 1) as usize;
-            let gap = format!(
-                "there is no row for {}, in a gap of {} before this one",
-                context.time(before + step),
-                counted(absent, "row")
+    let mut copied = 0;
+    for gap in gaps {
+        values.extend_from_slice(&rows.values[copied..gap.row]);
+        copied = gap.row;
+        if values.len().saturating_add(gap.absent) > most_values {
+            let message = message!(
+                "{}, which is too long to fill; give {}, or {}, to keep one side of it",
+                describe(gap),
+                Setting::From.to(context.moment(rows.times[gap.row], first_time)),
+                Setting::To
             );
-            if values.len().saturating_add(absent) > most_values {
-                let message = message!(
-                    "{gap}, which is too long to fill; give {}, or {}, to keep one side of it",
-                    Setting::From.to(context.moment(time, first_time)),
-                    Setting::To
-                );
-                return Err(context.error(place, message));
-            }
-            if first_gap.is_none() {
-                first_gap = Some(context.error(place, message!("{gap}; {}", missing_remedy())));
-            }
-            values.resize(values.len() + absent, f64::NAN);
+            return Err(context.error(rows.places[gap.row], message));
         }
-        if rows.values[row].is_nan() && first_gap.is_none() {
-            first_gap = Some(empty_cell(place, context));
-        }
-        values.push(rows.values[row]);
+        values.resize(values.len() + gap.absent, f64::NAN);
     }
+    values.extend_from_slice(&rows.values[copied..]);
+
+    let first_empty = rows.values.iter().position(|value| value.is_nan());
+    let first_gap = match (gaps.first(), first_empty) {
+        (Some(gap), empty) if empty.is_none_or(|row| gap.row <= row) => {
+            let message = message!("{}; {}", describe(gap), missing_remedy());
+            Some(context.error(rows.places[gap.row], message))
+        }
+        (_, Some(row)) => Some(empty_cell(rows.places[row], context)),
+        _ => None,
+    };
     Ok(Gappy { values, first_gap })
 }
 
 impl Gappy {
-    /// The values per step, with their gaps treated as the options say.
+    fn has_few_gaps(&self) -> bool {
+        let gaps = self.values.iter().filter(|value| value.is_nan()).count();
+        gaps * VALUES_PER_INTERPOLATED <= self.values.len()
+    }
+
+    /// The values per step, with their gaps treated as `missing` says.
     fn close(
         self,
         kind: Kind,
+        missing: Missing,
         options: &ReadOptions,
         warnings: &mut Vec<Warning>,
     ) -> Result<Vec<f64>> {
@@ -240,17 +266,17 @@ impl Gappy {
         } = self;
         let has_gaps = first_gap.is_some();
         if let Some(error) = first_gap
-            && options.missing == Missing::Error
+            && !missing.is_treatment()
             && !options.keeps_gaps
         {
             return Err(error);
         }
         if kind == Kind::Cumulative {
-            let spread = options.missing == Missing::Interpolate;
+            let spread = missing == Missing::Interpolate;
             warnings.extend(counter::difference(&mut values, spread));
         }
         if has_gaps {
-            warnings.extend(gaps::fill(&mut values, options.missing)?);
+            warnings.extend(gaps::fill(&mut values, missing)?);
         }
         Ok(values)
     }

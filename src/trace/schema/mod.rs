@@ -15,9 +15,13 @@ mod profile;
 mod roles;
 mod row_numbers;
 mod sizes;
+mod suggestion;
 mod time_column;
 mod time_guess;
 mod values;
+mod zones;
 
 pub(crate) use plan::{Plan, Request};
+pub(crate) use suggestion::Suggestion;
 pub(crate) use time_column::{Clock, TimeColumn, TimeForm};
+pub(crate) use zones::Zones;

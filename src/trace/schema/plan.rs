@@ -2,6 +2,7 @@
 
 use super::columns::{Columns, indices};
 use super::roles::Roles;
+use super::suggestion::{self, Suggestion};
 use super::{TimeColumn, hints, lone_column, row_numbers, sizes, time_guess, values};
 use crate::trace::formats::{CAPTURE_SIZE, Table};
 use crate::trace::{Decimal, Kind, Measure, ReadOptions};
@@ -19,7 +20,7 @@ pub(crate) struct Request<'a> {
 /// Which column holds what. Columns count from 0.
 #[derive(Clone)]
 pub(crate) struct Plan {
-    /// `None` when it depends on whether the times lie on a grid.
+    /// `None` when it depends on whether the rows come at a steady pace.
     pub kind: Option<Kind>,
     pub time: Option<TimeColumn>,
     pub keys: Vec<usize>,
@@ -27,6 +28,8 @@ pub(crate) struct Plan {
     pub values: Result<Vec<usize>>,
     /// The sizes, if the rows are packets.
     pub size: Option<usize>,
+    /// What the values suggest, if `kind` is open.
+    pub suggestion: Suggestion,
     /// The decimal mark of the first column that settles one.
     pub mark: Option<Decimal>,
     pub warnings: Vec<Warning>,
@@ -57,6 +60,7 @@ impl Plan {
             keys: indices(&roles.keys),
             values: values.map(|values| indices(&values)),
             size: sizes::choose(&roles).map(|size| size.index),
+            suggestion: suggestion::of_values(&roles),
             mark: columns.decimal_mark(),
             warnings,
         })
@@ -88,6 +92,7 @@ impl Plan {
             keys: Vec::new(),
             values: Ok(Vec::new()),
             size: Some(CAPTURE_SIZE),
+            suggestion: Suggestion::PacketSizes,
             mark: None,
             warnings: Vec::new(),
         })

@@ -6,6 +6,7 @@ use super::columns::Column;
 use super::date_order;
 use super::profile::Class;
 use super::roles::Roles;
+use super::zones::Zones;
 use crate::Result;
 use crate::trace::formats::{CAPTURE_TIME, Table};
 use crate::trace::text::{compact_date, name};
@@ -21,8 +22,8 @@ const LEAST_COMPACT_TIME: f64 = 1e11;
 pub(crate) enum Clock {
     /// Any origin; the times are shown as dates if they are large enough to be epoch times.
     Numeric,
-    /// 1970 in UTC. `zone` is the offset of the first row, in nanoseconds.
-    Utc { zone: i64 },
+    /// 1970 in UTC.
+    Utc(Zones),
     /// 1970 on a wall clock, which may change with the seasons.
     Local,
 }
@@ -71,8 +72,10 @@ impl TimeColumn {
         let form = form_of(table, column, options)?;
         let clock = match (form, column.profile.zone) {
             (TimeForm::Number(_) | TimeForm::TimeOfDay, _) => Clock::Numeric,
-            (_, Some(zone)) => Clock::Utc { zone },
-            (_, None) => Clock::Local,
+            (TimeForm::Date(order), Some(_)) => {
+                Clock::Utc(Zones::find(table, column, order, options)?)
+            }
+            _ => Clock::Local,
         };
         Ok(Some(Self {
             column: column.index,
@@ -167,7 +170,11 @@ mod tests {
         let clock = |cell| time_at(0, &[("a", cell)]).clock;
         assert_eq!(clock("10:00"), Clock::Numeric);
         assert_eq!(clock("2024-03-01T10:00"), Clock::Local);
-        assert_eq!(clock("2024-03-01T10:00+01:00"), Clock::Utc { zone: HOUR });
+        let zones = Zones {
+            at_from: HOUR,
+            at_to: HOUR,
+        };
+        assert_eq!(clock("2024-03-01T10:00+01:00"), Clock::Utc(zones));
     }
 
     #[test]

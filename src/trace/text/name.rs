@@ -192,6 +192,53 @@ pub(crate) fn is_packets(name: &str) -> bool {
     has_any(name, PACKETS)
 }
 
+/// Whether a name is that of a rate, a gauge or a count, which one packet does not have.
+pub(crate) fn is_level(name: &str) -> bool {
+    const LEVEL: &[&str] = &[
+        "rate",
+        "bitrate",
+        "throughput",
+        "bandwidth",
+        "speed",
+        "traffic",
+        "load",
+        "util",
+        "utilization",
+        "utilisation",
+        "usage",
+        "percent",
+        "pct",
+        "per",
+        "avg",
+        "average",
+        "mean",
+        "count",
+        "requests",
+        "queue",
+        "backlog",
+    ];
+    /// An interface has directions, and a packet's size has none.
+    const DIRECTION: &[&str] = &["rx", "tx", "in", "out", "if"];
+    let is_rate = |word: &String| word.ends_with("bps") || word.ends_with("pps");
+    let is_directed = is_size(name) && has_any(name, DIRECTION) && !is_length(name);
+    has_any(name, LEVEL)
+        || is_packets(name)
+        || is_directed
+        || name.contains("/s")
+        || words(name).iter().any(is_rate)
+}
+
+/// Whether a size is that of one thing, as `frame.len` is. `bytes` may be a sum as well.
+pub(crate) fn is_length(name: &str) -> bool {
+    let is_sum = has_any(name, &["bytes", "byte", "octets"]);
+    is_size(name) && (!is_sum || has_any(name, &["size", "length", "len", "packet", "frame"]))
+}
+
+/// Whether a name says only that a column holds the values.
+pub(crate) fn is_plain_value(name: &str) -> bool {
+    VALUE.contains(&words(name).concat().as_str())
+}
+
 pub(crate) fn is_index(name: &str) -> bool {
     INDEX.contains(&words(name).join(" ").as_str())
 }
