@@ -87,6 +87,7 @@ fn each_poll_is_one_value_whatever_its_stamp() {
         (rounded(&on_schedule(|poll| poll / 2.0), 1.0), 0.5),
         (rounded(&on_schedule(|poll| 0.95 * poll), 1.0), 0.95),
         (rounded(&on_schedule(|poll| 7.0 * poll), 60.0), 7.0),
+        (rounded(&on_schedule(|poll| 10.0 * poll + 40.0), 60.0), 10.0),
         (late, 60.0),
         (held_up, 10.0),
     ];

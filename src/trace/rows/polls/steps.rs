@@ -36,16 +36,23 @@ pub(super) fn whole_multiple(step: i64, usual: i64) -> Option<i64> {
 /// The times that the rows would have on a finer clock: those that share a stamp are spread evenly
 /// over one `tick` from there, or up to the next stamp.
 pub(super) fn untied(times: &[i64], tick: i64) -> Vec<i64> {
+    let stamps = times.chunk_by(i64::eq).count();
+    let usual_share = (tick as f64 * stamps as f64 / times.len() as f64) as i64;
     let mut spread = Vec::with_capacity(times.len());
     for tied in times.chunk_by(i64::eq) {
-        let room = match times.get(spread.len() + tied.len()) {
-            Some(next) => tick.min(next - tied[0]),
-            None => tick,
-        };
-        let share = room / tied.len() as i64;
-        for (at, time) in (0..).zip(tied) {
-            spread.push(time + at * share);
+        let count = tied.len() as i64;
+        let next = times.get(spread.len() + tied.len());
+        let room = next.map_or(tick, |next| tick.min(next - tied[0]));
+        let mut share = room / count;
+        let mut start = tied[0];
+        // The file begins and ends within a tick, so those two are only partly filled.
+        if spread.is_empty() || next.is_none() {
+            share = share.min(usual_share);
         }
+        if spread.is_empty() {
+            start += room - count * share;
+        }
+        spread.extend((0..count).map(|at| start + at * share));
     }
     spread
 }
