@@ -16,6 +16,7 @@ mod groups;
 mod json;
 mod laws;
 mod limits;
+mod logs;
 mod manual;
 mod meaning;
 mod outlets;

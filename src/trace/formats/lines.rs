@@ -20,6 +20,11 @@ pub(super) fn next_start(text: &[u8], at: usize) -> Option<usize> {
     memchr::memchr(b'\n', &text[at..]).map(|skip| at + skip + 1)
 }
 
+/// Where the line that holds `at` ends. `is_last` says that the end of the text ends a line.
+pub(super) fn end(text: &[u8], at: usize, is_last: bool) -> Option<usize> {
+    next_start(text, at).or(is_last.then_some(text.len()))
+}
+
 /// The length of the whole lines in view; `None` if not even the first has ended.
 pub(super) fn whole_length(buffer: &ByteBuffer) -> Option<usize> {
     if buffer.is_complete() {
@@ -78,6 +83,14 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
     match line.trim_ascii_start() {
         [b'#', rest @ ..] => !is_spreadsheet_error(rest),
         [b'%', ..] | [b'/', b'/', ..] => true,
+        _ => false,
+    }
+}
+
+/// Whether the mark of a comment may instead begin a key, as in `#general` or `//server`.
+pub(super) fn may_be_key(line: &[u8]) -> bool {
+    match line.trim_ascii_start() {
+        [b'/', b'/', next, ..] | [b'#' | b'%', next, ..] => !next.is_ascii_whitespace(),
         _ => false,
     }
 }

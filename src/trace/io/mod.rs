@@ -5,6 +5,7 @@
 
 mod archive;
 mod buffer;
+mod code_page;
 mod compression;
 mod encoding;
 mod pipe;

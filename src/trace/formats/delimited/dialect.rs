@@ -2,7 +2,7 @@
 
 use super::record::{BLANKS, Split, WHOLE_LINE, split};
 use crate::trace::Decimal;
-use crate::trace::formats::lines::is_comment;
+use crate::trace::formats::lines::{self, is_comment, may_be_key};
 use crate::trace::text::{date, is_value, number, trim};
 
 /// These stand in no number or date, so any that makes a table is the delimiter.
@@ -16,16 +16,17 @@ const LEAST_CUT_SHARE: f64 = 0.5;
 const NEARLY_ALL: f64 = 0.99;
 /// A lone column may have a few spoilt cells, but this many in ten are values.
 const VALUES_IN_TEN: usize = 9;
+/// The start of a line shows its delimiter, and the rest may be millions of cells.
+const JUDGED_BYTES: usize = 1 << 16;
+/// A quote that is open after this many lines is taken for a stray one.
+const MOST_QUOTED_LINES: usize = 100;
 
 /// The delimiter of the whole lines in `sample`. `mark` is the decimal mark, if the user gave it.
 pub(super) fn delimiter(sample: &[u8], mark: Option<Decimal>) -> u8 {
     if let Some(declared) = declared(sample) {
         return declared;
     }
-    let lines: Vec<&[u8]> = sample
-        .split(|&byte| byte == b'\n')
-        .filter(|line| !trim(line).is_empty() && !is_comment(line))
-        .collect();
+    let lines = content_lines(sample);
     // Titles stand at the top, so the lines further down speak for the table.
     let first_judged = (lines.len() / 2).max(lines.len().saturating_sub(JUDGED_LINES));
     let body = &lines[first_judged..];
@@ -41,6 +42,47 @@ pub(super) fn delimiter(sample: &[u8], mark: Option<Decimal>) -> u8 {
         return WHOLE_LINE;
     }
     commas_or_blanks(body, mark)
+}
+
+/// The records of `sample` that are not blank and no comments.
+fn content_lines(sample: &[u8]) -> Vec<&[u8]> {
+    let mut records = Vec::new();
+    let mut at = 0;
+    while at < sample.len() {
+        let end = record_end(sample, at);
+        let record = &sample[at..end.min(at + JUDGED_BYTES)];
+        if !trim(record).is_empty() && (!is_comment(record) || may_be_key(record)) {
+            records.push(record.strip_suffix(b"\n").unwrap_or(record));
+        }
+        at = end;
+    }
+    // Comments stand at the top, so lines like them that go on to the end may be rows with keys.
+    let last_half = &records[records.len() / 2..];
+    if !last_half.iter().all(|record| is_comment(record)) {
+        records.retain(|record| !is_comment(record));
+    }
+    records
+}
+
+/// The end of the line at `at`, or of the later one in which its open quote closes.
+fn record_end(sample: &[u8], at: usize) -> usize {
+    let line_end = |from| lines::next_start(sample, from).unwrap_or(sample.len());
+    let has_odd_quotes = |line: &[u8]| memchr::memchr_iter(b'"', line).count() % 2 == 1;
+    let first_end = line_end(at);
+    let first = &sample[at..first_end];
+    let opens_field = |pair: &[u8]| matches!(pair, [b',' | b';' | b'\t' | b'|', b'"']);
+    if !has_odd_quotes(first) || !(first[0] == b'"' || first.windows(2).any(opens_field)) {
+        return first_end;
+    }
+    let mut end = first_end;
+    for _ in 0..MOST_QUOTED_LINES {
+        let start = end;
+        end = line_end(start);
+        if has_odd_quotes(&sample[start..end]) {
+            return end;
+        }
+    }
+    first_end
 }
 
 /// Chooses between the two delimiters that may also stand inside a value.

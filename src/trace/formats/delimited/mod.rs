@@ -1,8 +1,10 @@
 //! CSV, TSV and text padded with spaces, streamed.
 //!
-//! Opening looks at a sample: `dialect` finds its delimiter, and `head` cuts it into the rows in
-//! which the header is sought. `scan` then reads the data in blocks. It takes the usual rows from
-//! `plain`, which is fast, and all others from `record`, which knows the whole syntax.
+//! Opening looks at a sample. Either `tool` knows it as a log, or `dialect` finds its delimiter,
+//! `head` cuts it into the rows in which the header is sought, and `layout` finds the cells that
+//! have several fields. `scan` then reads the data in blocks. It takes the usual rows from `plain`,
+//! which is fast, and all others from `record`, which knows the whole syntax. `rules` tells those
+//! rows from the notices and summaries around them, whose words are in `summary`.
 //!
 //! The `csv` crate is not used, because it copies each field. On a log of times and sizes in memory
 //! it takes 32 ns to split a row, and this module 9 ns; with every field quoted they take 37 and
@@ -11,32 +13,53 @@
 
 mod dialect;
 mod head;
+mod layout;
 mod plain;
 mod record;
+mod rules;
 mod scan;
+mod summary;
+mod tool;
 
+use super::header::HeadRow;
 use super::{Chunk, Heading, MemoryTable, Table, header, lines};
 use crate::trace::io::{Control, Pass, TextSource, relay};
+use crate::trace::text::number;
 use crate::trace::{Decimal, Format, Missing, ReadOptions, limits};
 use crate::{Result, Warning};
 use head::Head;
+use layout::Layout;
 use record::BLANKS;
-use scan::{Block, RowRules, Scanner};
+use rules::RowRules;
+use scan::{Block, LeftOut, Scanner};
+use tool::Tool;
+
+/// The columns of an MRTG log, which has no header.
+const MRTG_NAMES: [&str; 5] = ["time", "in", "out", "max_in", "max_out"];
 
 struct Delimited {
     text: TextSource,
     heading: Heading,
     rules: RowRules,
-    /// The byte and the line at which the data starts.
-    first_byte: usize,
-    first_line: u64,
+    start: Start,
     sample_bytes: usize,
+}
+
+/// Where the data starts.
+struct Start {
+    byte: usize,
+    line: u64,
+    /// The lines above that are neither the header nor a title.
+    left_out: LeftOut,
 }
 
 pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Table>> {
     let mut buffer = text.buffer(Pass::Peek)?;
     let sample_bytes = lines::sample(&mut buffer)?;
     let sample = &buffer.bytes()[..sample_bytes];
+    if let Some(tool) = Tool::of(sample) {
+        return Ok(Box::new(open_log(text, tool, sample)));
+    }
     let delimiter = dialect::delimiter(sample, options.decimal);
     let format = match delimiter {
         b'\t' => Format::Tsv,
@@ -52,17 +75,37 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
         table.heading.likely_mark = likely_mark;
         return Ok(Box::new(table));
     }
+    head.drop_repeated_headers(sample);
     if delimiter == BLANKS {
         head.join_spaced_names(sample);
     }
-    let header = header::find(&head.rows, "line")?;
+    let layout = Layout::settle(&mut head.rows, delimiter);
+    let mut header = header::find(&head.rows, "line")?;
     limits::check_columns(header.names.len())?;
 
+    let top_lines = head.top_lines(sample, header.first);
+    let mut left_out = LeftOut::default();
+    if delimiter == BLANKS && is_mrtg_log(&head.rows) {
+        left_out.add(head.rows[0].place, head.line(sample, 0));
+        header.names = MRTG_NAMES.map(String::from).to_vec();
+        header.first = 1;
+        header.warning = None;
+    }
     let fills_missing = matches!(options.missing, Missing::Zero | Missing::Interpolate);
     let rules = RowRules {
         delimiter,
-        starts_with_text: header.starts_with_text,
+        names: header.names.clone(),
+        tool: None,
+        layout,
+        shape: header.shape,
+        top_lines,
+        labels_are_keys: rules::labels_are_keys(&head.rows),
         fills_blanks: fills_missing && header.names.len() == 1,
+    };
+    let start = Start {
+        byte: head.starts.get(header.first).map_or(sample_bytes, |&at| at),
+        line: head.rows.get(header.first).map_or(0, |row| row.place),
+        left_out,
     };
     let mut heading = Heading::new(format, header.names, "line");
     heading.likely_mark = likely_mark;
@@ -71,14 +114,64 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
         text,
         heading,
         rules,
-        first_byte: head
-            .starts
-            .get(header.first)
-            .copied()
-            .unwrap_or(sample_bytes),
-        first_line: head.rows.get(header.first).map_or(0, |row| row.place),
+        start,
         sample_bytes,
     }))
+}
+
+/// MRTG writes an epoch time and its two counters above its rows of a time and four rates.
+fn is_mrtg_log(rows: &[HeadRow]) -> bool {
+    let is_record = |row: &HeadRow, width| {
+        let has_epoch = row.text(0).len() >= 9 && number::whole(row.text(0).as_bytes()).is_some();
+        has_epoch && row.cells.len() == width && row.values() == width
+    };
+    match rows {
+        [counters, newest, older, ..] => {
+            is_record(counters, 3)
+                && is_record(newest, MRTG_NAMES.len())
+                && counters.text(0) == newest.text(0)
+                && older.text(0) < newest.text(0)
+        }
+        _ => false,
+    }
+}
+
+/// The log of a known tool, from its first row on.
+fn open_log(text: TextSource, tool: Tool, sample: &[u8]) -> Delimited {
+    let mut start = Start {
+        byte: 0,
+        line: 1,
+        left_out: LeftOut::default(),
+    };
+    let mut cells = Vec::new();
+    for line in sample.split_inclusive(|&byte| byte == b'\n') {
+        if tool.cut(sample, (start.byte, start.byte + line.len()), &mut cells) {
+            break;
+        }
+        if !line.trim_ascii().is_empty() && !lines::is_comment(line) {
+            start.left_out.add(start.line, line);
+        }
+        start.byte += line.len();
+        start.line += 1;
+    }
+    let mut names: Vec<String> = tool.columns().iter().map(|&name| name.into()).collect();
+    // A field that the tool was not asked to print is no column with missing values.
+    for (name, &cell) in names.iter_mut().zip(&cells) {
+        if cell == tool::NO_CELL && ["time", "length"].contains(&name.as_str()) {
+            name.clear();
+        }
+    }
+    Delimited {
+        text,
+        heading: Heading::new(Format::Text, names.clone(), "line"),
+        rules: RowRules {
+            names,
+            tool: Some(tool),
+            ..RowRules::default()
+        },
+        start,
+        sample_bytes: sample.len(),
+    }
 }
 
 impl Delimited {
@@ -91,8 +184,9 @@ impl Delimited {
     ) -> Result<Vec<Warning>> {
         let mut buffer = self.text.buffer(pass)?;
         buffer.fill(self.sample_bytes)?;
-        buffer.consume(self.first_byte.min(buffer.bytes().len()));
-        let mut scanner = Scanner::new(self.rules, &self.heading.names, wanted, self.first_line);
+        buffer.consume(self.start.byte.min(buffer.bytes().len()));
+        let left_out = self.start.left_out.clone();
+        let mut scanner = Scanner::new(&self.rules, wanted, self.start.line, left_out);
         loop {
             let is_last = buffer.is_complete();
             let used = scanner.split(buffer.bytes(), is_last)?;
@@ -106,8 +200,8 @@ impl Delimited {
             }
             lines::advance(&mut buffer, used, scanner.line())?;
         }
-        let mut warnings = Vec::new();
-        warnings.extend(scanner.blank_lines_warning());
+        let mut warnings = scanner.warnings();
+        warnings.extend(self.text.warning());
         if buffer.cut_off {
             warnings.push(lines::cut_off(scanner.line()));
         }

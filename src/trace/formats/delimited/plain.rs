@@ -5,14 +5,17 @@
 use multiversion::multiversion;
 
 use super::record::BLANKS;
+use super::summary::may_start_with_label;
 use crate::trace::text::Span;
 
-/// What makes a row plain: it has no quote and all its fields, and is neither a comment nor the
-/// header again.
+/// What makes a row plain: it has no quote and all its fields, and is no comment, no summary
+/// and not the header again.
 pub(super) struct PlainRows<'a> {
     pub delimiter: u8,
     pub width: usize,
     pub first_name: &'a [u8],
+    /// A column whose cells start with a digit.
+    pub probe: usize,
 }
 
 /// A bit for each byte that is one of `marks`.
@@ -36,12 +39,20 @@ impl PlainRows<'_> {
         split(self, text, at, fields)
     }
 
-    /// Whether a row that starts so can only be data. `row` goes on at least to its line end.
+    /// Whether the `row` of fields in `text` can only be data.
     #[inline(always)]
-    fn starts_as_data(&self, row: &[u8]) -> bool {
-        row[0].is_ascii_digit()
-            || (row[0] == b'-' && row[1].is_ascii_digit())
-            || (row[0].is_ascii_alphabetic() && !row.starts_with(self.first_name))
+    fn is_data(&self, text: &[u8], row: &[Span]) -> bool {
+        let start = &text[row[0].0..];
+        let has_number = || matches!(text[row[self.probe].0], b'0'..=b'9' | b'-');
+        if start[0].is_ascii_digit() {
+            // Between blanks, a header or a notice may start with the time.
+            return self.delimiter != BLANKS || has_number();
+        }
+        if start[0].is_ascii_alphabetic() {
+            let is_key = !start.starts_with(self.first_name) && !may_start_with_label(start);
+            return is_key && has_number();
+        }
+        start[0] == b'-' && start[1].is_ascii_digit()
     }
 }
 
@@ -71,7 +82,7 @@ fn split(rows: &PlainRows, text: &[u8], at: usize, fields: &mut Vec<Span>) -> us
             }
             field_start = mark_at + 1;
             if mark == b'\n' && fields.len() == kept + rows.width {
-                if !rows.starts_as_data(&text[fields[kept].0..]) {
+                if !rows.is_data(text, &fields[kept..]) {
                     break 'text;
                 }
                 row_start = field_start;

@@ -1,6 +1,7 @@
 //! Splits delimited text into records and fields, in place.
 
 use crate::Error;
+use crate::trace::formats::lines;
 use crate::trace::limits::{self, COLUMNS};
 use crate::trace::text::Span;
 
@@ -50,10 +51,21 @@ pub(super) fn split(
 ) -> Split {
     let syntax = Syntax { text, delimiter };
     let mut lines = 1;
+    // After one bracket that does not close, no other is tried, so that a line is read once.
+    let mut may_hold_json = delimiter != WHOLE_LINE;
     fields.clear();
     loop {
         let start = syntax.skip_blanks(at);
-        if text.get(start) == Some(&b'"') {
+        let mut json_end = None;
+        if may_hold_json && syntax.starts_json(start) {
+            json_end = syntax.json_end(start);
+            may_hold_json = json_end.is_some();
+        }
+        if let Some(end) = json_end {
+            let quote = usize::from(text[start] == b'"');
+            fields.push((start + quote, end - quote));
+            at = syntax.field_end(end);
+        } else if syntax.opens_quote(start) {
             let (end, line_breaks) = match syntax.closing_quote(start + 1) {
                 Quote::Closed { at, line_breaks } => (at, line_breaks),
                 Quote::Open if !is_last => return Split::Incomplete,
@@ -132,6 +144,55 @@ impl Syntax<'_> {
             at += 1;
         }
         at
+    }
+
+    /// Between blanks, a quote that does not close in its line is a character like any other.
+    #[inline]
+    fn opens_quote(self, at: usize) -> bool {
+        if self.text.get(at) != Some(&b'"') {
+            return false;
+        }
+        self.delimiter != BLANKS || self.closes_in_its_line(at)
+    }
+
+    fn closes_in_its_line(self, quote: usize) -> bool {
+        let line_end = lines::next_start(self.text, quote).unwrap_or(self.text.len());
+        let line = Self {
+            text: &self.text[..line_end],
+            ..self
+        };
+        matches!(line.closing_quote(quote + 1), Quote::Closed { .. })
+    }
+
+    /// Whether the field at `at` starts as JSON does, in quotes or bare.
+    #[inline]
+    fn starts_json(self, at: usize) -> bool {
+        match self.text[at..] {
+            [b'{', ..] | [b'"', b'{', b'"' | b'\\', ..] => true,
+            [b'[', ..] => self.delimiter != BLANKS,
+            _ => false,
+        }
+    }
+
+    /// The end of that JSON, if its brackets close in this line and end the field. Scripts write it
+    /// with no regard for the delimiters and quotes in it.
+    fn json_end(self, start: usize) -> Option<usize> {
+        let is_quoted = self.text[start] == b'"';
+        let mut depth = 0;
+        for (at, byte) in (start..).zip(&self.text[start..]) {
+            match byte {
+                b'\n' => break,
+                b'{' | b'[' => depth += 1,
+                b'}' | b']' if depth > 1 => depth -= 1,
+                b'}' | b']' => {
+                    let last = at + usize::from(is_quoted);
+                    let is_whole = !is_quoted || self.text.get(last) == Some(&b'"');
+                    return (is_whole && self.closes(last)).then_some(last + 1);
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     /// Whether the field ends after the quote at `quote`.

@@ -3,28 +3,21 @@
 use std::mem::{replace, take};
 
 use super::plain::PlainRows;
-use super::record::{self, Split, WHOLE_LINE};
-use crate::trace::formats::lines::{self, is_comment};
-use crate::trace::formats::{Cells, Chunk};
-use crate::trace::text::{Span, is_value, trim};
+use super::record::{Split, WHOLE_LINE};
+use super::rules::{Line, RowRules};
+use super::tool::{NO_CELL, Tool};
+use crate::error::quoted;
+use crate::trace::formats::{Cells, Chunk, lines};
+use crate::trace::text::{Span, to_text, trim};
 use crate::units::counted;
 use crate::{Error, Result, Setting, Warning, message};
 
-/// The cell of a blank line, and of a row that ends early.
-const NO_CELL: Span = (0, 0);
-/// The mark with which DOS ends a file.
-const END_OF_FILE: u8 = 0x1a;
-
-/// How the lines of one text are to be taken.
-#[derive(Clone, Copy)]
-pub(super) struct RowRules {
-    pub delimiter: u8,
-    /// The first column holds text, so a row may start with `#` and be no comment.
-    pub starts_with_text: bool,
-    /// A blank line between values is a missing one. That holds in a lone column, if the user
-    /// has said how to fill those.
-    pub fills_blanks: bool,
-}
+/// The lines in this many bytes at the end of a file are all judged, as a footer may lie there.
+const JUDGED_END_BYTES: usize = 512;
+/// More odd lines than this are no footer, but damage or another table.
+const MOST_FOOTER_LINES: usize = 50;
+/// More rows than this under a heading or with a label are data.
+const MOST_SUMMARY_ROWS: usize = 8;
 
 /// Some rows that own their text, so that they can go to another thread.
 pub(super) struct Block {
@@ -61,18 +54,53 @@ impl BlankLines {
     }
 }
 
-/// What a record that is no comment can be.
-enum Record {
-    Row,
-    Blank,
-    /// The header again, where files were joined.
-    Header,
+/// The lines that are no data, and are neither blank nor comments.
+#[derive(Clone, Default)]
+pub(super) struct LeftOut {
+    count: u64,
+    first: u64,
+    first_text: String,
+}
+
+impl LeftOut {
+    pub fn add(&mut self, place: u64, line: &[u8]) {
+        if self.count == 0 {
+            self.first = place;
+            self.first_text = quoted(&to_text(trim(line)));
+        }
+        self.count += 1;
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        let Self {
+            count,
+            first,
+            first_text,
+        } = self;
+        let message = match count {
+            0 => return None,
+            1 => format!("1 line is no row of data and is left out: line {first}, {first_text}"),
+            _ => format!(
+                "{} are no rows of data and are left out; the first is line {first}, {first_text}",
+                counted(*count, "line")
+            ),
+        };
+        Some(Warning::new("left-out", message))
+    }
+}
+
+/// A record that has been split and judged.
+struct Judged {
+    line: Line,
+    /// Why it could not be split, if so.
+    problem: Option<Split>,
+    next: usize,
+    lines: u64,
 }
 
 /// One reading of the data, which goes on from one block of text to the next.
 pub(super) struct Scanner<'a> {
-    rules: RowRules,
-    names: &'a [String],
+    rules: &'a RowRules,
     wanted: &'a [usize],
     /// The line on which the next record starts.
     line: u64,
@@ -86,13 +114,19 @@ pub(super) struct Scanner<'a> {
     trailing_blanks: BlankLines,
     /// Those between rows that were passed over.
     skipped_blanks: BlankLines,
+    left_out: LeftOut,
+    /// All lines from here on are a footer.
+    is_in_footer: bool,
+    /// No footer starts above this line, as looking ahead has shown.
+    rows_until: u64,
+    labels_are_keys: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(rules: RowRules, names: &'a [String], wanted: &'a [usize], line: u64) -> Self {
+    /// Starts in `line`, above which some lines may have been `left_out`.
+    pub fn new(rules: &'a RowRules, wanted: &'a [usize], line: u64, left_out: LeftOut) -> Self {
         Self {
             rules,
-            names,
             wanted,
             line,
             places: Vec::new(),
@@ -100,6 +134,10 @@ impl<'a> Scanner<'a> {
             fields: Vec::new(),
             trailing_blanks: BlankLines::default(),
             skipped_blanks: BlankLines::default(),
+            left_out,
+            is_in_footer: false,
+            rows_until: 0,
+            labels_are_keys: rules.labels_are_keys,
         }
     }
 
@@ -111,11 +149,15 @@ impl<'a> Scanner<'a> {
     /// Reads the whole records of `text`, and returns their length.
     /// `is_last` says that no text follows.
     pub fn split(&mut self, text: &[u8], is_last: bool) -> Result<usize> {
+        let judged_bytes = if is_last { JUDGED_END_BYTES } else { 0 };
+        let quick_end = text.len().saturating_sub(judged_bytes);
+        let has_plain_rows = self.rules.tool.is_none();
         let mut at = 0;
         while at < text.len() {
             // The row after a blank line goes the slow way, which settles what the blank was.
-            if self.trailing_blanks.count == 0 {
-                at = self.read_plain_rows(text, at);
+            let is_settled = self.trailing_blanks.count == 0 && !self.is_in_footer;
+            if has_plain_rows && is_settled && at < quick_end {
+                at = self.read_plain_rows(&text[..quick_end], at);
                 if at == text.len() {
                     break;
                 }
@@ -130,11 +172,13 @@ impl<'a> Scanner<'a> {
 
     /// Reads the plain rows from `at` on, and returns where they end.
     fn read_plain_rows(&mut self, text: &[u8], at: usize) -> usize {
-        let width = self.names.len();
+        let rules = self.rules;
+        let width = rules.names.len();
         let plain_rows = PlainRows {
-            delimiter: self.rules.delimiter,
+            delimiter: rules.delimiter,
             width,
-            first_name: self.names[0].as_bytes(),
+            first_name: rules.names[0].as_bytes(),
+            probe: rules.shape.probe.unwrap_or(0),
         };
         self.fields.clear();
         let end = plain_rows.split(text, at, &mut self.fields);
@@ -143,99 +187,119 @@ impl<'a> Scanner<'a> {
         self.line += rows.len() as u64;
         self.places.extend(first_line..self.line);
         for (cells, &column) in self.columns.iter_mut().zip(self.wanted) {
-            cells.extend(rows.clone().map(|row| row[column]));
+            if rules.layout.is_joined(column) {
+                cells.extend(rows.clone().map(|row| rules.layout.cell(row, column)));
+            } else {
+                cells.extend(rows.clone().map(|row| row[column]));
+            }
         }
         end
     }
 
     /// Reads one record of any kind, and returns where it ends; `None` if the text ends first.
     fn read_record(&mut self, text: &[u8], at: usize, is_last: bool) -> Result<Option<usize>> {
-        let width = self.names.len();
-        let delimiter = self.rules.delimiter;
-        let found = record::split(text, at, delimiter, is_last, width, &mut self.fields);
-        let is_surely_row = text[at].is_ascii_digit() && self.fields.len() == width;
-        if !is_surely_row {
-            let line_end = match lines::next_start(text, at) {
-                Some(end) => end,
-                None if is_last => text.len(),
-                None => return Ok(None),
-            };
-            if self.is_comment(&text[at..line_end]) {
-                self.line += 1;
-                return Ok(Some(line_end));
-            }
-        }
-        let (next, lines) = match found {
-            Split::Record { next, lines } => (next, lines),
-            Split::Incomplete => return Ok(None),
-            problem => return Err(problem.error(self.line)),
+        let Some(record) = judge(self.rules, text, at, is_last, &mut self.fields) else {
+            return Ok(None);
         };
-        let record = if is_surely_row {
-            Record::Row
-        } else {
-            self.classify(text, at)?
-        };
-        match record {
-            Record::Row => self.push_row(),
-            Record::Blank => self.trailing_blanks.add(self.line, 1),
-            Record::Header => {}
-        }
-        self.line += lines;
-        Ok(Some(next))
-    }
-
-    /// Whether the `line` that was just split is a comment, and no row with a key like `#12`.
-    fn is_comment(&self, line: &[u8]) -> bool {
-        let is_row = self.rules.starts_with_text
-            && self.fields.len() == self.names.len()
-            && !line.starts_with(b"# ");
-        !is_row && is_comment(line)
-    }
-
-    /// What the record at `at`, which was just split, is.
-    fn classify(&self, text: &[u8], at: usize) -> Result<Record> {
-        let width = self.names.len();
-        let cells = self
-            .fields
-            .iter()
-            .map(|&(start, end)| trim(&text[start..end]));
-        if cells.clone().all(|cell| matches!(cell, [] | [END_OF_FILE])) {
-            // `""` is how pandas and polars write a null in a lone column.
-            let is_null = width == 1 && text[at..].starts_with(b"\"\"");
-            return Ok(if is_null { Record::Row } else { Record::Blank });
-        }
-        if cells.clone().skip(width).any(|cell| !cell.is_empty()) {
-            return Err(self.too_wide());
-        }
-        if self.fields.len() != width {
-            return Ok(Record::Row);
-        }
-        for (cell, name) in cells.zip(self.names) {
-            if cell != name.as_bytes() || is_value(cell) {
-                return Ok(Record::Row);
+        let is_data = match record.line {
+            Line::Blank | Line::Comment | Line::Aside => false,
+            _ if self.is_in_footer => false,
+            Line::Row => true,
+            Line::Labelled if self.labels_are_keys => true,
+            Line::Labelled | Line::Heading | Line::Odd => {
+                match self.is_data_by_what_follows(text, &record, is_last) {
+                    Some(is_data) => is_data,
+                    None => return Ok(None),
+                }
             }
+        };
+        if is_data {
+            self.check_row(text, &record)?;
+            self.push_row(text);
+        } else if record.line == Line::Blank {
+            self.trailing_blanks.add(self.line, 1);
+        } else if record.line != Line::Comment {
+            self.left_out.add(self.line, &text[at..record.next]);
         }
-        Ok(Record::Header)
+        self.line += record.lines;
+        Ok(Some(record.next))
     }
 
-    fn too_wide(&self) -> Error {
-        let fields = counted(self.fields.len(), "field");
-        let width = self.names.len();
-        let message = format!(
-            "this row has {fields} and the table has {width}; \
-             put quotes around any value that holds the delimiter"
-        );
-        Error::data(message).at(format!("line {}", self.line))
+    /// Whether a doubtful `record` is data, however spoilt; `None` if the text ends too soon to say.
+    fn is_data_by_what_follows(
+        &mut self,
+        text: &[u8],
+        record: &Judged,
+        is_last: bool,
+    ) -> Option<bool> {
+        let is_labelled = record.line == Line::Labelled;
+        if self.line < self.rows_until && !is_labelled {
+            return Some(true);
+        }
+        let mut is_under_heading = record.line == Line::Heading;
+        let mut fields = Vec::new();
+        let mut at = record.next;
+        let mut rows = 0;
+        for ahead in 0..MOST_FOOTER_LINES {
+            if at == text.len() {
+                self.is_in_footer = is_last;
+                return is_last.then_some(false);
+            }
+            let next = judge(self.rules, text, at, is_last, &mut fields)?;
+            is_under_heading |= next.line == Line::Heading;
+            rows += usize::from(matches!(next.line, Line::Row | Line::Labelled));
+            self.rows_until = self.line + ahead as u64 + 1;
+            if next.line == Line::Row && !is_under_heading {
+                // Among rows, one with a label is a subtotal.
+                return Some(!is_labelled);
+            }
+            if rows > MOST_SUMMARY_ROWS {
+                break;
+            }
+            at = next.next;
+        }
+        self.labels_are_keys |= is_labelled;
+        Some(true)
+    }
+
+    /// Fails if the record that was just split cannot be a row.
+    #[inline]
+    fn check_row(&self, text: &[u8], record: &Judged) -> Result<()> {
+        if let Some(problem) = &record.problem {
+            return Err(problem.error(self.line));
+        }
+        let width = self.rules.names.len();
+        let mut beyond = self.fields.iter().skip(width);
+        let message = match self.rules.tool {
+            Some(tool) if self.fields.is_empty() => format!(
+                "this line is unlike the others, which are the log of {}; mend it, or remove it",
+                tool.name()
+            ),
+            _ if beyond.any(|&(start, end)| !trim(&text[start..end]).is_empty()) => format!(
+                "this row has {} and the table has {width}; \
+                 put quotes around any value that holds the delimiter",
+                counted(self.fields.len(), "field")
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::data(message).at(format!("line {}", self.line)))
     }
 
     /// Adds the record that was just split.
-    fn push_row(&mut self) {
+    fn push_row(&mut self, text: &[u8]) {
         if self.trailing_blanks.count > 0 {
             self.settle_blanks();
         }
+        // A web server writes a dash for no bytes. Its cell is the zero that ends each block.
+        if self.rules.tool == Some(Tool::WebServer)
+            && let Some(size) = self.fields.last_mut()
+            && text[size.0] == b'-'
+        {
+            *size = (text.len(), text.len() + 1);
+        }
         self.places.push(self.line);
         for (cells, &column) in self.columns.iter_mut().zip(self.wanted) {
-            cells.push(self.fields.get(column).copied().unwrap_or(NO_CELL));
+            cells.push(self.rules.layout.cell(&self.fields, column));
         }
     }
 
@@ -254,10 +318,8 @@ impl<'a> Scanner<'a> {
 
     /// The rows that [`Self::split`] found in `text`, if there are any.
     pub fn take_block(&mut self, text: &[u8], is_last: bool) -> Option<Block> {
+        let last_place = *self.places.last()?;
         let rows = self.places.len();
-        if rows == 0 {
-            return None;
-        }
         let mut columns = Vec::with_capacity(self.columns.len());
         for cells in &mut self.columns {
             // The next block has about as many rows, so this room saves it from growing.
@@ -265,16 +327,22 @@ impl<'a> Scanner<'a> {
             columns.push(Cells::Text(replace(cells, room)));
         }
         Some(Block {
-            text: text.to_vec(),
+            text: [text, b"0"].concat(),
             places: take(&mut self.places),
             columns,
-            is_open_ended: is_last && !text.ends_with(b"\n"),
+            is_open_ended: is_last && !text.ends_with(b"\n") && last_place + 1 == self.line,
         })
     }
 
+    /// What was passed over.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let warnings = [self.left_out.warning(), self.blank_lines_warning()];
+        warnings.into_iter().flatten().collect()
+    }
+
     /// In a lone column, the blank lines that were passed over may have been missing values.
-    pub fn blank_lines_warning(&self) -> Option<Warning> {
-        let is_lone_column = self.names.len() == 1 || self.rules.delimiter == WHOLE_LINE;
+    fn blank_lines_warning(&self) -> Option<Warning> {
+        let is_lone_column = self.rules.names.len() == 1 || self.rules.delimiter == WHOLE_LINE;
         let BlankLines { count, first } = self.skipped_blanks;
         if !is_lone_column || count == 0 {
             return None;
@@ -288,4 +356,57 @@ impl<'a> Scanner<'a> {
         );
         Some(Warning::saying("missing", message))
     }
+}
+
+/// Splits the record at `at` into `fields`, and says what it is; `None` if the text ends first.
+#[inline]
+fn judge(
+    rules: &RowRules,
+    text: &[u8],
+    at: usize,
+    is_last: bool,
+    fields: &mut Vec<Span>,
+) -> Option<Judged> {
+    let found = rules.split(text, at, is_last, fields);
+    let is_near_end = is_last && at + JUDGED_END_BYTES >= text.len();
+    if let Split::Record { next, lines } = found
+        && !is_near_end
+        && rules.is_surely_row(text, fields)
+    {
+        return Some(Judged {
+            line: Line::Row,
+            problem: None,
+            next,
+            lines,
+        });
+    }
+    let line_end = lines::end(text, at, is_last)?;
+    let first_line = &text[at..line_end];
+    let mut record = Judged {
+        line: Line::Odd,
+        problem: None,
+        next: line_end,
+        lines: 1,
+    };
+    if !matches!(found, Split::Record { .. }) {
+        // A comment ends with its line, even inside a quote.
+        if lines::is_comment(first_line) && rules.judge(text, first_line, fields) != Line::Row {
+            record.line = Line::Comment;
+            return Some(record);
+        }
+        if found == Split::Incomplete {
+            return None;
+        }
+        record.line = Line::Row;
+        record.problem = Some(found);
+        return Some(record);
+    }
+    record.line = rules.judge(text, first_line, fields);
+    if let Split::Record { next, lines } = found
+        && record.line != Line::Comment
+    {
+        record.next = next;
+        record.lines = lines;
+    }
+    Some(record)
 }

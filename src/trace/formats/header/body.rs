@@ -1,7 +1,7 @@
 //! What the rows further down say about a table, by which the rows at its top are judged.
 
-use super::HeadRow;
-use crate::trace::text::{is_value, name, number};
+use super::{HeadRow, Shape};
+use crate::trace::text::{date, is_value, name, number};
 
 /// Enough rows to outvote a few spoilt ones.
 const JUDGED_ROWS: usize = 200;
@@ -30,8 +30,19 @@ impl Body {
         }
     }
 
-    pub fn starts_with_text(&self) -> bool {
-        self.value_columns.first() != Some(&0)
+    /// What later rows must be like. `row` is a sound one.
+    pub fn shape(&self, row: &HeadRow, names: &[String]) -> Shape {
+        let columns = || self.value_columns.iter().copied();
+        let is_time = |&column: &usize| {
+            date::parse(row.cell(column)).is_some() || name::is_time(&names[column])
+        };
+        let starts_with_digit = |&column: &usize| matches!(row.cell(column), [b'0'..=b'9', ..]);
+        Shape {
+            value_columns: self.value_columns.clone(),
+            time: columns().find(is_time),
+            probe: columns().rfind(starts_with_digit),
+            starts_with_text: self.value_columns.first() != Some(&0),
+        }
     }
 
     /// How many cells of `row` pass the `test`, in the columns of values.
@@ -67,7 +78,10 @@ impl Body {
         {
             return true;
         }
-        self.count(row, is_value) * 2 < needed
+        // sar starts its names with the time, and they hold a rate or a share.
+        let is_measure = |cell: &[u8]| cell.ends_with(b"/s") || cell.starts_with(b"%");
+        let values = self.count(row, is_value);
+        values * 2 < needed || (values == 1 && self.count(row, is_measure) + 1 == needed)
     }
 
     /// Whether `row` is a short line of words above a table with no names.

@@ -4,14 +4,16 @@
 
 mod body;
 mod row;
+mod shape;
 mod sideways;
 
-pub(super) use row::HeadRow;
+pub(super) use row::{HeadRow, is_rule};
+pub(super) use shape::Shape;
 pub(super) use sideways::{SHORTEST_SERIES, lies_on_its_side, stand_up};
 
 use crate::error::quoted;
 use crate::trace::Decimal;
-use crate::trace::text::{is_value, name, number};
+use crate::trace::text::{date, is_value, name, number};
 use crate::{Error, Result, Warning};
 use body::Body;
 
@@ -23,6 +25,10 @@ const FEWEST_ROWS_UNDER_NUMBERS: usize = 8;
 const SURELY_NUMBERED_WIDTH: usize = 4;
 /// How far down JSON is sought, in a text that has no table.
 const ROWS_ABOVE_JSON: usize = 3;
+/// What else stands in a row of units, in lower case and without a prefix such as `k` or `Mi`.
+const RARER_UNITS: [&str; 10] = [
+    "b", "bit", "bits", "byte", "bytes", "bps", "pps", "%", "utc", "dbm",
+];
 
 /// What stands above the data.
 pub(super) struct Header {
@@ -30,8 +36,7 @@ pub(super) struct Header {
     pub names: Vec<String>,
     /// The index of the first row of data.
     pub first: usize,
-    /// The first column holds text, so a row may start with `#` and be no comment.
-    pub starts_with_text: bool,
+    pub shape: Shape,
     /// Says what was taken for a title.
     pub warning: Option<Warning>,
 }
@@ -65,7 +70,7 @@ pub(super) fn find(rows: &[HeadRow], row_noun: &str) -> Result<Header> {
     // Spoilt rows may precede the first sound one. They are data, so that they get reported.
     let mut first = titles + usize::from(names_row.is_some());
     if (1..first_sound).contains(&first)
-        && body.is_names(above[first])
+        && (body.is_names(above[first]) || is_dashes(above[first]))
         && is_units(above[first - 1], above[first])
     {
         add_time_units(&mut names, above[first]);
@@ -81,14 +86,29 @@ pub(super) fn find(rows: &[HeadRow], row_noun: &str) -> Result<Header> {
         names.insert(0, String::new());
     }
     names.resize(names.len().max(body.width), String::new());
+    name_the_clock(&mut names);
     Ok(Header {
+        shape: body.shape(content[first_sound], &names),
         names,
         first: content
             .get(first)
             .map_or(rows.len(), |row| index_in(rows, row)),
-        starts_with_text: body.starts_with_text(),
         warning: title_warning(&content[..titles], row_noun),
     })
+}
+
+/// sar prints the time at which it started where the name of its times would stand.
+fn name_the_clock(names: &mut [String]) {
+    let is_clock =
+        |name: &String| date::parse(name.as_bytes()).is_some_and(|stamp| stamp.clock.is_some());
+    if names.iter().filter(|name| is_clock(name)).count() == 1 && is_clock(&names[0]) {
+        names[0] = "time".to_owned();
+    }
+}
+
+/// Whether a row of units says of every column that it has none.
+fn is_dashes(row: &HeadRow) -> bool {
+    row.cells.iter().all(|cell| cell == "-" || cell.is_empty())
 }
 
 fn index_in(rows: &[HeadRow], row: &HeadRow) -> usize {
@@ -133,7 +153,15 @@ fn resembles_value(cell: &str) -> bool {
 /// Whether `lower` gives the units of the names in `upper`.
 fn is_units(upper: &HeadRow, lower: &HeadRow) -> bool {
     let is_header = upper.filled() >= lower.filled().max(2) || name::is_usual(&upper.cells[0]);
-    is_header && lower.cells.iter().all(|cell| name::is_unit(cell))
+    let is_unit = |cell: &String| name::is_unit(cell) || is_rarer_unit(cell);
+    (is_header || is_dashes(lower)) && lower.cells.iter().all(is_unit)
+}
+
+/// Whether a cell is like `Mbps`, `kB`, `%`, `UTC` or `yyyy-mm-dd`.
+fn is_rarer_unit(cell: &str) -> bool {
+    let lower = cell.to_lowercase();
+    let unprefixed = lower.trim_start_matches(['k', 'm', 'g', 't', 'i']);
+    RARER_UNITS.contains(&unprefixed) || lower.contains("yyyy") || lower.starts_with("hh:mm")
 }
 
 /// Moves the unit of each column of times into its name, where the next stage looks for it.
@@ -191,7 +219,7 @@ fn names_in_comment(row: &HeadRow, width: usize) -> Option<Vec<String>> {
 }
 
 fn title_warning(titles: &[&HeadRow], row_noun: &str) -> Option<Warning> {
-    let place = titles.last()?.place;
+    let place = titles.iter().rfind(|row| !row.is_rule())?.place;
     let message = format!("the text down to {row_noun} {place} is taken for a title, and not read");
     Some(Warning::new("title", message))
 }

@@ -1,6 +1,6 @@
 //! A row of text, held while it is not yet known whether it is a title, the names or data.
 
-use crate::trace::text::{is_value, name};
+use crate::trace::text::{is_value, name, to_text};
 
 /// One of the first rows of a text, or any row of a sheet.
 pub(in crate::trace::formats) struct HeadRow {
@@ -39,7 +39,7 @@ impl HeadRow {
     }
 
     /// How many cells are numbers or dates.
-    pub(super) fn values(&self) -> usize {
+    pub fn values(&self) -> usize {
         self.cells
             .iter()
             .filter(|cell| is_value(cell.as_bytes()))
@@ -53,6 +53,14 @@ impl HeadRow {
     /// Whether it is a line of dashes, as some programs draw under the names.
     pub(super) fn is_rule(&self) -> bool {
         let text = self.cells.concat();
-        text.len() > 1 && text.bytes().all(|byte| b"-=+:_".contains(&byte))
+        text.len() > 1 && is_rule(text.as_bytes())
     }
+}
+
+/// Whether a text holds nothing but what borders are drawn with.
+pub(in crate::trace::formats) fn is_rule(text: &[u8]) -> bool {
+    let is_stroke = |c: char| "-=+:_|".contains(c) || ('─'..='╿').contains(&c);
+    to_text(text)
+        .chars()
+        .all(|c| is_stroke(c) || c.is_whitespace())
 }
