@@ -183,7 +183,8 @@ impl Delimited {
         give: &mut dyn FnMut(Block) -> Control,
     ) -> Result<Vec<Warning>> {
         let mut buffer = self.text.buffer(pass)?;
-        buffer.fill(self.sample_bytes)?;
+        // One byte more shows whether the file ends with the sample.
+        buffer.fill(self.sample_bytes + 1)?;
         buffer.consume(self.start.byte.min(buffer.bytes().len()));
         let left_out = self.start.left_out.clone();
         let mut scanner = Scanner::new(&self.rules, wanted, self.start.line, left_out);

@@ -15,7 +15,7 @@ use crate::{Error, Result, Setting, Warning, message};
 /// The lines in this many bytes at the end of a file are all judged, as a footer may lie there.
 const JUDGED_END_BYTES: usize = 512;
 /// More odd lines than this are no footer, but damage or another table.
-const MOST_FOOTER_LINES: usize = 50;
+const MOST_FOOTER_LINES: u64 = 50;
 /// More rows than this under a heading or with a label are data.
 const MOST_SUMMARY_ROWS: usize = 8;
 
@@ -240,7 +240,8 @@ impl<'a> Scanner<'a> {
         let mut fields = Vec::new();
         let mut at = record.next;
         let mut rows = 0;
-        for ahead in 0..MOST_FOOTER_LINES {
+        let mut lines_ahead = 0;
+        while lines_ahead < MOST_FOOTER_LINES {
             if at == text.len() {
                 self.is_in_footer = is_last;
                 return is_last.then_some(false);
@@ -248,8 +249,9 @@ impl<'a> Scanner<'a> {
             let next = judge(self.rules, text, at, is_last, &mut fields)?;
             is_under_heading |= next.line == Line::Heading;
             rows += usize::from(matches!(next.line, Line::Row | Line::Labelled));
-            self.rows_until = self.line + ahead as u64 + 1;
+            lines_ahead += next.lines;
             if next.line == Line::Row && !is_under_heading {
+                self.rows_until = self.line + lines_ahead;
                 // Among rows, one with a label is a subtotal.
                 return Some(!is_labelled);
             }
@@ -258,6 +260,7 @@ impl<'a> Scanner<'a> {
             }
             at = next.next;
         }
+        self.rows_until = self.line + lines_ahead;
         self.labels_are_keys |= is_labelled;
         Some(true)
     }

@@ -154,7 +154,8 @@ fn resembles_value(cell: &str) -> bool {
 fn is_units(upper: &HeadRow, lower: &HeadRow) -> bool {
     let is_header = upper.filled() >= lower.filled().max(2) || name::is_usual(&upper.cells[0]);
     let is_unit = |cell: &String| name::is_unit(cell) || is_rarer_unit(cell);
-    (is_header || is_dashes(lower)) && lower.cells.iter().all(is_unit)
+    let names_each = upper.cells.len() >= lower.filled();
+    (is_header || is_dashes(lower)) && names_each && lower.cells.iter().all(is_unit)
 }
 
 /// Whether a cell is like `Mbps`, `kB`, `%`, `UTC` or `yyyy-mm-dd`.
