@@ -202,7 +202,8 @@ fn is_offset(word: &str) -> bool {
     word.len() >= "+0000".len() && ["00", "30", "45"].iter().any(|end| word.ends_with(end))
 }
 
-/// Numbers whose unit is the next word and changes from row to row, as from `kB/s` to `MB/s`.
+/// Numbers whose unit is the next word, which may change from `kB/s` to `MB/s`. A lone letter
+/// is more likely a key.
 fn amounts(body: &[&HeadRow]) -> Vec<Join> {
     let mut joins = Vec::new();
     for home in 0..JUDGED_FIELDS {
@@ -211,10 +212,11 @@ fn amounts(body: &[&HeadRow]) -> Vec<Join> {
             let whole = format!("{} {}", row.text(home), row.text(last));
             number::is_number(row.text(home).as_bytes())
                 && row.text(last).starts_with(char::is_alphabetic)
+                && row.text(last).len() > 1
                 && is_value(whole.as_bytes())
                 && date::parse(whole.as_bytes()).is_none()
         };
-        if agree(body, is_amount) && body.iter().any(|row| row.text(last) != body[0].text(last)) {
+        if agree(body, is_amount) {
             joins.push(Join {
                 first: home,
                 home,

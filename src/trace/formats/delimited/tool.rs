@@ -292,7 +292,8 @@ fn iperf_interval(words: &mut Words) -> Option<Interval> {
     }
     // A test in both directions adds a second pair of brackets.
     let (_, stream_end) = words.clone().until("] ")?;
-    let stream = (words.at + 1, stream_end);
+    // With its brackets the number of a stream is a key, and no value.
+    let stream = (words.at, stream_end + 1);
     words.at = stream_end + 1;
     let start = words.until("-")?;
     let end = words.until(" sec ")?;
