@@ -183,6 +183,8 @@ fn is_one_column(lines: &[&[u8]], body: &[&[u8]], mark: Option<Decimal>) -> bool
     if values * 10 < cells.len() * VALUES_IN_TEN {
         return false;
     }
+    // A footer or a spoilt cell says nothing about the rows.
+    cells.retain(|cell| is_value(cell));
     let any_holds = |byte| cells.iter().any(|cell| cell.contains(&byte));
     let separator = if any_holds(b',') { b',' } else { b' ' };
     let is_decimal_mark = separator == b',' && mark == Some(Decimal::Comma);

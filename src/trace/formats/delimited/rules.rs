@@ -167,13 +167,13 @@ impl RowRules {
 
     /// What a line is that lacks some of the values of a row.
     fn judge_misfit(&self, line: &[u8], cells: &[&[u8]]) -> Line {
-        let is_header = self.repeats_names(cells) || self.top_lines.contains(&words_of(line));
-        if is_header || summary::is_restart(line) {
-            return Line::Aside;
-        }
         // In a lone column, dashes may stand for a value.
         if self.names.len() > 1 && is_rule(line) && memchr::memmem::find(line, b"---").is_some() {
             return Line::Comment;
+        }
+        let is_header = self.repeats_names(cells) || self.top_lines.contains(&words_of(line));
+        if is_header || summary::is_restart(line) {
+            return Line::Aside;
         }
         let anchor = self.shape.anchor();
         let anchor_cell = cells.get(anchor).copied().unwrap_or_default();
