@@ -61,6 +61,13 @@ fn sar_with_its_banner_restarts_and_averages() {
         let text = polls(&top, &row, &again, "Average:  eth0  3.00  4000.00\n");
         assert_series(&text, "rxkB/s", 7);
     }
+    let german = polls(
+        "%T IFACE rxkB/s txkB/s\n",
+        "%T eth0 @,00 1,50",
+        "",
+        "Durchschn.: eth0 4,00 1,50\n",
+    );
+    assert_series(&german, "rxkB/s", 1);
     let names = "# hostname;interval;timestamp;IFACE;rxkB/s\n";
     let again = format!("gw;-1;%F %T UTC;LINUX-RESTART\t(4 CPU)\n{names}");
     assert_series(

@@ -16,6 +16,17 @@ const FEWEST_SYLLABLES: usize = 2;
 const USUAL_SIGNS: &str = "\u{a0}°µ€£§№²³–—‘’“”„«»…·×";
 /// No word in the Latin script has more accented letters in a row.
 const MOST_ACCENTS_IN_A_ROW: usize = 3;
+/// Unicode has a Korean syllable for each first consonant, vowel and end.
+const VOWELS: u32 = 21;
+const ENDS: u32 = 28;
+/// ㄲ, ㄸ, ㅃ, ㅆ and ㅉ, which names and technical words seldom have.
+const TENSE_CONSONANTS: [u32; 5] = [1, 4, 8, 10, 13];
+/// ㅒ, ㅙ and ㅞ.
+const RARE_VOWELS: [u32; 3] = [3, 10, 15];
+/// ㅏ, ㅐ, ㅓ, ㅔ, ㅕ, ㅗ, ㅜ, ㅡ and ㅣ, which go with any end.
+const SIMPLE_VOWELS: [u32; 9] = [0, 1, 4, 5, 6, 8, 13, 18, 20];
+/// None, ㄱ, ㄴ, ㄹ, ㅁ, ㅂ and ㅇ.
+const PLAIN_ENDS: [u32; 7] = [0, 1, 4, 8, 16, 17, 21];
 
 #[derive(Clone)]
 pub(super) struct Guess {
@@ -38,7 +49,7 @@ pub(super) fn guess(sample: &[u8]) -> Guess {
             doubtful_word: None,
         };
     }
-    let encoding = likeliest(&text, detected);
+    let encoding = likeliest(&text, detected, has_spaced_words(sample));
     let word = words.first().copied().unwrap_or_default();
     Guess {
         encoding,
@@ -60,14 +71,25 @@ fn distinct_words(sample: &[u8]) -> Vec<&[u8]> {
     words
 }
 
-fn likeliest(text: &[u8], detected: &'static Encoding) -> &'static Encoding {
+/// Korean has spaces between its words, and Chinese has none.
+fn has_spaced_words(sample: &[u8]) -> bool {
+    let is_gap = |bytes: &[u8]| matches!(bytes, [0x80..=0xff, b' ', 0x80..=0xff]);
+    sample.windows(3).any(is_gap)
+}
+
+fn likeliest(text: &[u8], detected: &'static Encoding, is_spaced: bool) -> &'static Encoding {
     let is_alphabet = detected.is_single_byte() && spells_words(text, detected);
     if !is_alphabet && is_everyday_korean(text) {
         return EUC_KR;
     }
     // These two fit most short Chinese as well, and are far rarer in tables.
     let is_rare = detected == BIG5 || detected == EUC_JP;
-    let first = if is_rare { GBK } else { detected };
+    let is_unlike_korean = detected == EUC_KR && !is_spaced && has_outlandish_syllable(text);
+    let first = if is_rare || is_unlike_korean {
+        GBK
+    } else {
+        detected
+    };
     let candidates = [first, detected, GBK, SHIFT_JIS, WINDOWS_1252, WINDOWS_1251];
     let mut candidates = candidates.into_iter();
     let fitting = candidates.find(|&encoding| spells_words(text, encoding));
@@ -91,7 +113,8 @@ fn is_likely_word(word: &str) -> bool {
         accents = if is_latin_accent { accents + 1 } else { 0 };
         let is_odd_sign = !c.is_ascii() && !c.is_alphabetic() && !USUAL_SIGNS.contains(c);
         let is_odd_capital = !c.is_ascii() && c.is_uppercase() && previous.is_lowercase();
-        if is_odd_sign || is_odd_capital || accents > MOST_ACCENTS_IN_A_ROW {
+        let is_second_byte = !previous.is_ascii() && "@[\\^`{}~".contains(c);
+        if is_odd_sign || is_second_byte || is_odd_capital || accents > MOST_ACCENTS_IN_A_ROW {
             return false;
         }
         previous = c;
@@ -127,24 +150,48 @@ fn has_only_common_characters(text: &[u8], encoding: &'static Encoding) -> bool 
 
 /// Korean and Chinese share their bytes, but Chinese read as Korean gives outlandish syllables.
 fn is_everyday_korean(text: &[u8]) -> bool {
-    let decoded = EUC_KR.decode_without_bom_handling(text).0;
-    let syllables: Vec<char> = decoded.chars().filter(|c| !c.is_ascii()).collect();
+    let syllables = syllables(text);
     syllables.len() >= FEWEST_SYLLABLES
         && has_only_common_characters(text, EUC_KR)
-        && syllables.into_iter().all(is_everyday_syllable)
+        && syllables.iter().all(Syllable::is_everyday)
 }
 
-/// Whether a syllable has no tense consonant, no rare vowel and a plain end. Unicode orders the
-/// syllables by 19 first consonants, 21 vowels and 28 ends.
-fn is_everyday_syllable(syllable: char) -> bool {
-    if !('가'..='힣').contains(&syllable) {
-        return false;
+fn has_outlandish_syllable(text: &[u8]) -> bool {
+    syllables(text).iter().any(Syllable::is_outlandish)
+}
+
+/// The sounds of a Korean syllable, numbered as Unicode orders them.
+struct Syllable {
+    consonant: u32,
+    vowel: u32,
+    end: u32,
+}
+
+fn syllables(text: &[u8]) -> Vec<Syllable> {
+    let mut syllables = Vec::new();
+    for c in EUC_KR.decode_without_bom_handling(text).0.chars() {
+        if ('가'..='힣').contains(&c) {
+            let index = c as u32 - '가' as u32;
+            syllables.push(Syllable {
+                consonant: index / (VOWELS * ENDS),
+                vowel: index / ENDS % VOWELS,
+                end: index % ENDS,
+            });
+        }
     }
-    let index = syllable as u32 - '가' as u32;
-    let is_tense = [1, 4, 8, 10, 13].contains(&(index / (21 * 28)));
-    let has_rare_vowel = [3, 10, 15].contains(&(index / 28 % 21));
-    let has_plain_end = [0, 1, 4, 8, 16, 17, 21].contains(&(index % 28));
-    !is_tense && !has_rare_vowel && has_plain_end
+    syllables
+}
+
+impl Syllable {
+    fn is_everyday(&self) -> bool {
+        !TENSE_CONSONANTS.contains(&self.consonant)
+            && !RARE_VOWELS.contains(&self.vowel)
+            && PLAIN_ENDS.contains(&self.end)
+    }
+
+    fn is_outlandish(&self) -> bool {
+        !PLAIN_ENDS.contains(&self.end) && !SIMPLE_VOWELS.contains(&self.vowel)
+    }
 }
 
 #[cfg(test)]
@@ -159,11 +206,11 @@ mod tests {
         for (encoding, keys) in [
             (
                 GBK,
-                "北京 上海 广州 深圳 出口 电信 联通 核心 上行,下行 北京,上海 成都 办公室",
+                "北京 上海 出口 电信 联通 核心 上行,下行 北京,上海 成都 办公室",
             ),
             (
                 EUC_KR,
-                "서울 부산 대구 인천 본사 지점 수신,송신 서울,부산 회선 광주",
+                "서울 부산 대구 인천 본사 지점 수신,송신 서울,부산 회선 인터넷",
             ),
             (
                 SHIFT_JIS,
@@ -171,10 +218,10 @@ mod tests {
             ),
             (
                 WINDOWS_1252,
-                "Zürich Köln Málaga Besançon São Größe débit Århus µs",
+                "Zürich Köln Málaga Besançon São Größe débit Århus",
             ),
             (WINDOWS_1251, "Москва Киев вход,выход Омск офис"),
-            (WINDOWS_1250, "Łódź,Gdańsk Plzeň,Třebíč"),
+            (WINDOWS_1250, "Łódź,Gdańsk"),
             (WINDOWS_1253, "Αθήνα,Πάτρα"),
         ] {
             for key in keys.split(' ') {

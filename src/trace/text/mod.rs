@@ -38,11 +38,15 @@ fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
-/// A cell as a string. Legacy bytes that first come after the sample of the encoding stay
-/// distinct, as Windows-1252.
+/// A cell as a string. Stray legacy bytes in a text of UTF-8 are read as Windows-1252.
 pub(crate) fn to_text(cell: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(cell) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(cell).0,
+    if let Ok(text) = str::from_utf8(cell) {
+        return Cow::Borrowed(text);
     }
+    let mut text = String::with_capacity(cell.len());
+    for chunk in cell.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    Cow::Owned(text)
 }

@@ -18,6 +18,8 @@ const NEARLY_ALL: f64 = 0.99;
 const VALUES_IN_TEN: usize = 9;
 /// The start of a line shows its delimiter, and the rest may be millions of cells.
 const JUDGED_BYTES: usize = 1 << 16;
+/// The digits of an epoch time in seconds.
+const EPOCH_DIGITS: usize = 10;
 /// A quote that is open after this many lines is taken for a stray one.
 const MOST_QUOTED_LINES: usize = 100;
 
@@ -41,7 +43,30 @@ pub(super) fn delimiter(sample: &[u8], mark: Option<Decimal>) -> u8 {
     if is_one_column(&lines, body, mark) {
         return WHOLE_LINE;
     }
+    let has_comma_header = lines
+        .first()
+        .is_some_and(|line| is_words(line) && line.contains(&b','));
+    let stamped = body.iter().filter(|line| starts_as_log(line)).count();
+    if !has_comma_header && stamped * 2 > body.len() {
+        return BLANKS;
+    }
     commas_or_blanks(body, mark)
+}
+
+/// Whether a time and further fields come before the first comma, which is then a decimal mark or
+/// a part of free text.
+fn starts_as_log(line: &[u8]) -> bool {
+    let Some(comma) = memchr::memchr(b',', line) else {
+        return false;
+    };
+    let start = trim(&line[..comma]);
+    let mut words = start
+        .split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty());
+    let first = words.next().unwrap_or_default();
+    let is_epoch = first.len() >= EPOCH_DIGITS && number::is_number(first);
+    let is_time = is_epoch || date::parse(first).is_some();
+    is_time && words.any(number::is_number) && !is_value(start)
 }
 
 /// The records of `sample` that are not blank and no comments.

@@ -234,16 +234,19 @@ fn is_word(cell: &str) -> bool {
 
 /// The column from which the rows are free text, if they vary in width and end in words.
 fn free_text(rows: &[HeadRow], delimiter: u8) -> Option<usize> {
+    let named = named_last_column(rows);
+    if named.is_none() && delimiter != BLANKS {
+        return None;
+    }
     let body = judged(rows);
     if body.len() < FEWEST_ROWS {
         return None;
     }
-    let named = named_last_column(rows);
     let usual_width = body[body.len() / 2].cells.len();
     let is_even = agree(&body, |row| row.cells.len() == usual_width);
     let column = match named {
         Some(column) => column,
-        None if is_even || delimiter != BLANKS => return None,
+        None if is_even => return None,
         None => (0..JUDGED_FIELDS).find(|&column| !is_alike(&body, column))?,
     };
     let has_values = body[0]

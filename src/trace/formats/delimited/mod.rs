@@ -73,6 +73,7 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
     if head.is_whole_file && header::lies_on_its_side(&head.rows) {
         let mut table = MemoryTable::from_sideways(head.rows, format)?;
         table.heading.likely_mark = likely_mark;
+        table.heading.warnings.extend(text.warning());
         return Ok(Box::new(table));
     }
     head.drop_repeated_headers(sample);

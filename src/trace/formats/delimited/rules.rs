@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::record::{self, BLANKS, Split};
 use super::summary;
 use super::tool::Tool;
-use crate::trace::formats::header::{HeadRow, Shape, is_rule};
+use crate::trace::formats::header::{HeadRow, Shape, is_rule, starts_as_number};
 use crate::trace::formats::lines;
 use crate::trace::text::{Span, is_value, number, trim};
 
@@ -90,20 +90,19 @@ impl RowRules {
         if self.tool.is_some() {
             return true;
         }
-        let starts_with_digit = |(start, end): Span| start < end && text[start].is_ascii_digit();
-        let has_number = match self.shape.probe {
-            Some(column) => starts_with_digit(fields[column]),
-            None => false,
+        let cell = |&(start, end): &Span| &text[start..end];
+        let Some(probe) = self.shape.probe else {
+            return false;
         };
-        let mut filled = fields.iter().filter(|(start, end)| start < end);
-        let first = filled
-            .next()
-            .map_or(&[][..], |&(start, end)| &text[start..end]);
-        let is_key = first.first().is_some_and(u8::is_ascii_alphabetic)
-            && self.shape.starts_with_text
-            && first != self.names[0].as_bytes()
-            && !summary::may_start_with_label(first);
-        has_number && (is_key || first.first().is_some_and(u8::is_ascii_digit))
+        if !starts_as_number(cell(&fields[probe])) {
+            return false;
+        }
+        let first = fields.iter().map(cell).find(|cell| !cell.is_empty());
+        match first.unwrap_or_default() {
+            [b'0'..=b'9', ..] => true,
+            [b'#' | b'%' | b'/' | b'*', ..] => false,
+            key => key != self.names[0].as_bytes() && !summary::may_start_with_label(key),
+        }
     }
 
     /// What the `line` is that was split into `fields`.
@@ -168,7 +167,8 @@ impl RowRules {
     /// What a line is that lacks some of the values of a row.
     fn judge_misfit(&self, line: &[u8], cells: &[&[u8]]) -> Line {
         // In a lone column, dashes may stand for a value.
-        if self.names.len() > 1 && is_rule(line) && memchr::memmem::find(line, b"---").is_some() {
+        let is_long_stroke = memchr::memmem::find(line, b"---").is_some() || !line.is_ascii();
+        if self.names.len() > 1 && is_long_stroke && is_rule(line) {
             return Line::Comment;
         }
         let is_header = self.repeats_names(cells) || self.top_lines.contains(&words_of(line));
@@ -200,8 +200,12 @@ impl RowRules {
 
     fn lacks_only_anchor(&self, cells: &[&[u8]]) -> bool {
         let columns = &self.shape.value_columns;
-        let holds_value = |&&column: &&usize| cells.get(column).is_some_and(|cell| is_value(cell));
-        let values = columns.iter().filter(holds_value).count();
+        let holds_number = |&&column: &&usize| {
+            cells
+                .get(column)
+                .is_some_and(|cell| number::is_number(cell))
+        };
+        let values = columns.iter().filter(holds_number).count();
         cells.len() == self.names.len() && values > 0 && values + 1 == columns.len()
     }
 }

@@ -8,6 +8,8 @@ use crate::trace::text::{Span, date, is_value, number};
 
 /// The lines by which a log is recognised.
 const JUDGED_LINES: usize = 200;
+/// None of these tools prints a longer line, so it need not be searched.
+const LONGEST_LINE: usize = 1 << 20;
 /// A line of iperf that spans this many of its steps sums them up.
 const SUMMED_STEPS: f64 = 1.5;
 /// The cell of a field that a line lacks.
@@ -35,6 +37,9 @@ impl Tool {
             .split(|&byte| byte == b'\n')
             .take(JUDGED_LINES)
             .collect();
+        if lines.iter().any(|line| line.len() > LONGEST_LINE) {
+            return None;
+        }
         let mut tools = vec![Self::WebServer, Self::Tcpdump, Self::Tshark, Self::Ping];
         if let Some(step) = lines.iter().find_map(|line| iperf_step(line)) {
             tools.push(Self::Iperf { step });

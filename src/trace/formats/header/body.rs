@@ -1,6 +1,6 @@
 //! What the rows further down say about a table, by which the rows at its top are judged.
 
-use super::{HeadRow, Shape};
+use super::{HeadRow, Shape, starts_as_number};
 use crate::trace::text::{date, is_value, name, number};
 
 /// Enough rows to outvote a few spoilt ones.
@@ -36,11 +36,10 @@ impl Body {
         let is_time = |&column: &usize| {
             date::parse(row.cell(column)).is_some() || name::is_time(&names[column])
         };
-        let starts_with_digit = |&column: &usize| matches!(row.cell(column), [b'0'..=b'9', ..]);
         Shape {
             value_columns: self.value_columns.clone(),
             time: columns().find(is_time),
-            probe: columns().rfind(starts_with_digit),
+            probe: columns().rfind(|&column| starts_as_number(row.cell(column))),
             starts_with_text: self.value_columns.first() != Some(&0),
         }
     }

@@ -8,7 +8,7 @@ mod shape;
 mod sideways;
 
 pub(super) use row::{HeadRow, is_rule};
-pub(super) use shape::Shape;
+pub(super) use shape::{Shape, starts_as_number};
 pub(super) use sideways::{SHORTEST_SERIES, lies_on_its_side, stand_up};
 
 use crate::error::quoted;

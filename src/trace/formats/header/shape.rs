@@ -8,7 +8,7 @@ pub(in crate::trace::formats) struct Shape {
     pub value_columns: Vec<usize>,
     /// The first of them that holds dates, or is named as a time.
     pub time: Option<usize>,
-    /// The last of them whose cells start with a digit, and so differ from words at a glance.
+    /// The last of them whose cells start as numbers do, and so differ from words at a glance.
     pub probe: Option<usize>,
     /// The first column holds text, so a row may start with `#` and be no comment.
     pub starts_with_text: bool,
@@ -40,4 +40,9 @@ impl Shape {
         }
         values > 0
     }
+}
+
+#[inline]
+pub(in crate::trace::formats) fn starts_as_number(cell: &[u8]) -> bool {
+    matches!(cell, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
 }
