@@ -85,6 +85,10 @@ impl Layout {
         fields.get(column).copied().unwrap_or(NO_CELL)
     }
 
+    pub fn has_joins(&self) -> bool {
+        !self.joins.is_empty()
+    }
+
     pub fn is_joined(&self, column: usize) -> bool {
         let mut joins = self.joins.iter();
         joins.any(|join| join.first < join.last && (join.first..=join.last).contains(&column))

@@ -14,6 +14,7 @@
 mod dialect;
 mod head;
 mod layout;
+mod left_out;
 mod plain;
 mod record;
 mod rules;
@@ -29,9 +30,10 @@ use crate::trace::{Decimal, Format, Missing, ReadOptions, limits};
 use crate::{Result, Warning};
 use head::Head;
 use layout::Layout;
+use left_out::LeftOut;
 use record::BLANKS;
 use rules::RowRules;
-use scan::{Block, LeftOut, Scanner};
+use scan::{Block, Scanner};
 use tool::Tool;
 
 /// The columns of an MRTG log, which has no header.

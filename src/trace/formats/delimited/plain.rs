@@ -16,6 +16,8 @@ pub(super) struct PlainRows<'a> {
     pub first_name: &'a [u8],
     /// A column whose cells start with a digit.
     pub probe: usize,
+    /// A header or a notice may start with the time, as those of sar do.
+    pub has_stamped_notices: bool,
 }
 
 /// A bit for each byte that is one of `marks`.
@@ -44,15 +46,18 @@ impl PlainRows<'_> {
     fn is_data(&self, text: &[u8], row: &[Span]) -> bool {
         let start = &text[row[0].0..];
         let has_number = || matches!(text[row[self.probe].0], b'0'..=b'9' | b'-');
-        if start[0].is_ascii_digit() {
-            // Between blanks, a header or a notice may start with the time.
-            return self.delimiter != BLANKS || has_number();
-        }
         if start[0].is_ascii_alphabetic() {
-            let is_key = !start.starts_with(self.first_name) && !may_start_with_label(start);
-            return is_key && has_number();
+            let is_name = start[0] == self.first_initial() && start.starts_with(self.first_name);
+            return !is_name && !may_start_with_label(start) && has_number();
         }
-        start[0] == b'-' && start[1].is_ascii_digit()
+        let is_number =
+            start[0].is_ascii_digit() || (start[0] == b'-' && start[1].is_ascii_digit());
+        is_number && has_number()
+    }
+
+    #[inline(always)]
+    fn first_initial(&self) -> u8 {
+        self.first_name.first().copied().unwrap_or(0)
     }
 }
 
@@ -65,6 +70,7 @@ fn split(rows: &PlainRows, text: &[u8], at: usize, fields: &mut Vec<Span>) -> us
         b'"',
         if is_padded { b'\t' } else { b'\n' },
     ];
+    let digits_suffice = !rows.has_stamped_notices;
     let mut row_start = at;
     let mut field_start = at;
     // The fields before this index belong to whole rows.
@@ -82,7 +88,8 @@ fn split(rows: &PlainRows, text: &[u8], at: usize, fields: &mut Vec<Span>) -> us
             }
             field_start = mark_at + 1;
             if mark == b'\n' && fields.len() == kept + rows.width {
-                if !rows.is_data(text, &fields[kept..]) {
+                let is_sure = digits_suffice && text[fields[kept].0].is_ascii_digit();
+                if !is_sure && !rows.is_data(text, &fields[kept..]) {
                     break 'text;
                 }
                 row_start = field_start;

@@ -2,13 +2,13 @@
 
 use std::mem::{replace, take};
 
+use super::left_out::LeftOut;
 use super::plain::PlainRows;
 use super::record::{Split, WHOLE_LINE};
 use super::rules::{Line, RowRules};
 use super::tool::{NO_CELL, Tool};
-use crate::error::quoted;
 use crate::trace::formats::{Cells, Chunk, lines};
-use crate::trace::text::{Span, to_text, trim};
+use crate::trace::text::{Span, trim};
 use crate::units::counted;
 use crate::{Error, Result, Setting, Warning, message};
 
@@ -51,41 +51,6 @@ impl BlankLines {
             self.first = first;
         }
         self.count += count;
-    }
-}
-
-/// The lines that are no data, and are neither blank nor comments.
-#[derive(Clone, Default)]
-pub(super) struct LeftOut {
-    count: u64,
-    first: u64,
-    first_text: String,
-}
-
-impl LeftOut {
-    pub fn add(&mut self, place: u64, line: &[u8]) {
-        if self.count == 0 {
-            self.first = place;
-            self.first_text = quoted(&to_text(trim(line)));
-        }
-        self.count += 1;
-    }
-
-    fn warning(&self) -> Option<Warning> {
-        let Self {
-            count,
-            first,
-            first_text,
-        } = self;
-        let message = match count {
-            0 => return None,
-            1 => format!("1 line is no row of data and is left out: line {first}, {first_text}"),
-            _ => format!(
-                "{} are no rows of data and are left out; the first is line {first}, {first_text}",
-                counted(*count, "line")
-            ),
-        };
-        Some(Warning::new("left-out", message))
     }
 }
 
@@ -179,6 +144,7 @@ impl<'a> Scanner<'a> {
             width,
             first_name: rules.names[0].as_bytes(),
             probe: rules.shape.probe.unwrap_or(0),
+            has_stamped_notices: rules.layout.has_joins(),
         };
         self.fields.clear();
         let end = plain_rows.split(text, at, &mut self.fields);
@@ -225,7 +191,7 @@ impl<'a> Scanner<'a> {
         Ok(Some(record.next))
     }
 
-    /// Whether a doubtful `record` is data, however spoilt; `None` if the text ends too soon to say.
+    /// Whether a doubtful `record` is data, however spoilt; `None` if the text ends first.
     fn is_data_by_what_follows(
         &mut self,
         text: &[u8],
