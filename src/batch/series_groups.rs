@@ -10,7 +10,7 @@ use crate::trace::io::{GO_ON, Pass, STOP};
 use crate::trace::keys::GroupIndex;
 use crate::trace::rows::{Converter, RowContext, Rows, kind};
 use crate::trace::schema::{Plan, Suggestion};
-use crate::trace::{Kind, ReadOptions, Trace};
+use crate::trace::{Kind, ReadOptions, Trace, mixture};
 use crate::{Error, Result};
 
 /// Rows that may be packets are first judged once this many are held, which take 24 MB.
@@ -96,6 +96,11 @@ impl SeriesGroup {
         facts.with_series(rows, options)
     }
 
+    /// Whether its times leave room for more than one series.
+    pub fn may_be_several(&self) -> bool {
+        mixture::may_be_several(&self.times)
+    }
+
     fn extend(&mut self, chunk: &Chunk, converted: &Converter, rows: Range<usize>) {
         self.places.extend(&chunk.places[rows.clone()]);
         if let Some(times) = converted.times.get(rows.clone()) {
@@ -148,8 +153,8 @@ pub(super) fn load(
     let mut held = 0;
     let mut next_judged_at = FIRST_JUDGED_AT;
     let mut is_packets = false;
-    // Packets are read again from the start.
-    let pass = if may_be_packets {
+    // Packets are read again from the start, and so are rows that may be several series.
+    let pass = if may_be_packets || !plan.labels.is_empty() {
         Pass::Whole
     } else {
         Pass::Last

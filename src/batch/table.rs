@@ -1,5 +1,6 @@
 //! The series of one table: one for each group and column, or for each group of packets.
 
+use super::groups::Groups;
 use super::run::Run;
 use super::series_groups::SeriesGroup;
 use super::{Batch, Key, Origin, packet_groups, series_groups};
@@ -7,6 +8,7 @@ use crate::Result;
 use crate::trace::binning::PacketCounter;
 use crate::trace::facts::TraceFacts;
 use crate::trace::formats::Table;
+use crate::trace::mixture::Findings;
 use crate::trace::reader::Reader;
 use crate::trace::schema::{Plan, Request};
 use crate::trace::selection::select;
@@ -79,9 +81,7 @@ impl GroupedTable<'_> {
         columns: &[usize],
         kind: Option<Kind>,
     ) -> Result<Batch> {
-        let may_be_packets = kind.is_none();
-        let loaded = series_groups::load(table, self.plan, columns, self.read, may_be_packets)?;
-        let Some(loaded) = loaded else {
+        let Some((loaded, findings)) = self.load(table, columns, kind.is_none())? else {
             return self.packets(table, Kind::Events);
         };
         let kind = kind.unwrap_or(Kind::Series);
@@ -93,9 +93,9 @@ impl GroupedTable<'_> {
             facts.push(of_column);
         }
         let mut series = Vec::new();
-        for (group, keys) in loaded.groups.iter().zip(&loaded.keys) {
+        for group in 0..loaded.groups.len() {
             for value in 0..columns.len() {
-                series.push((group, keys, value));
+                series.push((group, value));
             }
         }
         let longest = loaded.groups.iter().map(SeriesGroup::height).max();
@@ -103,12 +103,48 @@ impl GroupedTable<'_> {
             longest.unwrap_or(0),
             series,
             &self.read.progress,
-            |(group, keys, value), turn| {
-                let trace = group.trace(value, facts[value].clone(), self.read);
-                let origin = self.origin(keys.clone(), &facts[value]);
+            |(group, value), turn| {
+                let trace = match findings.fault(group) {
+                    Some(fault) => Err(fault.clone()),
+                    None => loaded.groups[group].trace(value, facts[value].clone(), self.read),
+                };
+                let origin = self.origin(loaded.keys[group].clone(), &facts[value]);
                 self.run.estimate_trace(origin, trace, turn)
             },
         )
+    }
+
+    /// The groups, and which of them hold several series; `None` if the rows prove to be packets.
+    fn load(
+        &self,
+        table: &mut dyn Table,
+        columns: &[usize],
+        may_be_packets: bool,
+    ) -> Result<Option<(Groups<SeriesGroup>, Findings)>> {
+        let Self { plan, read, .. } = *self;
+        let mut findings = self.unless_fatal(Findings::at_first(table, plan, read)?)?;
+        // Several series in one group look like packets.
+        let may_be_packets = may_be_packets && !findings.has_faults();
+        let mut loaded = series_groups::load(table, plan, columns, read, may_be_packets)?;
+        let is_odd = match &loaded {
+            Some(loaded) => loaded.groups.iter().any(SeriesGroup::may_be_several),
+            None => findings.starts_steadily,
+        };
+        if findings.is_partial && (is_odd || findings.has_faults()) {
+            findings = self.unless_fatal(Findings::in_full(table, plan, read)?)?;
+        }
+        if loaded.is_none() && findings.has_faults() {
+            loaded = series_groups::load(table, plan, columns, read, false)?;
+        }
+        Ok(loaded.map(|loaded| (loaded, findings)))
+    }
+
+    /// With no keys, several series are a fault of the whole table, and not one of each column.
+    fn unless_fatal(&self, findings: Findings) -> Result<Findings> {
+        if self.plan.keys.is_empty() {
+            return findings.of_one_series();
+        }
+        Ok(findings)
     }
 
     fn packets(&self, table: &mut dyn Table, kind: Kind) -> Result<Batch> {

@@ -23,6 +23,7 @@ pub(crate) mod io;
 pub(crate) mod keys;
 mod limits;
 mod log;
+pub(crate) mod mixture;
 mod options;
 pub(crate) mod reader;
 pub(crate) mod rows;

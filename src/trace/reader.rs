@@ -7,10 +7,11 @@ use super::facts::TraceFacts;
 use super::formats::{self, Table};
 use super::io::{GO_ON, Pass, Source};
 use super::limits;
+use super::mixture::{self, Findings};
 use super::rows::{HeldRows, LeftOut, RowContext, RowSource, TableRows, kind};
 use super::schema::{Plan, Request};
 use super::selection::select;
-use super::{Data, Description, Place, ReadOptions, Trace};
+use super::{Data, Description, Kind, Place, ReadOptions, Trace};
 use crate::Result;
 
 /// One trace that is open, and whose columns and kind are settled.
@@ -18,6 +19,8 @@ pub(crate) struct Reader<'a> {
     pub facts: TraceFacts,
     pub source: TableRows,
     pub options: &'a ReadOptions,
+    /// The rows further down may yet prove to be several series.
+    may_be_mixed: bool,
 }
 
 /// The name of a path in messages.
@@ -83,10 +86,21 @@ impl<'a> Reader<'a> {
             options: options.clone(),
             left_out: LeftOut::default(),
         };
+        let findings = Findings::at_first(&mut *source.table, plan, options)?.of_one_series()?;
         let kind = match plan.kind {
-            Some(kind) => kind,
-            None => kind::of_source(&mut source, &RowContext::of_table(&heading, plan), plan)?,
+            Some(kind) => Ok(kind),
+            None => kind::of_source(&mut source, &RowContext::of_table(&heading, plan), plan),
         };
+        // A series that begins far down the file makes the rows look like packets, or like nothing.
+        let is_odd = match kind {
+            Ok(Kind::Events) => findings.starts_steadily,
+            Ok(_) => plan.values.is_err(),
+            Err(_) => true,
+        };
+        if findings.is_partial && is_odd {
+            require_one_series(&mut source)?;
+        }
+        let kind = kind?;
         source.value = if kind.is_packets() {
             plan.size
         } else {
@@ -97,6 +111,7 @@ impl<'a> Reader<'a> {
             facts,
             source,
             options,
+            may_be_mixed: findings.is_partial,
         })
     }
 
@@ -130,13 +145,23 @@ impl<'a> Reader<'a> {
 
     fn read_series(mut self) -> Result<Trace> {
         let mut held = HeldRows::default();
-        let noticed = self.source.scan(Pass::Last, &mut |rows| {
+        let pass = if self.may_be_mixed { Pass::Whole } else { Pass::Last };
+        let noticed = self.source.scan(pass, &mut |rows| {
             limits::check_values(held.values.len() + rows.values.len())?;
             held.reserve(rows).map_err(limits::long_series)?;
             held.extend(rows);
             GO_ON
         })?;
+        if self.may_be_mixed && mixture::may_be_several(&held.times) {
+            require_one_series(&mut self.source)?;
+        }
         self.facts.warnings.extend(noticed);
         self.facts.with_series(held.rows(), self.options)
     }
+}
+
+/// Reads all the rows once more, and refuses them if they hold several series.
+fn require_one_series(source: &mut TableRows) -> Result<()> {
+    Findings::in_full(&mut *source.table, &source.plan, &source.options)?.of_one_series()?;
+    Ok(())
 }

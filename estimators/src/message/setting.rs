@@ -131,7 +131,9 @@ impl Remedy {
         }
         words.push(format!("--{}", self.setting.name().replace('_', "-")));
         match &self.value {
-            Some(value) if self.setting == Setting::Where => words.push(shell_word(value)),
+            Some(value) if matches!(self.setting, Setting::Where | Setting::By) => {
+                words.push(shell_word(value));
+            }
             value => words.extend(value.clone()),
         }
         words.join(" ")

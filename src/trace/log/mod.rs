@@ -51,6 +51,7 @@ impl PacketLog {
             mut facts,
             mut source,
             options,
+            ..
         } = reader;
         facts.measure(options)?;
         let (recorder, mut totals) = record(&mut source, facts.packet_rules(options))?;

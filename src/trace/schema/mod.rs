@@ -9,6 +9,7 @@ mod date_order;
 #[cfg(test)]
 mod fixture;
 mod hints;
+mod labels;
 mod lone_column;
 mod plan;
 mod profile;

@@ -1,6 +1,7 @@
 //! The plan by which a table is read, and the order of the rules that make it.
 
 use super::columns::{Columns, indices};
+use super::labels::{self, Label};
 use super::roles::Roles;
 use super::suggestion::{self, Suggestion};
 use super::{TimeColumn, hints, lone_column, row_numbers, sizes, time_guess, values};
@@ -24,6 +25,8 @@ pub(crate) struct Plan {
     pub kind: Option<Kind>,
     pub time: Option<TimeColumn>,
     pub keys: Vec<usize>,
+    /// The other columns that may be keys.
+    pub labels: Vec<Label>,
     /// The values, if the rows are a series. If there are none or too many, why.
     pub values: Result<Vec<usize>>,
     /// The sizes, if the rows are packets.
@@ -58,6 +61,7 @@ impl Plan {
             kind: roles.kind(),
             time: TimeColumn::of_roles(table, &roles, options)?,
             keys: indices(&roles.keys),
+            labels: labels::gather(&roles),
             values: values.map(|values| indices(&values)),
             size: sizes::choose(&roles).map(|size| size.index),
             suggestion: suggestion::of_values(&roles),
@@ -90,6 +94,7 @@ impl Plan {
             kind: Some(Kind::Events),
             time: Some(TimeColumn::of_capture()),
             keys: Vec::new(),
+            labels: Vec::new(),
             values: Ok(Vec::new()),
             size: Some(CAPTURE_SIZE),
             suggestion: Suggestion::PacketSizes,

@@ -147,7 +147,7 @@ fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_owned).collect()
 }
 
-fn has_any(name: &str, known: &[&str]) -> bool {
+pub(crate) fn has_any(name: &str, known: &[&str]) -> bool {
     words(name)
         .iter()
         .any(|word| known.contains(&word.as_str()))
