@@ -111,6 +111,19 @@ impl Columns {
         Arc::make_mut(&mut self.table).push_nullable(name.to_owned(), cells.into_iter())
     }
 
+    /// Not for users: text that is a key, and holds no values even if it spells numbers.
+    #[doc(hidden)]
+    pub fn push_key<'a>(
+        &mut self,
+        name: &str,
+        cells: impl Iterator<Item = Option<&'a str>>,
+    ) -> Result<()> {
+        self.push_text(name, cells)?;
+        let heading = &mut Arc::make_mut(&mut self.table).heading;
+        heading.keys.push(heading.names.len() - 1);
+        Ok(())
+    }
+
     /// The numbers by which messages name the rows, for a table that is a part of a longer one.
     /// The columns come first.
     ///

@@ -14,6 +14,7 @@ mod forms;
 mod generators;
 mod groups;
 mod json;
+mod keys;
 mod laws;
 mod limits;
 mod logs;
