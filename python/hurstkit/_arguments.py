@@ -8,7 +8,7 @@ from __future__ import annotations
 import datetime
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, TypeAlias, TypedDict
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 
@@ -21,6 +21,15 @@ Methods: TypeAlias = str | Iterable[str] | None
 Scales: TypeAlias = str | Iterable[Whole | float] | None
 Span: TypeAlias = Whole | str | datetime.timedelta | np.timedelta64 | None
 Names: TypeAlias = str | int | Iterable[str | int] | None
+Where: TypeAlias = Mapping[Any, Any] | str | Iterable[str] | None
+
+
+class Condition(NamedTuple):
+    """What `where` asks of one key. The native module reads these fields by name."""
+
+    key: str
+    values: list[str]
+    excludes: bool = False
 
 
 class Layout(TypedDict, total=False):
@@ -36,6 +45,7 @@ class Layout(TypedDict, total=False):
     bin: Duration | None
     from_: Duration | datetime.date | np.datetime64 | None
     to: Duration | datetime.date | np.datetime64 | None
+    where: Where
     measure: Literal["packets", "bytes"] | None
     missing: Literal["auto", "error", "drop", "zero", "interpolate"] | None
 
@@ -97,7 +107,34 @@ def fitting(method: Methods, textbook: bool, scales: Scales) -> Given:
 def reading(keywords: Mapping[str, Any]) -> Given:
     """The arguments of `Reading` that the caller gave."""
     check_names(keywords, Reading.__annotations__)
-    return {name: text(value) for name, value in keywords.items() if value is not None}
+    given: Given = {}
+    for name, value in keywords.items():
+        if value is not None:
+            given[name] = _conditions(value) if name == "where" else text(value)
+    return given
+
+
+def _conditions(where: Any) -> list[Condition]:
+    """A dictionary gives each key one value or several. Text is written as on the command line."""
+    conditions = []
+    if isinstance(where, Mapping):
+        for key, values in where.items():
+            cells = [None] if values is None else listed(values)
+            conditions.append(Condition(str(key), [_key_text(cell) for cell in cells]))
+        return conditions
+    for each in listed(where):
+        if not isinstance(each, str):
+            raise TypeError('give `where=` a dictionary, or strings such as "link=a,b"')
+        conditions.append(Condition(**_native.parse_condition(each)))
+    return conditions
+
+
+def _key_text(cell: Any) -> str:
+    """Whatever stands for a null is an empty key."""
+    is_nan = isinstance(cell, float | np.floating) and np.isnan(cell)
+    if is_nan or type(cell).__name__ in ("NAType", "NaTType"):
+        return ""
+    return text(cell) or ""
 
 
 def batching(

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 Kind: TypeAlias = Literal[
-    "floats", "integers", "text", "utc", "local", "dates", "clock", "durations"
+    "floats", "integers", "text", "labels", "utc", "local", "dates", "clock", "durations"
 ]
 
 # A null among whole numbers or times. It is also NumPy's NaT.
@@ -25,7 +25,10 @@ _MOST_SECONDS = 9e9
 
 @dataclass(frozen=True)
 class Column:
-    """Its cells are a list for text, float64 for floats, and else int64: times in nanoseconds."""
+    """Its cells are a list for text, float64 for floats, and else int64: times in nanoseconds.
+
+    Those of labels are a pair: the number of each row's label, or -1, and the list of the labels.
+    """
 
     name: str
     kind: Kind
@@ -90,6 +93,33 @@ def of_pandas(name: str, series: Any) -> Column:
         array = series.to_numpy(dtype=getattr(dtype, "numpy_dtype", float), na_value=0)
         return _of_numpy(name, array, absent)
     return _of_numpy(name, series.to_numpy(), absent)
+
+
+def labels(name: str, series: Any) -> Column | None:
+    """A polars or pandas column as labels, which convert quickly, if it has more than one."""
+    if is_a(series, "polars", "Series"):
+        import polars as pl
+
+        if series.dtype not in (pl.String, pl.Categorical, pl.Enum, pl.Boolean):
+            return None
+        words = series.cast(pl.String)
+        distinct = words.unique().drop_nulls()
+        codes = words.cast(pl.Enum(distinct)).to_physical().cast(pl.Int64).fill_null(-1).to_numpy()
+    else:
+        try:
+            codes, distinct = series.factorize()
+        except (TypeError, UnicodeError, NotImplementedError):
+            # Lists and the like are no labels.
+            return None
+    if len(codes) == 0 or codes.min() == codes.max():
+        return None
+    texts = [encodable(label) for label in distinct]
+    return Column(name, "labels", (np.ascontiguousarray(codes, np.int64), texts))
+
+
+def encodable(cell: object) -> str:
+    """A column that is only looked at must not fail the call for a lone surrogate."""
+    return str(cell).encode(errors="replace").decode()
 
 
 def _of_numpy(name: str, array: Any, absent: Any) -> Column:

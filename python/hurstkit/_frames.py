@@ -6,7 +6,7 @@ each group's first row, and the keys are then taken from those rows.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -40,7 +40,7 @@ def key_places(given: Given) -> range:
     return range(FIRST_KEY, FIRST_KEY + len(given["by"]))
 
 
-def key_labels(frame: Any, by: list[str]) -> list[Any]:
+def key_labels(frame: Any, by: list[str], argument: str = "by") -> list[Any]:
     """The frame's own labels for the keys, which are found as the library finds any column."""
     labels = list(frame.columns)
     names = [str(label) for label in labels]
@@ -49,7 +49,8 @@ def key_labels(frame: Any, by: list[str]) -> list[Any]:
         found = _native.columns_meant(names, key)
         if len(found) != 1:
             cause = "several columns are named" if found else "there is no column"
-            raise DataError(f"{cause} {key!r}; give `by=` one of {', '.join(map(repr, names))}")
+            known = ", ".join(map(repr, names))
+            raise DataError(f"{cause} {key!r}; give `{argument}=` one of {known}")
         keys.append(labels[found[0]])
     return keys
 
@@ -68,7 +69,9 @@ def batch(
 
     held = None
     if len(frame):
-        table = _tables.Table(_input_columns(frame, keys, given), row_numbers, file)
+        inputs = _input_columns(frame, keys, given)
+        given = _with_own_columns_for_where(frame, keys, given, inputs)
+        table = _tables.Table(inputs, row_numbers, file)
         columns, held = _native.batch_of_table(table, given)
     else:
         columns = _native.batch_of_nothing(given)
@@ -100,6 +103,25 @@ def _input_columns(frame: Any, keys: list[Any], given: Given) -> list[Column]:
     for at in sorted(labels.index(key) for key in keys):
         columns.insert(at, Column(str(labels[at]), "integers", groups))
     return columns
+
+
+def _with_own_columns_for_where(
+    frame: Any, keys: list[Any], given: Given, inputs: list[Column]
+) -> Given:
+    """A condition on a key of `by` needs its real values, so this adds them to the `inputs`."""
+    labels = list(frame.columns)
+    conditions = []
+    for condition in given.get("where", ()):
+        found = _native.columns_meant([str(label) for label in labels], condition.key)
+        if len(found) != 1 or labels[found[0]] not in keys:
+            conditions.append(condition)
+            continue
+        # The blank makes it another name, and messages leave it out.
+        name = f"{labels[found[0]]} "
+        if all(column.name != name for column in inputs):
+            inputs.append(replace(_columns.column(frame[labels[found[0]]]), name=name))
+        conditions.append(condition._replace(key=name))
+    return given | {"where": conditions}
 
 
 def _first_rows_in_polars(frame: pl.DataFrame, by: list[str]) -> NDArray[np.int64]:

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from dask.delayed import delayed
 
-from . import _frames
+from . import _columns, _frames, _native, _tables
 from ._arguments import Given
 from ._record import parsed
 
@@ -21,11 +21,14 @@ _ROW = "__hurstkit_row__"
 _INDEX = "__hurstkit_index__"
 # Two times lie on any grid, so it takes more to show whether rows are a series or packets.
 _FEWEST_TELLING_ROWS = 3
+# A column with a value to this many rows or more may be a key, and is no clock.
+_ROWS_PER_LABEL = 16
 
 
 def batch(frame: Any, given: Given) -> Any:
     """A lazy frame of one partition."""
-    if frame.index.name in given["by"] and frame.index.name not in frame.columns:
+    named = given["by"] + [condition.key for condition in given.get("where", ())]
+    if frame.index.name in named and frame.index.name not in frame.columns:
         frame = frame.reset_index()
     keys = _frames.key_labels(frame, given["by"])
     given = given | {"by": [str(key) for key in keys]}
@@ -39,12 +42,26 @@ def batch(frame: Any, given: Given) -> Any:
     numbered = frame.map_partitions(
         _numbered, counts, meta=no_rows, align_dataframes=False, clear_divisions=True
     )
+    first = frame.partitions[0]
+    checked = None
+    if given.get("where"):
+        conditions = _with_exact_keys(frame, given)
+        distinct = frame[_keys_of(frame, conditions)].drop_duplicates()
+        checked = delayed(_check)(distinct, conditions)
+        no_rows = _kept(no_rows, conditions, keys)
+        numbered = numbered.map_partitions(_kept, conditions, keys, meta=no_rows)
+        # The first partition may keep no row.
+        kept = frame.map_partitions(
+            _kept, conditions, keys, meta=_kept(frame._meta, conditions, keys)
+        )
+        first = delayed(_first_filled)(kept.map_partitions(_head).to_delayed())
+        given = given | {"where": []}
     if keys:
         gathered = numbered.shuffle(keys, ignore_index=True)
     else:
         gathered = numbered.repartition(npartitions=1)
 
-    settled = delayed(_with_guesses)(frame.partitions[0], given)
+    settled = delayed(_with_guesses)(first, given, checked)
     no_results = _of_partition(no_rows, given, index_name)
     rows = gathered.map_partitions(_of_partition, settled, index_name, meta=no_results)
     return rows.repartition(npartitions=1).map_partitions(_in_order, meta=_in_order(rows._meta))
@@ -59,10 +76,57 @@ def _numbered(part: pd.DataFrame, counts: pd.Series) -> pd.DataFrame:
     return part.reset_index(drop=True).assign(**carried)
 
 
-def _with_guesses(first: pd.DataFrame, given: Given) -> Given:
+def _keys_of(frame: Any, conditions: Given) -> list[Any]:
+    names = [condition.key for condition in conditions["where"]]
+    return list(dict.fromkeys(_frames.key_labels(frame, names, "where")))
+
+
+def _with_exact_keys(frame: Any, given: Given) -> Given:
+    """The conditions alone, with each key under its name, so that they fit any set of columns."""
+    conditions = []
+    for condition in given["where"]:
+        (label,) = _frames.key_labels(frame, [condition.key], "where")
+        conditions.append(condition._replace(key=str(label)))
+    return {"where": conditions}
+
+
+def _marks(part: pd.DataFrame, conditions: Given, is_whole: bool) -> Any:
+    columns = [_columns.of_pandas(str(key), part[key]) for key in _keys_of(part, conditions)]
+    return _native.rows_kept(_tables.Table(columns), conditions, is_whole)
+
+
+def _check(distinct: pd.DataFrame, conditions: Given) -> None:
+    """Refuses a value that is in no row. One partition may well lack it."""
+    if not distinct.empty:
+        _marks(distinct, conditions, is_whole=True)
+
+
+def _kept(part: pd.DataFrame, conditions: Given, by: list[Any]) -> pd.DataFrame:
+    """The rows that meet the conditions. Their keys are neither values nor times."""
+    kept = part[_marks(part, conditions, is_whole=False)].copy()
+    for key in _keys_of(part, conditions):
+        if key not in by:
+            # As words, they keep their place among the columns, and still tell series apart.
+            words = kept[key].astype("string").fillna("")
+            if kept[key].dtype.kind != "O" or _native.may_hold_values(list(words.head())):
+                words = f"{key} " + words
+            kept[key] = words.astype(object)
+    return kept
+
+
+def _head(part: pd.DataFrame) -> pd.DataFrame:
+    return part.head(_native.SAMPLE_ROWS)
+
+
+def _first_filled(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    return next((part for part in parts if len(part)), parts[0])
+
+
+def _with_guesses(first: pd.DataFrame, given: Given, _checked: None) -> Given:
     """The arguments, with what the library guesses from the first partition.
 
     After the shuffle each part would guess for itself, and miss a column of row numbers.
+    The last argument only makes Dask check the conditions first.
     """
     if not given["by"] or first.empty:
         return given
@@ -85,8 +149,18 @@ def _with_guesses(first: pd.DataFrame, given: Given) -> Given:
     if time is None:
         # In a part, one of the other columns might pass for the times.
         others = [label for label in first.columns if label not in keys]
+        others = [label for label in others if not _may_be_key(first[label])]
         settled["unused"] = [label for label in others if str(label) not in settled["columns"]]
     return settled
+
+
+def _may_be_key(series: pd.Series) -> bool:
+    """Such a column stays, so that the library sees a group that holds several series."""
+    if series.dtype.kind in "fMm":
+        return False
+    sample = series.head(_native.SAMPLE_ROWS).astype(str)
+    has_few_values = sample.nunique() * _ROWS_PER_LABEL <= len(sample)
+    return bool(has_few_values) and not _native.is_time(_columns.encodable(sample.iloc[0]))
 
 
 def _of_partition(part: pd.DataFrame, given: Given, index_name: Any) -> pd.DataFrame:

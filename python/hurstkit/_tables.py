@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
@@ -28,13 +28,18 @@ if TYPE_CHECKING:
 _FIRST_BYTES = 8
 # Enough cells of a column to tell words from numbers.
 _SAMPLE_CELLS = 64
+# A key has each of its values this often on average, or more.
+_LEAST_ROWS_PER_KEY = 3
 
 
 class File(NamedTuple):
-    """The file that a table was decoded from."""
+    """The file, or the partitioned folder, that a table was decoded from."""
 
     path: str
     format: str
+    # Of a folder: the name and the number of rows of each part, and the names of its keys.
+    parts: Sequence[tuple[str, int]] = ()
+    keys: Sequence[str] = ()
 
 
 @dataclass
@@ -56,7 +61,7 @@ def source(data: Any, given: Given) -> str | Table:
             return str(os.fspath(data))
         frame, file = decoded
         return Table(columns_of(frame, named), file=file)
-    if is_a(data, "pandas", "Series") and levels_of_times(data, named):
+    if is_a(data, "pandas", "Series") and (data.index.nlevels > 1 or levels_of_times(data, named)):
         data = data.to_frame("value" if data.name is None else data.name)
     if is_frame(data):
         return Table(columns_of(collected(data), named))
@@ -71,8 +76,9 @@ def is_trace(data: Any) -> bool:
 
 
 def named_in(given: Given) -> list[str]:
-    """The columns that the caller named, keys aside."""
+    """The columns that the caller named, but for those of `by`."""
     names = [given.get("column"), given.get("time"), given.get("size"), *given.get("columns", ())]
+    names += [condition.key for condition in given.get("where", ())]
     return [name for name in names if name is not None]
 
 
@@ -94,13 +100,15 @@ def columns_of(frame: Any, named: Collection[str], keys: Collection[str] = ()) -
             continue
         series = frame.to_series(at) if is_polars else frame.iloc[:, at]
         if not (keeps_all or label in named or _may_hold_values(series)):
-            continue
-        if is_polars:
+            columns += _as_key(label, series)
+        elif is_polars:
             columns.append(_columns.of_polars(series))
         else:
             columns.append(_columns.of_pandas(label, series))
     for name, level in levels:
         columns.append(_columns.of_pandas(name, level))
+    if not is_polars:
+        columns += _levels_of_keys(frame, known)
     return columns
 
 
@@ -116,12 +124,29 @@ def _may_hold_values(series: Any) -> bool:
         return True
     step = min(len(series), _native.SAMPLE_ROWS) // _SAMPLE_CELLS + 1
     sample = cells[: _SAMPLE_CELLS * step : step].to_list()
-    return _native.may_hold_values([_encodable(cell) for cell in sample])
+    return _native.may_hold_values([_columns.encodable(cell) for cell in sample])
 
 
-def _encodable(cell: object) -> str:
-    """A column that is only looked at must not fail the call for a lone surrogate."""
-    return str(cell).encode(errors="replace").decode()
+def _as_key(name: str, series: Any) -> list[Column]:
+    """A column with no values, if it may tell several series apart, which the reader must see."""
+    first = getattr(series, "iloc", series)[: _native.SAMPLE_ROWS]
+    sample = _columns.labels(name, first)
+    if sample is not None and len(sample.cells[1]) * _LEAST_ROWS_PER_KEY > len(first):
+        return []
+    column = _columns.labels(name, series)
+    return [] if column is None else [column]
+
+
+def _levels_of_keys(data: Any, taken: Collection[str]) -> list[Column]:
+    """The levels of a pandas index that may tell several series apart, but for those `taken`."""
+    columns = []
+    for at in range(data.index.nlevels):
+        level = data.index.get_level_values(at)
+        name = f"level_{at}" if level.name is None else str(level.name)
+        is_row_number = data.index.nlevels == 1 and level.dtype.kind in "iuf" and not level.name
+        if name not in taken and not is_row_number and not _holds_times(level):
+            columns += _as_key(name, level)
+    return columns
 
 
 def levels_of_times(data: Any, named: Collection[str] = ()) -> list[tuple[str, Any]]:
@@ -142,11 +167,18 @@ def levels_of_times(data: Any, named: Collection[str] = ()) -> list[tuple[str, A
 def _holds_times(level: Any) -> bool:
     if level.dtype.kind in "Mm" or is_a(level, "pandas", "PeriodIndex"):
         return True
-    return level.dtype.kind == "O" and len(level) > 0 and _native.is_time(_encodable(level[0]))
+    return (
+        level.dtype.kind == "O" and len(level) > 0 and _native.is_time(_columns.encodable(level[0]))
+    )
 
 
 def columnar(path: Any) -> tuple[pl.DataFrame, File] | None:
-    """The content of a Parquet or Arrow file. Any other path is left to the library."""
+    """The content of a Parquet or Arrow file, or of a partitioned folder of such.
+
+    Any other path is left to the library.
+    """
+    if os.path.isdir(path):
+        return _of_folder(os.fspath(path))
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return None
     path = os.fspath(path)
@@ -172,3 +204,42 @@ def _decoded(stream: BinaryIO, path: str) -> tuple[pl.DataFrame, File]:
             f"{path}: the table cannot be decoded ({cause}); "
             "if it is cut off or damaged, write it again"
         ) from cause
+
+
+def _of_folder(folder: str) -> tuple[pl.DataFrame, File] | None:
+    """The parts as one frame, with their keys as its last columns."""
+    parts = _native.parts(folder)
+    decoded = [columnar(part["path"]) for part in parts]
+    if not any(decoded):
+        return None
+    import polars as pl
+
+    frames: list[pl.DataFrame] = []
+    for part, content in zip(parts, decoded, strict=True):
+        place = f"{folder}: {part['name']}"
+        if content is None:
+            raise DataError(
+                f"{place}: it is neither Parquet nor Arrow, as other parts are; "
+                "convert it, or move it out of the folder"
+            )
+        frame, file = content
+        for key, value in part["keys"]:
+            # polars writes the keys into the files too.
+            if key not in frame.columns:
+                frame = frame.with_columns(pl.lit(value, pl.String).alias(key))
+        names = frames[0].columns if frames else frame.columns
+        absent = [name for name in names if name not in frame.columns]
+        if absent:
+            raise DataError(
+                f"{place}: it has no column {absent[0]!r}, as {parts[0]['name']} has; "
+                "give all parts the same columns"
+            )
+        frames.append(frame[names])
+    try:
+        whole = pl.concat(frames, how="vertical_relaxed")
+    except pl.exceptions.PolarsError as cause:
+        raise DataError(
+            f"{folder}: the parts have columns of different types ({cause}); write them alike"
+        ) from cause
+    heights = [(part["name"], len(frame)) for part, frame in zip(parts, frames, strict=True)]
+    return whole, File(folder, file.format, heights, [key for key, _ in parts[0]["keys"]])

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use hurstkit::report::OutputFile;
-use hurstkit::trace::ReadOptions;
+use hurstkit::trace::{Condition, ReadOptions};
 use hurstkit::{Error, Options, parse_duration};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -17,6 +17,14 @@ use crate::work::or_raise;
 /// Keyword arguments. One that is absent or `None` keeps the library's default.
 #[derive(FromPyObject)]
 pub struct Given<'py>(Bound<'py, PyDict>);
+
+/// A Python `Condition`.
+#[derive(FromPyObject)]
+struct GivenCondition {
+    key: String,
+    values: Vec<String>,
+    excludes: bool,
+}
 
 /// An HTML report that is to be written.
 pub struct Page {
@@ -113,6 +121,19 @@ impl<'py> Given<'py> {
         read.bin = self.parsed_by("bin", parse_duration)?;
         read.from = self.parsed("from_")?;
         read.to = self.parsed("to")?;
+        read.conditions = self.conditions()?;
         Ok(read)
+    }
+
+    /// What `where` asks of the rows.
+    pub fn conditions(&self) -> PyResult<Vec<Condition>> {
+        let given: Vec<GivenCondition> = self.get("where")?.unwrap_or_default();
+        let mut conditions = Vec::new();
+        for each in given {
+            let mut condition = Condition::one_of(each.key, each.values);
+            condition.excludes = each.excludes;
+            conditions.push(condition);
+        }
+        Ok(conditions)
     }
 }

@@ -2,10 +2,29 @@
 
 use std::path::PathBuf;
 
-use hurstkit::trace::{Format, hints};
+use hurstkit::trace::{Condition, Format, hints};
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
+use crate::arguments::Given;
+use crate::tables;
 use crate::work::or_raise;
+
+/// One file of a partitioned folder, as a dictionary.
+#[derive(IntoPyObject)]
+pub struct Part {
+    path: PathBuf,
+    name: String,
+    keys: Vec<(String, Option<String>)>,
+}
+
+/// A condition, as a dictionary.
+#[derive(IntoPyObject)]
+pub struct ParsedCondition {
+    key: String,
+    values: Vec<String>,
+    excludes: bool,
+}
 
 /// `parquet` or `arrow`, if a file that starts so is one that polars must decode.
 #[pyfunction]
@@ -41,4 +60,39 @@ pub fn may_hold_values(sample: Vec<String>) -> bool {
 #[pyfunction]
 pub fn columns_meant(names: Vec<String>, wanted: &str) -> Vec<usize> {
     hints::columns_meant(&names, wanted)
+}
+
+#[pyfunction]
+pub fn parse_condition(py: Python, text: &str) -> PyResult<ParsedCondition> {
+    let condition: Condition = or_raise(py, text.parse())?;
+    Ok(ParsedCondition {
+        key: condition.key,
+        values: condition.values,
+        excludes: condition.excludes,
+    })
+}
+
+#[pyfunction]
+pub fn rows_kept<'py>(
+    keys: Bound<'py, PyAny>,
+    given: Given,
+    is_whole: bool,
+) -> PyResult<Bound<'py, PyArray1<bool>>> {
+    let py = keys.py();
+    let marks = hints::rows_kept(tables::from_python(&keys)?, &given.conditions()?, is_whole);
+    Ok(PyArray1::from_vec(py, or_raise(py, marks)?))
+}
+
+/// A folder that is not partitioned has none. The library says why when it is asked to read it.
+#[pyfunction]
+pub fn parts(folder: PathBuf) -> Vec<Part> {
+    let mut parts = Vec::new();
+    for part in hints::parts(&folder).unwrap_or_default() {
+        parts.push(Part {
+            path: part.path,
+            name: part.name,
+            keys: part.keys,
+        });
+    }
+    parts
 }

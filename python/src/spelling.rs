@@ -11,6 +11,10 @@ pub fn as_argument(remedy: &Remedy) -> String {
         setting => setting.name(),
     };
     let value = match &remedy.value {
+        Some(value) if remedy.setting == Setting::Where => format!("[{value:?}]"),
+        Some(value) if remedy.setting == Setting::By && value.contains(',') => {
+            format!("{:?}", value.split(',').collect::<Vec<_>>())
+        }
         Some(value) if is_plain_number(value) => value.clone(),
         Some(value) => format!("\"{value}\""),
         None if remedy.setting == Setting::Distribution => "True".to_owned(),

@@ -33,6 +33,15 @@ impl<'py> FromPyObject<'_, 'py> for Source {
     }
 }
 
+/// A Python `File`: the file or the partitioned folder that a table was decoded from.
+#[derive(FromPyObject)]
+struct File {
+    path: PathBuf,
+    format: String,
+    parts: Vec<(String, u64)>,
+    keys: Vec<String>,
+}
+
 /// A copy of a Python `Table`.
 pub fn from_python(table: &Bound<PyAny>) -> PyResult<Columns> {
     let py = table.py();
@@ -44,9 +53,11 @@ pub fn from_python(table: &Bound<PyAny>) -> PyResult<Columns> {
     if let Some(numbers) = numbers {
         or_raise(py, columns.set_row_numbers(numbers.as_slice()?.to_vec()))?;
     }
-    let file: Option<(PathBuf, String)> = table.getattr("file")?.extract()?;
-    if let Some((path, format)) = file {
-        columns.set_file(path, or_raise(py, format.parse())?);
+    if let Some(file) = table.getattr("file")?.extract::<Option<File>>()? {
+        columns.set_file(file.path, or_raise(py, file.format.parse())?);
+        if !file.parts.is_empty() {
+            or_raise(py, columns.set_parts(file.parts, &file.keys))?;
+        }
     }
     Ok(columns)
 }
@@ -57,6 +68,11 @@ fn push(columns: &mut Columns, column: &Bound<PyAny>) -> PyResult<()> {
     let cells = column.getattr("cells")?;
     let pushed = match kind.as_str() {
         "text" => columns.push_text(&name, cells.extract::<Vec<Option<String>>>()?),
+        "labels" => {
+            let (codes, labels): (PyReadonlyArray1<i64>, Vec<String>) = cells.extract()?;
+            let label_of = |&code: &i64| Some(labels.get(usize::try_from(code).ok()?)?.as_str());
+            columns.push_key(&name, codes.as_slice()?.iter().map(label_of))
+        }
         "floats" => {
             let values: PyReadonlyArray1<f64> = cells.extract()?;
             columns.push_floats(&name, values.as_slice()?.to_vec())

@@ -125,18 +125,18 @@ impl GroupedTable<'_> {
         let mut findings = self.unless_fatal(Findings::at_first(table, plan, read)?)?;
         // Several series in one group look like packets.
         let may_be_packets = may_be_packets && !findings.has_faults();
-        let mut loaded = series_groups::load(table, plan, columns, read, may_be_packets)?;
+        let mut loaded = series_groups::load(table, plan, columns, read, may_be_packets);
         let is_odd = match &loaded {
-            Some(loaded) => loaded.groups.iter().any(SeriesGroup::may_be_several),
-            None => findings.starts_steadily,
+            Ok(Some(loaded)) => loaded.groups.iter().any(SeriesGroup::may_be_several),
+            Ok(None) | Err(_) => findings.starts_steadily,
         };
         if findings.is_partial && (is_odd || findings.has_faults()) {
             findings = self.unless_fatal(Findings::in_full(table, plan, read)?)?;
         }
-        if loaded.is_none() && findings.has_faults() {
-            loaded = series_groups::load(table, plan, columns, read, false)?;
+        if !matches!(loaded, Ok(Some(_))) && findings.has_faults() {
+            loaded = series_groups::load(table, plan, columns, read, false);
         }
-        Ok(loaded.map(|loaded| (loaded, findings)))
+        Ok(loaded?.map(|loaded| (loaded, findings)))
     }
 
     /// With no keys, several series are a fault of the whole table, and not one of each column.

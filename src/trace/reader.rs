@@ -145,7 +145,11 @@ impl<'a> Reader<'a> {
 
     fn read_series(mut self) -> Result<Trace> {
         let mut held = HeldRows::default();
-        let pass = if self.may_be_mixed { Pass::Whole } else { Pass::Last };
+        let pass = if self.may_be_mixed {
+            Pass::Whole
+        } else {
+            Pass::Last
+        };
         let noticed = self.source.scan(pass, &mut |rows| {
             limits::check_values(held.values.len() + rows.values.len())?;
             held.reserve(rows).map_err(limits::long_series)?;

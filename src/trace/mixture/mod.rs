@@ -57,7 +57,7 @@ impl Findings {
         let heading = table.heading();
         let judge = PaceJudge {
             context: RowContext::of_table(heading, plan),
-            size: plan.size.map(|column| heading.names[column].clone()),
+            suggestion: plan.suggestion,
             is_series_given: plan.kind.is_some(),
         };
         let by: Vec<String> = plan.keys.iter().map(|&key| heading.label(key)).collect();

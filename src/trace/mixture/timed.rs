@@ -7,6 +7,7 @@ use super::census::{Labels, Split};
 use super::vocabulary;
 use crate::trace::Kind;
 use crate::trace::rows::{RowContext, Rows, kind};
+use crate::trace::schema::Suggestion;
 use crate::units::{HOUR, SECOND};
 
 /// Two times show no pace.
@@ -45,8 +46,7 @@ pub(super) struct TimedRows<'a> {
 /// Tells series from packets, as the reader will once a single one is picked.
 pub(super) struct PaceJudge {
     pub context: RowContext,
-    /// The name of the column that would be the sizes of packets.
-    pub size: Option<String>,
+    pub suggestion: Suggestion,
     /// The user says that the rows are no packets.
     pub is_series_given: bool,
 }
@@ -62,7 +62,7 @@ impl PaceJudge {
             times,
             values: &[],
         };
-        kind::of_rows(rows, &self.context, self.size.as_deref()) != Kind::Events
+        kind::of_rows(rows, &self.context, self.suggestion) != Some(Kind::Events)
     }
 }
 

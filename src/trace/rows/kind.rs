@@ -22,12 +22,6 @@ pub(crate) fn of_rows(rows: Rows, context: &RowContext, suggestion: Suggestion) 
     decide(pace_of(rows, context), suggestion)
 }
 
-/// Whether rows come as polls do.
-#[allow(dead_code)]
-pub(crate) fn are_steady(rows: Rows, context: &RowContext) -> bool {
-    pace_of(rows, context).is_steady()
-}
-
 fn pace_of(rows: Rows, context: &RowContext) -> Pace {
     let timeline = Timeline::new(rows, context);
     let rows = timeline.rows.rows();
