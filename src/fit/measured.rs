@@ -12,7 +12,7 @@ use crate::analysis::warnings_in_time;
 use crate::law::Law;
 use crate::random::stream;
 use crate::trace::{Format, Input, PacketLog, Trace};
-use crate::{Error, Estimate, Method, Options, Result, Setting, Warning, message};
+use crate::{Error, Estimate, Method, Options, Result, Setting, Warning, memory, message};
 
 /// A smaller difference in H is within the reach of a flaw in the model.
 const LEAST_DIFFERENCE: f64 = 0.05;
@@ -22,6 +22,8 @@ const SIGNIFICANCE: f64 = 2.5;
 const ARRIVALS_PER_BIN: usize = 10;
 /// A small sample gets up to this many bins, at two arrivals to a bin, so that H can be measured.
 const WANTED_BINS: usize = 1024;
+/// A value is held as read, sorted and shuffled, and as a step of the sample's distribution.
+const BYTES_PER_VALUE: usize = 64;
 
 pub(super) struct Measured {
     pub input: Input,
@@ -34,6 +36,7 @@ pub(super) struct Measured {
 impl Measured {
     pub fn counts(trace: &Trace, seed: u64) -> Result<Self> {
         let counts = trace.values();
+        check_memory(counts.len())?;
         let mut measured = Self::new(trace.input.clone(), trace.warnings.clone(), counts.to_vec())?;
         measured.add_hurst(counts, &shuffled(counts, seed));
         Ok(measured)
@@ -41,6 +44,7 @@ impl Measured {
 
     /// The intervals or the sizes of the packets.
     pub fn packets(log: &PacketLog, options: &FitOptions) -> Result<Self> {
+        check_memory(log.spool.len() as usize)?;
         let (values, clock) = packet_values(log, options)?;
         let reordered = log.shuffled(options.seed, &options.read.progress)?;
         let reordered = log.values_of(&reordered, &options.read)?;
@@ -55,6 +59,7 @@ impl Measured {
 
     /// H of intervals is that of their arrivals.
     pub fn values(values: &[f64], options: &FitOptions) -> Result<Self> {
+        check_memory(values.len())?;
         let input = Input::new(Format::Memory, options.of.kind());
         let mut measured = Self::new(input, Vec::new(), values.to_vec())?;
         let reordered = shuffled(values, options.seed);
@@ -128,6 +133,13 @@ fn packet_values(log: &PacketLog, options: &FitOptions) -> Result<(Vec<f64>, Opt
     }
     let sizes = records.iter().map(|packet| packet.size);
     Ok((sizes.collect(), None))
+}
+
+fn check_memory(values: usize) -> Result<()> {
+    memory::check(values.saturating_mul(BYTES_PER_VALUE)).map_err(|shortage| {
+        let remedy = message!("keep a stretch with {} and {}", Setting::From, Setting::To);
+        shortage.error("fitting a law", remedy)
+    })
 }
 
 fn arrivals_per_bin(intervals: &[f64]) -> Vec<f64> {

@@ -113,6 +113,8 @@ pub(crate) struct Heading {
     pub parts: Parts,
     /// The columns that are known to be keys, and so hold no values even if they hold numbers.
     pub keys: Vec<usize>,
+    /// Those of the keys by which the format itself tells one series from another.
+    pub series_labels: Vec<usize>,
     /// The decimal mark that the format makes likely.
     pub likely_mark: Option<Decimal>,
     pub warnings: Vec<Warning>,
@@ -126,6 +128,7 @@ impl Heading {
             row_noun,
             parts: Parts::NONE,
             keys: Vec::new(),
+            series_labels: Vec::new(),
             likely_mark: Some(Decimal::Point),
             warnings: Vec::new(),
         }

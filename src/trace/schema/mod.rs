@@ -10,6 +10,7 @@ mod date_order;
 mod fixture;
 mod hints;
 mod labels;
+mod listed_series;
 mod lone_column;
 mod plan;
 mod profile;

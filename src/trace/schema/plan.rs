@@ -4,7 +4,9 @@ use super::columns::{Columns, indices};
 use super::labels::{self, Label};
 use super::roles::Roles;
 use super::suggestion::{self, Suggestion};
-use super::{TimeColumn, hints, lone_column, row_numbers, sizes, time_guess, values};
+use super::{
+    TimeColumn, hints, listed_series, lone_column, row_numbers, sizes, time_guess, values,
+};
 use crate::trace::formats::{CAPTURE_SIZE, Table};
 use crate::trace::{Decimal, Kind, Measure, ReadOptions};
 use crate::{Error, Result, Setting, Warning, message};
@@ -48,6 +50,7 @@ impl Plan {
         let columns = Columns::sample(table)?;
 
         let mut roles = Roles::as_given(&columns, options, request)?;
+        listed_series::refuse_several(table, &indices(&roles.keys))?;
         row_numbers::set_aside(&mut roles);
         time_guess::assign(&mut roles)?;
         values::gather(&mut roles, request.many);
