@@ -240,3 +240,11 @@ fn a_dataframe_is_read_by_rows_or_by_columns_at_any_width() {
         }
     }
 }
+
+#[test]
+fn an_index_of_times_is_the_clock_though_the_values_rise_too() {
+    let totals: Vec<u32> = (0..LENGTH as u32).map(|row| row * row).collect();
+    let time = |row: usize| ((START + row * STEP) * 1000).to_string();
+    let document = object((0..LENGTH).map(|row| (time(row), totals[row].to_string())));
+    assert_eq!(series(&document, ""), (totals, STEP as f64));
+}

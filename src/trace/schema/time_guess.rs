@@ -65,6 +65,12 @@ fn by_shape<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
     if roles.numeric.len() + given <= 1 {
         return None;
     }
+    // pandas' JSON has its index after the values, which may rise too.
+    if let Some(index) = first_named(&roles.numeric, |name| name == "index")
+        && is_epoch(&index.profile)
+    {
+        return Some(index);
+    }
     let beside_counter = roles.given_kind == Some(Kind::Cumulative);
     for (position, &column) in roles.numeric.iter().enumerate() {
         let is_placed = position == 0 || may_follow_values(column);

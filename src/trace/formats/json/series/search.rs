@@ -207,11 +207,8 @@ impl<'a> Search<'a> {
         {
             apart.append(&mut flat);
         }
-        if let [only] = &mut flat[..] {
-            let key = std::mem::replace(&mut only.key, VALUE.into());
-            if name::is_time(&key) {
-                only.key = key.clone();
-            }
+        if let [only] = &flat[..] {
+            let key = only.key.clone();
             self.add(Points::Columns(flat), place.under(key))?;
         } else if !flat.is_empty() {
             self.add(Points::Columns(flat), place.clone())?;
