@@ -79,15 +79,16 @@ impl ReadSeries<'_> {
         if length < Series::MIN_LENGTH {
             let needed = Series::MIN_LENGTH;
             return Err(Error::data(message!(
-                "a window of {} is too short, since the lower limit for H is {needed} values; give a \
-                 longer {}",
+                "a window of {} is too short, since the lower limit for H is {needed} values; \
+                 give a longer {}",
                 counted(length, "bin"),
                 Setting::Window
             )));
         }
         let Some(last_start) = values.checked_sub(length) else {
             return Err(Error::data(message!(
-                "the series has {values} values, fewer than a window of {length}; give a shorter {}",
+                "the series has {values} values, fewer than a window of {length}; \
+                 give a shorter {}",
                 Setting::Window
             )));
         };

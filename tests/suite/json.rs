@@ -47,9 +47,8 @@ fn lists_of_two() -> Vec<(&'static str, String)> {
     let both = |one: &dyn Fn(&str, u64) -> Value| json!([one("a", 1), one("b", 2)]);
     let pairs = |seed| points(seed, |t, x| json!([t, x]));
     let millis = points(0, |t, _| json!(t * 1000));
-    let graphite = both(
-        &|name, seed| json!({"target": name, "datapoints": points(seed, |t, x| json!([x, t]))}),
-    );
+    let turned = |seed| points(seed, |t, x| json!([x, t]));
+    let graphite = both(&|name, seed| json!({"target": name, "datapoints": turned(seed)}));
     let influx = both(&|name, seed| {
         json!({"name": "net", "tags": {"host": name}, "columns": ["time", "mean"],
             "values": pairs(seed)})
