@@ -10,7 +10,7 @@ use std::path::Path;
 use super::formats::MAGIC_BYTES;
 pub use super::formats::partitioned::Part;
 use super::io::{Source, unreadable};
-use super::text::{date, is_value, name, number, trim};
+use super::text::{self, is_value, name, number, trim};
 use super::{Columns, Condition, Format, formats, selection};
 use crate::{Error, Progress, Result};
 
@@ -55,9 +55,9 @@ pub fn may_name_times(label: &str) -> bool {
     name::is_time(label) || stems.iter().any(|stem| lower.contains(stem))
 }
 
-/// Whether a cell is a date or a time of day.
+/// Whether a cell is a date, a time of day or a duration.
 pub fn is_time(cell: &str) -> bool {
-    date::parse(trim(cell.as_bytes())).is_some()
+    text::is_time(trim(cell.as_bytes()))
 }
 
 /// Whether a column of text with these cells in its first rows may hold numbers or times.

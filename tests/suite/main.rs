@@ -7,6 +7,7 @@ mod auto;
 mod batch;
 mod calibration;
 mod captures;
+mod cells;
 mod commands;
 mod containers;
 mod fit;

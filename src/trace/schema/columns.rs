@@ -1,6 +1,7 @@
 //! The columns of a table as the rules see them, and how a user's word finds one.
 
 use super::profile::{Class, Profile};
+use super::words::FirstWord;
 use crate::error::quoted;
 use crate::trace::Decimal;
 use crate::trace::formats::Table;
@@ -19,6 +20,8 @@ pub(super) struct Column {
     /// As a user names it: its name, or else its position from 1.
     pub label: String,
     pub profile: Profile,
+    /// For a message, if the column is one of text.
+    pub first_word: Option<FirstWord>,
 }
 
 impl Column {
@@ -56,11 +59,17 @@ impl Columns {
             }
             all.clear();
             for (index, cells) in chunk.columns.iter().enumerate() {
+                let profile = Profile::new(chunk, cells);
+                let first_word = match profile.class {
+                    Class::Text => FirstWord::of(chunk, cells, &heading),
+                    _ => None,
+                };
                 all.push(Column {
                     index,
                     name: heading.names[index].clone(),
                     label: heading.label(index),
-                    profile: Profile::new(chunk, cells),
+                    profile,
+                    first_word,
                 });
             }
             STOP

@@ -4,6 +4,7 @@
 //! [`Plan::new`] lists the steps. Each guess of `docs/inputs.md` is a function in the file of its
 //! subject, with its tests beside it.
 
+mod codes;
 mod columns;
 mod date_order;
 #[cfg(test)]
@@ -16,11 +17,14 @@ mod plan;
 mod profile;
 mod roles;
 mod row_numbers;
+mod serial_dates;
 mod sizes;
 mod suggestion;
 mod time_column;
 mod time_guess;
+mod unread;
 mod values;
+mod words;
 mod zones;
 
 pub(crate) use plan::{Plan, Request};

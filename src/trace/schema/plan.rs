@@ -5,7 +5,7 @@ use super::labels::{self, Label};
 use super::roles::Roles;
 use super::suggestion::{self, Suggestion};
 use super::{
-    TimeColumn, hints, listed_series, lone_column, row_numbers, sizes, time_guess, values,
+    TimeColumn, hints, listed_series, lone_column, row_numbers, sizes, time_guess, unread, values,
 };
 use crate::trace::formats::{CAPTURE_SIZE, Table};
 use crate::trace::{Decimal, Kind, Measure, ReadOptions};
@@ -54,7 +54,9 @@ impl Plan {
         row_numbers::set_aside(&mut roles);
         time_guess::assign(&mut roles)?;
         values::gather(&mut roles, request.many);
+        unread::check_values(&mut roles, request.many)?;
         lone_column::settle(&mut roles)?;
+        warnings.extend(unread::times_warning(&roles));
 
         let values = values::choose(&roles, options.measure, request.many);
         if let Ok(values) = &values {

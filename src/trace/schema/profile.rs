@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use super::words::Words;
 use crate::trace::formats::{Cells, Chunk, NULL, SAMPLE_ROWS};
 use crate::trace::text::date::{self, Stamp};
 use crate::trace::text::number::{self, Survey};
+use crate::trace::text::{duration, quantity};
 use crate::trace::{Decimal, Temporal};
-use crate::units::{DAY, SECOND};
+use crate::units::{DAY, SECOND, seconds_of};
 
 /// The cells to look at over all columns, so that a wide table is planned quickly.
 const MOST_CELLS: usize = 1 << 22;
@@ -20,6 +22,8 @@ const MOST_BACKWARD_STEPS: f64 = 0.15;
 const ONWARD_PER_BACKWARD: f64 = 4.0;
 /// Small whole numbers that move at a lower share of their steps are labels or levels.
 const LEAST_ONWARD_STEPS: f64 = 0.2;
+/// No more distinct cells than this are the names of things, and no measurements.
+const MOST_LABELS: usize = 8;
 /// 1979 to 2096, in nanoseconds. That is less than a factor of 1,000, so at most one unit fits.
 const EPOCH_NANOS: Range<f64> = 3e17..4e18;
 
@@ -36,14 +40,59 @@ pub(super) enum Class {
     Duration,
 }
 
+/// What follows the numbers in their cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Units {
+    None,
+    Known,
+    Unknown,
+    /// The same few cells come again and again, as `4G` and `5G` do.
+    Few,
+}
+
+impl Units {
+    /// `suffixed` are the cells of those among the `numbers` that have a suffix.
+    fn of(suffixed: &[&[u8]], numbers: &[f64]) -> Self {
+        // A few such cells among bare numbers leave it a column of numbers.
+        if suffixed.len() * 2 < numbers.len() {
+            Self::None
+        } else if suffixed.len() >= LEAST_FOR_A_SHAPE && !changes_often(suffixed) {
+            Self::Few
+        } else if quantity::is_quantity(suffixed[0]) {
+            Self::Known
+        } else {
+            Self::Unknown
+        }
+    }
+}
+
+/// Whether there are more distinct cells than labels would have.
+fn changes_often(cells: &[&[u8]]) -> bool {
+    let mut distinct = Vec::new();
+    for cell in cells {
+        if !distinct.contains(cell) {
+            distinct.push(*cell);
+        }
+        if distinct.len() > MOST_LABELS {
+            return true;
+        }
+    }
+    false
+}
+
 pub(super) struct Profile {
     pub class: Class,
-    /// The cells that are numbers, if the class is `Number`.
+    /// The cells that are numbers, without their units; or the seconds of written durations.
     pub numbers: Vec<f64>,
+    pub units: Units,
+    /// All false, unless the class is `Text`.
+    pub words: Words,
     /// The decimal mark, where these cells settle it.
     pub mark: Option<Decimal>,
     /// Some dates do not show whether the day or the month comes first.
     pub needs_order: bool,
+    /// The dates have no year, as in a system log.
+    pub lacks_year: bool,
     /// The offset from UTC of the first time, if it states one.
     pub zone: Option<i64>,
 }
@@ -75,8 +124,11 @@ impl Profile {
         Self {
             class,
             numbers: Vec::new(),
+            units: Units::None,
+            words: Words::default(),
             mark: None,
             needs_order: false,
+            lacks_year: false,
             zone: None,
         }
     }
@@ -109,30 +161,75 @@ impl Profile {
         if cells.is_empty() {
             return Self::of_class(Class::Empty);
         }
-        let mark = match number::survey(cells.iter().copied()) {
+        let digits = cells.iter().copied().map(quantity::digits_of);
+        let mark = match number::survey(digits) {
             Survey::Settled(mark) => Some(mark),
             _ => None,
         };
         let mut numbers = Vec::new();
-        for cell in cells {
-            numbers.extend(number::parse(cell, mark.unwrap_or(Decimal::Point)));
+        let mut suffixed = Vec::new();
+        for &cell in cells {
+            let reading = mark.unwrap_or(Decimal::Point);
+            if let Some(number) = number::parse(number::without_colon(cell), reading) {
+                numbers.push(number);
+            } else if let Some((digits, _)) = quantity::split(cell)
+                && let Some(number) = number::parse(digits, reading)
+            {
+                numbers.push(number);
+                suffixed.push(cell);
+            }
         }
-        if numbers.len() * 2 >= cells.len() {
+        let count = numbers.len();
+        if count * 2 >= cells.len() {
             return Self {
                 mark,
+                units: Units::of(&suffixed, &numbers),
                 ..Self::of_numbers(numbers)
             };
         }
+        Self::of_written_times(cells).unwrap_or_else(|| Self {
+            words: Words::of(cells, count),
+            ..Self::of_class(Class::Text)
+        })
+    }
+
+    fn of_written_times(cells: &[&[u8]]) -> Option<Self> {
         let stamps: Vec<Stamp> = cells.iter().copied().filter_map(date::parse).collect();
-        if stamps.len() * 2 >= cells.len() {
-            return Self::of_stamps(&stamps);
+        // Only some clocks such as 10.04.24 pass for dates, and a version does not change.
+        let dotted = cells
+            .iter()
+            .copied()
+            .filter_map(date::dotted_time_of_day)
+            .count();
+        if dotted * 2 >= cells.len() && dotted > stamps.len() && changes_often(cells) {
+            return Some(Self::of_class(Class::TimeOfDay));
         }
-        Self::of_class(Class::Text)
+        if stamps.len() * 2 >= cells.len() {
+            return Some(Self::of_stamps(&stamps));
+        }
+        let durations = cells.iter().copied().filter_map(duration::parse);
+        let numbers: Vec<f64> = durations.map(seconds_of).collect();
+        if numbers.len() * 2 < cells.len() {
+            return None;
+        }
+        // Excel saves a time with a fraction as minutes and seconds, which may start again.
+        let are_clocks = cells[0].contains(&b':') && !cells[0].contains(&b' ');
+        let class = if are_clocks {
+            Class::TimeOfDay
+        } else {
+            Class::Duration
+        };
+        Some(Self {
+            numbers,
+            ..Self::of_class(class)
+        })
     }
 
     /// There is at least one stamp.
     fn of_stamps(stamps: &[Stamp]) -> Self {
-        let class = if !stamps[0].has_date() {
+        let runs_past_24_hours = stamps.iter().all(|stamp| stamp.elapsed().is_some())
+            && !stamps.iter().all(Stamp::has_date);
+        let class = if !stamps[0].has_date() || runs_past_24_hours {
             Class::TimeOfDay
         } else if stamps.iter().all(|stamp| stamp.clock.unwrap_or(0) == 0) {
             Class::Date
@@ -141,9 +238,16 @@ impl Profile {
         };
         Self {
             needs_order: stamps.iter().any(Stamp::needs_order),
+            lacks_year: stamps.iter().all(Stamp::lacks_year),
             zone: stamps[0].zone,
             ..Self::of_class(class)
         }
+    }
+
+    /// The share of the numbers that pass `test`; 0 if there are none.
+    pub fn share_of(&self, test: impl Fn(f64) -> bool) -> f64 {
+        let passing = self.numbers.iter().filter(|&&number| test(number)).count();
+        passing as f64 / self.numbers.len().max(1) as f64
     }
 
     /// The share of the steps from one number to the next that pass `test`; 0 if there are none.

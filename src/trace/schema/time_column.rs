@@ -3,15 +3,15 @@
 //! This file only decides. The cells are read in `rows`.
 
 use super::columns::Column;
-use super::date_order;
 use super::profile::Class;
 use super::roles::Roles;
 use super::zones::Zones;
+use super::{date_order, serial_dates};
 use crate::Result;
 use crate::trace::formats::{CAPTURE_TIME, Table};
 use crate::trace::text::{compact_date, name};
 use crate::trace::{DateOrder, Kind, ReadOptions};
-use crate::units::{SECOND, exact_duration};
+use crate::units::{DAY, SECOND, exact_duration};
 
 /// Digits that spell a date and a time, such as 202403131504, are at least this large. Eight digits
 /// could be any count, so they need the name of a date as well.
@@ -35,6 +35,8 @@ pub(crate) enum TimeForm {
     Number(i64),
     /// Digits such as 20240313 or 20240313150405.
     Compact,
+    /// Excel's days since 1900, to the nearest multiple of this many nanoseconds.
+    Serial(i64),
     Date(DateOrder),
     TimeOfDay,
 }
@@ -45,6 +47,10 @@ pub(crate) struct TimeColumn {
     pub column: usize,
     /// The time of day, where it has a column beside the date.
     pub clock_column: Option<usize>,
+    /// AM or PM, where that has a column after the clock.
+    pub half_day_column: Option<usize>,
+    /// The dates have no year.
+    pub lacks_year: bool,
     pub clock: Clock,
     pub form: TimeForm,
 }
@@ -54,6 +60,8 @@ impl TimeColumn {
         Self {
             column: CAPTURE_TIME,
             clock_column: None,
+            half_day_column: None,
+            lacks_year: false,
             clock: Clock::Numeric,
             form: TimeForm::Number(1),
         }
@@ -80,6 +88,8 @@ impl TimeColumn {
         Ok(Some(Self {
             column: column.index,
             clock_column: time_of_day.map(|column| column.index),
+            half_day_column: half_day_after(time_of_day.unwrap_or(column), roles),
+            lacks_year: column.profile.lacks_year,
             clock,
             form,
         }))
@@ -87,8 +97,10 @@ impl TimeColumn {
 
     /// The name of the unit, if the times are numbers.
     pub fn unit(&self) -> Option<String> {
-        let TimeForm::Number(unit) = self.form else {
-            return None;
+        let unit = match self.form {
+            TimeForm::Number(unit) => unit,
+            TimeForm::Serial(_) => DAY,
+            _ => return None,
         };
         Some(exact_duration(unit).trim_start_matches('1').to_owned())
     }
@@ -105,6 +117,13 @@ fn join_date_and_time<'a>(time: &'a Column, roles: &Roles<'a>) -> (&'a Column, O
     }
 }
 
+/// The column that says AM or PM, as blanks cut it off the clock in the output of sar.
+fn half_day_after(clock: &Column, roles: &Roles) -> Option<usize> {
+    let next = roles.columns.all.get(clock.index + 1)?;
+    let shows_hours = clock.is(Class::TimeOfDay) || clock.is(Class::DateTime);
+    (shows_hours && next.profile.words.are_half_days).then_some(next.index)
+}
+
 fn form_of(table: &mut dyn Table, column: &Column, options: &ReadOptions) -> Result<TimeForm> {
     Ok(match column.profile.class {
         Class::TimeOfDay => TimeForm::TimeOfDay,
@@ -112,8 +131,18 @@ fn form_of(table: &mut dyn Table, column: &Column, options: &ReadOptions) -> Res
             TimeForm::Date(date_order::choose(table, column, options.date_order)?)
         }
         Class::Number if options.time_unit.is_none() && is_compact(column) => TimeForm::Compact,
-        _ => TimeForm::Number(unit_of(column, options)),
+        _ => form_of_numbers(column, options),
     })
+}
+
+fn form_of_numbers(column: &Column, options: &ReadOptions) -> TimeForm {
+    let may_be_dates = column.is(Class::Number)
+        && options.time_unit.is_none()
+        && options.kind != Some(Kind::Intervals);
+    if may_be_dates && let Some(tick) = serial_dates::tick(column) {
+        return TimeForm::Serial(tick);
+    }
+    TimeForm::Number(unit_of(column, options))
 }
 
 /// Whether every number spells a date.

@@ -4,8 +4,10 @@
 //! the shape of the numbers.
 
 use super::columns::{Column, first_named, list, named};
-use super::profile::{Class, Profile};
+use super::profile::{Class, Profile, Units};
 use super::roles::Roles;
+use super::{codes, sizes, unread};
+use crate::error::quoted;
 use crate::trace::Kind;
 use crate::trace::text::name;
 use crate::{Error, Result, Setting, message};
@@ -27,19 +29,25 @@ pub(super) fn assign(roles: &mut Roles) -> Result<()> {
         roles.time = Some(take_intervals(roles)?);
         return Ok(());
     }
-    roles.time = likeliest(roles);
+    let declared = declared(roles);
+    unread::check_times(roles, declared)?;
+    roles.time = match declared {
+        Some(column) => Some(column),
+        None => by_shape(roles)?,
+    };
     if roles.time.is_none() && roles.are_packets_given() {
         roles.time = Some(take_packet_times(roles)?);
     }
     Ok(())
 }
 
+/// The column that its cells or its name declare as times.
+///
 /// A named number comes before bare dates and durations, which are often only labels.
-fn likeliest<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
+fn declared<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
     with_time_of_day(roles)
         .or_else(|| by_name(roles))
         .or_else(|| by_class(roles))
-        .or_else(|| by_shape(roles))
 }
 
 /// A column whose cells show a time of day. A date in another column is joined to it later.
@@ -52,7 +60,15 @@ fn with_time_of_day<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
 pub(super) fn by_class<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
     with_time_of_day(roles)
         .or(roles.likeliest_time_of(Class::Date))
-        .or(roles.likeliest_time_of(Class::Duration))
+        .or_else(|| running_duration(roles))
+}
+
+/// Written durations that rise and fall are delays. Those of a typed column have no numbers here.
+fn running_duration<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
+    let column = roles.likeliest_time_of(Class::Duration)?;
+    let profile = &column.profile;
+    let runs = profile.numbers.len() < 2 || profile.runs_like_a_clock();
+    (runs || name::is_time(&column.name)).then_some(column)
 }
 
 fn by_name<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
@@ -60,10 +76,10 @@ fn by_name<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
 }
 
 /// The first column of numbers that looks like a clock, if another is left for the values.
-fn by_shape<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
+fn by_shape<'a>(roles: &Roles<'a>) -> Result<Option<&'a Column>> {
     let given = roles.values.len() + usize::from(roles.given_size.is_some());
     if roles.numeric.len() + given <= 1 {
-        return None;
+        return Ok(None);
     }
     // pandas' JSON has its index after the values, which may rise too.
     if let Some(index) = first_named(&roles.numeric, |name| name == "index")
@@ -75,16 +91,45 @@ fn by_shape<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
     for (position, &column) in roles.numeric.iter().enumerate() {
         let is_placed = position == 0 || may_follow_values(column);
         let may_be_the_counter = beside_counter && !is_unlike_a_counter(&column.profile);
-        if is_placed && looks_like_a_clock(column) && !may_be_the_counter {
-            return Some(column);
+        let is_label = codes::is_named_so(column, roles) && !is_epoch(&column.profile);
+        if !is_placed || !looks_like_a_clock(column) || may_be_the_counter || is_label {
+            continue;
+        }
+        match roles.given_kind {
+            _ if !may_be_any_total(column, roles) => return Ok(Some(column)),
+            None => return Err(clock_or_total(column)),
+            Some(Kind::Series) => {}
+            Some(_) => return Ok(Some(column)),
         }
     }
-    None
+    Ok(None)
+}
+
+/// Whether nothing but its rising speaks for a named column: it has uneven steps, as a counter or
+/// an odometer has, and no sizes of packets stand beside it.
+fn may_be_any_total(column: &Column, roles: &Roles) -> bool {
+    let profile = &column.profile;
+    let is_unexplained = column.has_name() && !name::hints_at_time(&column.name);
+    let mut others = roles.numeric.iter().chain(&roles.values);
+    let has_sizes = roles.given_size.is_some()
+        || others.any(|&other| other != column && sizes::could_be_of_packets(other));
+    is_unexplained && profile.shows_its_shape() && !is_unlike_a_counter(profile) && !has_sizes
+}
+
+fn clock_or_total(column: &Column) -> Error {
+    Error::data(message!(
+        "column {} runs one way in uneven steps, so it may be a clock or a counter; give {} if it          holds the times, or else {} or {}",
+        quoted(&column.label),
+        Setting::Time.to(column.index + 1),
+        Setting::Kind.to(Kind::Series),
+        Setting::Kind.to(Kind::Cumulative)
+    ))
 }
 
 fn looks_like_a_clock(column: &Column) -> bool {
     let profile = &column.profile;
-    if name::is_size(&column.name) {
+    let has_other_unit = profile.units != Units::None && !name::hints_at_time(&column.name);
+    if name::is_no_clock(&column.name) || has_other_unit {
         return false;
     }
     // With no name to go by, epoch times may be in any order, and one row shows no order at all.
@@ -124,7 +169,8 @@ fn is_no_size(name: &str) -> bool {
 
 /// Packets have times, so any numbers but sizes will do, or else the column given for the values.
 fn take_packet_times<'a>(roles: &mut Roles<'a>) -> Result<&'a Column> {
-    if let Some(column) = first_named(&roles.numeric, is_no_size) {
+    let may_be_times = |name: &str| !name::is_no_clock(name) && !name::is_label(name);
+    if let Some(column) = first_named(&roles.numeric, may_be_times) {
         return Ok(column);
     }
     roles.values.pop().ok_or_else(|| {

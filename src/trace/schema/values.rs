@@ -1,8 +1,9 @@
 //! Which columns hold the values of a series.
 
 use super::columns::{Column, first_named, list, named};
-use super::profile::Class;
+use super::profile::{Class, Units};
 use super::roles::Roles;
+use super::{codes, unread};
 use crate::trace::text::name;
 use crate::trace::{Decimal, Kind, Measure};
 use crate::{Error, Message, Result, Setting, message};
@@ -21,12 +22,38 @@ pub(super) fn gather(roles: &mut Roles, many: bool) {
         // A second clock is no series.
         values.retain(|&column| column != time && !name::is_time(&column.name));
     }
+    set_labels_aside(&mut values, roles, many);
+    if values.is_empty() {
+        // Written durations, such as delays.
+        values = roles.free_of(Class::Duration);
+        values.retain(|&column| Some(column) != roles.time && !column.profile.numbers.is_empty());
+    }
     // A named column that starts empty may be a series that starts late.
     if many || (values.is_empty() && roles.time.is_none()) {
         values.extend(named(roles.free_of(Class::Empty), |name| !name.is_empty()));
         values.sort_by_key(|column| column.index);
     }
     roles.values = values;
+}
+
+/// Takes out ports, ids and the like, where something else can be measured: another column, or
+/// the rows as packets.
+fn set_labels_aside(values: &mut Vec<&Column>, roles: &Roles, many: bool) {
+    let mut measures = values.clone();
+    measures.retain(|column| !codes::is_named_so(column, roles));
+    if measures.is_empty() {
+        if roles.time.is_some() && roles.given_kind.is_none_or(Kind::is_packets) {
+            values.clear();
+        }
+        return;
+    }
+    // Each numeric column is a series among many, but for those that only begin with digits.
+    if many {
+        measures = values.clone();
+    }
+    let mut surest = measures.clone();
+    surest.retain(|column| !codes::looks_so(column) || many && column.profile.units == Units::None);
+    *values = if surest.is_empty() { measures } else { surest };
 }
 
 /// The series among `roles.values`: all of them if `many` are wanted, else the one that is meant.
@@ -52,10 +79,17 @@ pub(super) fn choose<'a>(
             None => {}
         }
     }
-    if many || candidates.len() == 1 {
-        return Ok(candidates.clone());
+    if !many && candidates.len() > 1 {
+        return Err(Error::data(which_of(candidates)));
     }
-    Err(Error::data(which_of(candidates)))
+    for &column in candidates {
+        let is_guessed = !many && roles.time.is_some() && roles.free.contains(&column);
+        if is_guessed && column.is(Class::Empty) {
+            return Err(unread::no_values(column));
+        }
+        unread::check_units_beside(roles, column)?;
+    }
+    Ok(candidates.clone())
 }
 
 /// Two columns that count the same traffic, so that a measure picks one.

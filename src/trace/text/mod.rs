@@ -1,12 +1,14 @@
-//! What one cell of text says: a number, a date, or the name of a column.
+//! What one cell of text says: a number, a quantity, a date, a duration, or the name of a column.
 //!
 //! These are plain functions of bytes. Every stage from `formats` on may call them.
 
 pub(crate) mod compact_date;
 pub(crate) mod date;
 pub(crate) mod digits;
+pub(crate) mod duration;
 pub(crate) mod name;
 pub(crate) mod number;
+pub(crate) mod quantity;
 
 use std::borrow::Cow;
 
@@ -15,9 +17,20 @@ use encoding_rs::WINDOWS_1252;
 /// Where a cell lies in the text of its chunk.
 pub(crate) type Span = (usize, usize);
 
-/// Whether a cell is a number, a date or a time of day under any reading.
+/// Whether a cell is a number, with or without a unit, or a time of any kind, under any reading.
 pub(crate) fn is_value(cell: &[u8]) -> bool {
-    number::is_number(cell) || date::parse(cell).is_some()
+    is_plain_value(cell) || is_time(cell) || quantity::is_quantity(cell)
+}
+
+/// Whether a cell is a bare number or a date. Other values, such as `10G` and `5min`, could as
+/// well be names.
+pub(crate) fn is_plain_value(cell: &[u8]) -> bool {
+    number::is_number(number::without_colon(cell)) || date::parse(cell).is_some()
+}
+
+/// Whether a cell is a date, a time of day or a duration.
+pub(crate) fn is_time(cell: &[u8]) -> bool {
+    date::parse(cell).is_some() || date::time_of_day(cell).is_some()
 }
 
 /// A cell without the blanks around it, the no-break kinds included.

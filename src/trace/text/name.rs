@@ -49,7 +49,7 @@ const TIME: &[&str] = &[
 const BESIDE_TIME: &[&str] = &[
     "frame", "packet", "pkt", "event", "capture", "relative", "rel", "absolute", "abs", "utc",
     "gmt", "local", "unix", "start", "first", "rx", "tx", "recv", "receive", "send", "in", "of",
-    "since", "bin", "sample", "source", "layers", "с",
+    "since", "bin", "sample", "source", "layers", "raw", "с",
 ];
 /// Words that name a column of sizes.
 const SIZE: &[&str] = &[
@@ -113,7 +113,7 @@ const INTERVAL: &[&str] = &[
     "inter",
 ];
 /// Words that name a column of days.
-const DATE: &[&str] = &["date", "day", "datum", "fecha", "дата"];
+const DATE: &[&str] = &["date", "datetime", "day", "datum", "fecha", "дата"];
 /// Words that make a size that of a part of the packet.
 const PART_OF_PACKET: &[&str] = &[
     "cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window", "data",
@@ -123,6 +123,47 @@ const PACKETS: &[&str] = &["packets", "pkts", "frames"];
 /// Whole names that are often given to a column of values.
 const VALUE: &[&str] = &[
     "value", "values", "count", "counts", "x", "y", "rate", "bits", "requests",
+];
+/// Last words of the names of numbers that label a row and measure nothing.
+const LABEL: &[&str] = &[
+    "port", "sport", "dport", "srcport", "dstport", "sp", "dp", "spt", "dpt", "status", "code",
+    "proto", "protocol", "ttl", "hlim", "id", "uid", "pid", "itemid", "hostid", "ifindex", "vlan",
+    "flags", "tos", "dscp", "seq", "ack", "stream", "asn",
+];
+/// Words that name a place on the earth. `lat` is as often a latency.
+const COORDINATE: &[&str] = &["longitude", "latitude", "lon", "lng"];
+/// Words for other things that move one way, as a clock does.
+const NO_CLOCK: &[&str] = &[
+    "lat",
+    "long",
+    "altitude",
+    "odometer",
+    "odo",
+    "mileage",
+    "distance",
+    "dist",
+    "km",
+    "miles",
+    "counter",
+    "total",
+    "cumulative",
+    "cum",
+    "sum",
+    "battery",
+];
+/// Words that name an amount of traffic.
+const TRAFFIC: &[&str] = &[
+    "value",
+    "values",
+    "traffic",
+    "throughput",
+    "bitrate",
+    "bandwidth",
+    "bps",
+    "kbps",
+    "mbps",
+    "gbps",
+    "pps",
 ];
 /// Units other than those of time, as they stand in a row under the names.
 const UNITS: &[&str] = &[
@@ -237,6 +278,43 @@ pub(crate) fn is_length(name: &str) -> bool {
 /// Whether a name says only that a column holds the values.
 pub(crate) fn is_plain_value(name: &str) -> bool {
     VALUE.contains(&words(name).concat().as_str())
+}
+
+/// Whether a column holds ports, status codes, protocols, ids or the like. The last word decides,
+/// since `port_bytes` and `Port 1` hold traffic.
+pub(crate) fn is_label(name: &str) -> bool {
+    let words = words(name);
+    match &words[..] {
+        // Zeek's `id.orig_p` and `id.resp_p`.
+        [first, _, last] if first == "id" && last == "p" => true,
+        [.., noun, last] if ["no", "num", "number"].contains(&last.as_str()) => {
+            LABEL.contains(&noun.as_str())
+        }
+        [.., last] => LABEL.contains(&last.as_str()) && !words.iter().any(|word| word == "per"),
+        [] => false,
+    }
+}
+
+pub(crate) fn is_coordinate(name: &str) -> bool {
+    has_any(name, COORDINATE)
+}
+
+/// Whether a name says that its column is no clock, however steadily it moves.
+pub(crate) fn is_no_clock(name: &str) -> bool {
+    let is_other = has_any(name, NO_CLOCK) || is_coordinate(name) || is_packets(name);
+    is_size(name) || (is_other && !hints_at_time(name))
+}
+
+/// Whether any word of a name speaks of time, as in `seconds` or `sim_time`.
+pub(crate) fn hints_at_time(name: &str) -> bool {
+    has_any(name, TIME) || time_unit(name).is_some()
+}
+
+/// Whether a name promises the values of a series, or the sizes of whole packets.
+pub(crate) fn is_amount(name: &str) -> bool {
+    let is_short = words(name).len() <= 2;
+    let is_known = has_any(name, TRAFFIC) || (is_usual(name) && !is_time(name));
+    is_short && is_known && is_wire_size(name) && !is_label(name)
 }
 
 pub(crate) fn is_index(name: &str) -> bool {

@@ -11,6 +11,8 @@ const MISSING: &[&str] = &[
 const LONGEST_MISSING: usize = 4;
 /// Any number of this many digits fits an `i64`.
 const MOST_DIGITS: usize = 18;
+/// Seconds since 1970 have had this many digits since 1973. Fewer before a colon are a label.
+const EPOCH_DIGITS: usize = 9;
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
@@ -25,6 +27,14 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
     [Decimal::Point, Decimal::Comma]
         .into_iter()
         .any(|mark| parse(cell, mark).is_some_and(|value| !value.is_nan()))
+}
+
+/// An epoch time without the colon that rrdtool puts after it. Any other cell is left as it is.
+pub(crate) fn without_colon(cell: &[u8]) -> &[u8] {
+    match cell.strip_suffix(b":") {
+        Some(digits) if digits.len() >= EPOCH_DIGITS && whole(digits).is_some() => digits,
+        _ => cell,
+    }
 }
 
 /// The number in a cell whose decimal mark is `mark`.

@@ -3,7 +3,7 @@
 use super::record::{BLANKS, Split, WHOLE_LINE, split};
 use crate::trace::Decimal;
 use crate::trace::formats::lines::{self, is_comment, may_be_key};
-use crate::trace::text::{date, is_value, number, trim};
+use crate::trace::text::{date, is_time, is_value, number, quantity, trim};
 
 /// These stand in no number or date, so any that makes a table is the delimiter.
 const UNMISTAKABLE: [u8; 3] = [b'\t', b';', b'|'];
@@ -237,7 +237,8 @@ fn lies_inside_values(separator: u8, cells: &[&[u8]]) -> bool {
         tails.push(tail);
     }
     let is_spaced = separator == b' ' || tails[0].starts_with(b" ");
-    is_spaced && date::parse(cells[0]).is_some()
+    let is_quantity = separator == b' ' && quantity::is_quantity(cells[0]);
+    is_quantity || (is_spaced && is_time(cells[0]))
 }
 
 fn is_words(line: &[u8]) -> bool {

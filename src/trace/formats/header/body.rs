@@ -1,7 +1,7 @@
 //! What the rows further down say about a table, by which the rows at its top are judged.
 
 use super::{HeadRow, Shape, starts_as_number};
-use crate::trace::text::{date, is_value, name, number};
+use crate::trace::text::{date, is_plain_value, is_value, name, number};
 
 /// Enough rows to outvote a few spoilt ones.
 const JUDGED_ROWS: usize = 200;
@@ -11,6 +11,8 @@ pub(super) struct Body {
     pub width: usize,
     /// The columns that hold numbers or dates.
     value_columns: Vec<usize>,
+    /// Those whose numbers have no units, so that `10G` or `5min` above them is a name.
+    plain_columns: Vec<usize>,
     /// The last column is real, and not made by a delimiter at the end of each line.
     pub last_is_filled: bool,
 }
@@ -25,6 +27,9 @@ impl Body {
             width,
             value_columns: (0..width)
                 .filter(|&column| holds_values(rows, column))
+                .collect(),
+            plain_columns: (0..width)
+                .filter(|&column| is_plain(rows, column))
                 .collect(),
             last_is_filled: width > 0 && rows.iter().any(|row| !row.cell(width - 1).is_empty()),
         }
@@ -48,8 +53,14 @@ impl Body {
     fn count(&self, row: &HeadRow, test: fn(&[u8]) -> bool) -> usize {
         self.value_columns
             .iter()
-            .filter(|&&column| test(row.cell(column)))
+            .filter(|&&column| test(row.cell(column)) && !self.is_name(row, column))
             .count()
+    }
+
+    /// Whether a cell has a unit, in a column where no other has.
+    fn is_name(&self, row: &HeadRow, column: usize) -> bool {
+        let cell = row.cell(column);
+        has_unit(cell) && self.plain_columns.binary_search(&column).is_ok()
     }
 
     pub fn is_data(&self, row: &HeadRow) -> bool {
@@ -90,6 +101,16 @@ impl Body {
             && !number::is_missing(row.cell(0))
             && self.count(row, is_value) == 0
     }
+}
+
+fn has_unit(cell: &[u8]) -> bool {
+    !is_plain_value(cell) && is_value(cell)
+}
+
+/// Whether the column holds bare numbers, and no other values.
+fn is_plain(rows: &[&HeadRow], column: usize) -> bool {
+    let mut cells = rows.iter().map(|row| row.cell(column));
+    cells.all(|cell| number::is_number(cell) || !is_value(cell))
 }
 
 fn median_width(rows: &[&HeadRow]) -> usize {

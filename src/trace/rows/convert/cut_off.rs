@@ -41,10 +41,7 @@ impl CutOffWatch {
         }
         let message = "the file ends in this line, and its time goes back as no other does, so it \
                        looks cut off; remove the line, or end it";
-        Some(Complaint {
-            row,
-            message: message.into(),
-        })
+        Some(Complaint::new(row, message))
     }
 
     /// Moves on to `time`, and returns how far back that is.

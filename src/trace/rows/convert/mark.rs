@@ -5,7 +5,7 @@ use crate::error::quoted;
 use crate::trace::Decimal;
 use crate::trace::formats::{Cells, Chunk};
 use crate::trace::text::number::{self, Survey};
-use crate::trace::text::{Span, digits};
+use crate::trace::text::{Span, digits, quantity};
 use crate::{Setting, message};
 
 #[derive(Clone, Copy)]
@@ -44,7 +44,8 @@ impl ColumnMark {
 
     /// The cells' own evidence comes first, then the table's, then the format's.
     fn infer(&self, chunk: &Chunk, spans: &[Span]) -> Result<Option<Decimal>, Complaint> {
-        match number::survey(spans.iter().map(|&span| chunk.cell(span))) {
+        let cells = spans.iter().map(|&span| chunk.cell(span));
+        match number::survey(cells.map(quantity::digits_of)) {
             Survey::Silent => Ok(None),
             Survey::Settled(mark) => Ok(Some(mark)),
             _ if self.of_table.is_some() => Ok(self.of_table),
@@ -57,7 +58,7 @@ impl ColumnMark {
                     Setting::Decimal.to(Decimal::Point),
                     Setting::Decimal.to(Decimal::Comma)
                 );
-                Err(Complaint { row, message })
+                Err(Complaint::new(row, message))
             }
         }
     }

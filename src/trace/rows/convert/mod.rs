@@ -2,11 +2,14 @@
 //!
 //! This is where the fourth stage begins. The rest of it sees only numbers.
 
+mod clock_face;
 mod cut_off;
 mod large_counter;
 mod mark;
+mod rollover;
 mod table_rows;
 mod times;
+mod units;
 mod values;
 
 pub(crate) use table_rows::{LeftOut, TableRows};
@@ -33,12 +36,27 @@ pub(crate) struct Fault {
 struct Complaint {
     /// Within its chunk.
     row: usize,
+    /// Which of the columns that a time is joined from; otherwise 0.
+    part: usize,
     message: Message,
 }
 
 impl Complaint {
+    fn new(row: usize, message: impl Into<Message>) -> Self {
+        Self {
+            row,
+            part: 0,
+            message: message.into(),
+        }
+    }
+
+    fn in_part(self, part: usize) -> Self {
+        Self { part, ..self }
+    }
+
     /// The error that names the row, and the column if the table has several.
-    fn locate(self, heading: &Heading, chunk: &Chunk, column: usize) -> Error {
+    fn locate(self, heading: &Heading, chunk: &Chunk, columns: &[usize]) -> Error {
+        let column = columns[self.part];
         let mut place = heading.place(chunk.places[self.row]);
         if heading.names.len() > 1 {
             place += &format!(", column {}", quoted(&heading.label(column)));
@@ -79,6 +97,7 @@ impl Converter {
         if let Some(time) = &plan.time {
             wanted.push(time.column);
             wanted.extend(time.clock_column);
+            wanted.extend(time.half_day_column);
             let are_intervals = plan.kind == Some(Kind::Intervals);
             time_reader = Some(TimeReader::new(time, mark, are_intervals));
         }
@@ -119,16 +138,16 @@ impl Converter {
 
     /// Puts their places to the complaints about one column.
     fn record(&mut self, chunk: &Chunk, value: Option<usize>, outcome: Outcome) -> Result<()> {
-        let column = match value {
-            Some(value) => self.wanted[self.first_value + value],
-            None => self.wanted[0],
+        let columns = match value {
+            Some(value) => &self.wanted[self.first_value + value..],
+            None => &self.wanted[..],
         };
-        let complaints = outcome.map_err(|fatal| fatal.locate(&self.heading, chunk, column))?;
+        let complaints = outcome.map_err(|fatal| fatal.locate(&self.heading, chunk, columns))?;
         for complaint in complaints {
             self.faults.push(Fault {
                 row: complaint.row,
                 value,
-                error: complaint.locate(&self.heading, chunk, column),
+                error: complaint.locate(&self.heading, chunk, columns),
             });
         }
         Ok(())

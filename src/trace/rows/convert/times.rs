@@ -2,114 +2,162 @@
 //!
 //! A missing or bad cell is [`NO_TIME`].
 
+use super::clock_face::{self, LeapSeconds, OneHour, TwelveHours};
 use super::cut_off::CutOffWatch;
 use super::mark::ColumnMark;
+use super::rollover::{Direction, Midnights, Years};
 use super::{Complaint, Outcome};
 use crate::error::quoted;
+use crate::trace::Decimal;
 use crate::trace::formats::{Cells, Chunk, NULL};
 use crate::trace::rows::NO_TIME;
-use crate::trace::schema::{TimeColumn, TimeForm};
-use crate::trace::text::{Span, compact_date, date, digits, number};
-use crate::trace::{DateOrder, Decimal};
-use crate::units::{DAY, HOUR, SECOND, decimal_to_nanos};
+use crate::trace::schema::{Clock, TimeColumn, TimeForm};
+use crate::trace::text::date::{self, HalfDay};
+use crate::trace::text::{Span, compact_date, digits, duration, number};
+use crate::units::{DAY, SECOND, decimal_to_nanos};
 use crate::{Message, Setting, Warning, message};
 
-/// A time of day that goes back further than this is nearer as a time of the next day.
-const NEXT_DAY_FALL: i64 = 12 * HOUR;
-/// One that leaps further than this is a late row from before the midnight that was just crossed.
-const DAY_BEFORE_LEAP: i64 = 23 * HOUR;
 /// A float of more nanoseconds than this comes too near the end of an `i64`.
 const MOST_FLOAT_NANOS: f64 = 9e18;
+/// Excel's number for 1 January 1970.
+const EXCEL_EPOCH: f64 = 25_569.0;
 
 pub(super) struct TimeReader {
-    form: TimeForm,
-    /// The chunk's second column holds the time of day.
-    has_clock_column: bool,
+    time: TimeColumn,
     mark: ColumnMark,
+    /// Intervals rise and fall freely, so their order says nothing.
+    are_intervals: bool,
+    direction: Direction,
     midnights: Midnights,
-    /// Absent for intervals, which rise and fall freely.
-    cut_off: Option<CutOffWatch>,
+    years: Years,
+    leap_seconds: LeapSeconds,
+    twelve_hours: TwelveHours,
+    one_hour: OneHour,
+    cut_off: CutOffWatch,
 }
 
 impl TimeReader {
     pub fn new(time: &TimeColumn, mark: ColumnMark, are_intervals: bool) -> Self {
         Self {
-            form: time.form,
-            has_clock_column: time.clock_column.is_some(),
+            time: time.clone(),
             mark,
+            are_intervals,
+            direction: Direction::default(),
             midnights: Midnights::default(),
-            cut_off: (!are_intervals).then(CutOffWatch::new),
+            years: Years::default(),
+            leap_seconds: LeapSeconds::default(),
+            twelve_hours: TwelveHours::default(),
+            one_hour: OneHour::default(),
+            cut_off: CutOffWatch::new(),
         }
     }
 
     /// Replaces `times` by those in the first columns of a chunk.
     pub fn read(&mut self, chunk: &Chunk, times: &mut Vec<i64>) -> Outcome {
         let cells = chunk.columns[0];
-        let mark = match self.form {
-            TimeForm::Number(_) => self.mark.for_cells(chunk, cells)?,
+        let form = self.time.form;
+        let mark = match form {
+            TimeForm::Number(_) | TimeForm::Serial(_) => self.mark.for_cells(chunk, cells)?,
             _ => Decimal::Point,
         };
-        let mut complaints = read_cells(chunk, cells, self.form, mark, times);
-        if self.has_clock_column {
-            complaints.extend(add_times_of_day(chunk, chunk.columns[1], times));
-        } else if self.form == TimeForm::TimeOfDay {
-            self.midnights.add_days(times);
+        let mut complaints = read_cells(chunk, cells, form, mark, times);
+        let clock_part = usize::from(self.time.clock_column.is_some());
+        if self.time.clock_column.is_some() {
+            complaints.extend(add_times_of_day(chunk, clock_part, times));
+        }
+        if self.time.half_day_column.is_some() {
+            complaints.extend(add_half_days(chunk, clock_part + 1, times));
+        }
+        if self.are_intervals {
+            return Ok(complaints);
+        }
+        if matches!(form, TimeForm::Date(_) | TimeForm::TimeOfDay) {
+            let followed = self.follow_clock(chunk, chunk.columns[clock_part], times);
+            followed.map_err(|complaint| complaint.in_part(clock_part))?;
         }
         // Delimited text, which alone doubles its quotes, has no closing mark to show a cut.
-        if chunk.doubled_quotes
-            && let Some(cut_off) = &mut self.cut_off
-        {
-            complaints.extend(cut_off.check(chunk, times));
+        if chunk.doubled_quotes {
+            complaints.extend(self.cut_off.check(chunk, times));
         }
         Ok(complaints)
     }
 
+    /// Supplies what the cells leave out and their order shows. `clock` has the times of day.
+    fn follow_clock(
+        &mut self,
+        chunk: &Chunk,
+        clock: &Cells,
+        times: &mut [i64],
+    ) -> Result<(), Complaint> {
+        let has_no_date = self.time.form == TimeForm::TimeOfDay;
+        self.direction.observe(times);
+        if let Cells::Text(spans) = clock {
+            if has_no_date {
+                self.one_hour.check(chunk, spans)?;
+            }
+            if !matches!(self.time.clock, Clock::Utc { .. })
+                && let Some(row) = self.twelve_hours.find(times, &self.direction)
+            {
+                return Err(clock_face::twelve_hours(chunk, spans, row));
+            }
+        }
+        if has_no_date {
+            self.midnights.add_days(times, &self.direction);
+        } else if self.time.lacks_year {
+            self.years.add_years(times);
+        }
+        if let Cells::Text(spans) = clock {
+            self.leap_seconds.make_room(chunk, spans, times);
+        }
+        Ok(())
+    }
+
     pub fn warning(&self) -> Option<Warning> {
-        if self.midnights.crossed == 0 {
-            return None;
-        }
-        Some(Warning::new(
-            "midnight",
-            "the times have no date and cross midnight; each time that they do, a day is added",
-        ))
+        self.midnights.warning().or_else(|| self.years.warning())
     }
 }
 
-/// Counts the days of a clock that shows no date.
-#[derive(Default)]
-struct Midnights {
-    previous: i64,
-    crossed: i64,
-}
-
-impl Midnights {
-    fn add_days(&mut self, times: &mut [i64]) {
-        for time in times {
-            if *time == NO_TIME {
-                continue;
-            }
-            if *time < self.previous - NEXT_DAY_FALL {
-                self.crossed += 1;
-            } else if *time > self.previous + DAY_BEFORE_LEAP && self.crossed > 0 {
-                self.crossed -= 1;
-            }
-            self.previous = *time;
-            *time = time.saturating_add(self.crossed.saturating_mul(DAY));
-        }
-    }
-}
-
-/// Adds to each date the time of day beside it. A row that lacks either has no time.
-fn add_times_of_day(chunk: &Chunk, cells: &Cells, dates: &mut [i64]) -> Vec<Complaint> {
+/// Adds to each date the time of day in column `part`. A row that lacks either has no time.
+fn add_times_of_day(chunk: &Chunk, part: usize, dates: &mut [i64]) -> Vec<Complaint> {
     let mut clocks = Vec::new();
     let form = TimeForm::TimeOfDay;
-    let complaints = read_cells(chunk, cells, form, Decimal::Point, &mut clocks);
+    let complaints = read_cells(
+        chunk,
+        chunk.columns[part],
+        form,
+        Decimal::Point,
+        &mut clocks,
+    );
     for (date, clock) in dates.iter_mut().zip(clocks) {
         *date = if *date == NO_TIME || clock == NO_TIME {
             NO_TIME
         } else {
             date.saturating_add(clock)
         };
+    }
+    let complaints = complaints.into_iter();
+    complaints.map(|one| one.in_part(part)).collect()
+}
+
+/// Moves each time into the half of its day that column `part` names.
+fn add_half_days(chunk: &Chunk, part: usize, times: &mut [i64]) -> Vec<Complaint> {
+    let mut complaints = Vec::new();
+    let Cells::Text(spans) = chunk.columns[part] else {
+        return complaints;
+    };
+    for (row, (time, &span)) in times.iter_mut().zip(spans).enumerate() {
+        if *time == NO_TIME {
+            continue;
+        }
+        if let Some(half) = HalfDay::of_cell(chunk.cell(span)) {
+            let clock = time.rem_euclid(DAY);
+            *time = time.saturating_add(half.apply(clock) - clock);
+        } else {
+            let cell = quoted(&chunk.string(span));
+            let message = format!("{cell} is neither AM nor PM; mend it, or remove the row");
+            complaints.push(Complaint::new(row, message).in_part(part));
+            *time = NO_TIME;
+        }
     }
     complaints
 }
@@ -134,6 +182,14 @@ fn read_cells(
         (Cells::Times(nanos, _), _) => read_typed(nanos, form, times, Some),
         (Cells::Integers(integers), TimeForm::Number(unit)) => {
             read_typed(integers, form, times, |integer| integer.checked_mul(unit))
+        }
+        (Cells::Integers(integers), TimeForm::Serial(tick)) => {
+            read_typed(integers, form, times, |days| {
+                serial_to_nanos(days as f64, tick)
+            })
+        }
+        (Cells::Floats(floats), TimeForm::Serial(tick)) => {
+            read_typed(floats, form, times, |days| serial_to_nanos(days, tick))
         }
         (Cells::Integers(integers), _) => read_typed(integers, form, times, compact_date::nanos),
         (Cells::Floats(floats), TimeForm::Number(unit)) => {
@@ -173,7 +229,7 @@ fn read_typed<T: TypedCell>(
         let time = to_nanos(cell).filter(in_range);
         if time.is_none() && !cell.is_null() {
             let message = not_a_time(&cell.to_string(), form);
-            complaints.push(Complaint { row, message });
+            complaints.push(Complaint::new(row, message));
         }
         time.unwrap_or(NO_TIME)
     }));
@@ -203,7 +259,7 @@ fn read_text(
             *time = nanos;
         } else if !number::is_missing(cell) {
             let message = not_a_time(&chunk.string(spans[row]), form);
-            complaints.push(Complaint { row, message });
+            complaints.push(Complaint::new(row, message));
         }
     }
     complaints
@@ -226,15 +282,27 @@ fn read_plain(text: &[u8], spans: &[Span], point: u8, unit: i64, times: &mut [i6
 #[inline]
 fn parse_cell(cell: &[u8], form: TimeForm, mark: Decimal) -> Option<i64> {
     match form {
-        TimeForm::Number(unit) => decimal_to_nanos(&number::plain(cell, mark)?, unit),
+        TimeForm::Number(unit) => {
+            let digits = number::plain(number::without_colon(cell), mark);
+            let nanos = digits.and_then(|digits| decimal_to_nanos(&digits, unit));
+            nanos.or_else(|| duration::parse(cell))
+        }
+        TimeForm::Serial(tick) => serial_to_nanos(number::parse(cell, mark)?, tick),
         TimeForm::Compact => compact_date::nanos(number::whole(cell)?),
         TimeForm::Date(order) => date::parse(cell)
             .filter(date::Stamp::has_date)?
             .nanos(order),
-        TimeForm::TimeOfDay => date::parse(cell)
-            .filter(|stamp| !stamp.has_date())?
-            .nanos(DateOrder::DayFirst),
+        TimeForm::TimeOfDay => date::time_of_day(cell),
     }
+}
+
+/// One of Excel's dates, to the nearest `tick`, since a fraction of a day is seldom exact.
+fn serial_to_nanos(days: f64, tick: i64) -> Option<i64> {
+    let ticks = ((days - EXCEL_EPOCH) * (DAY / tick) as f64).round();
+    if !ticks.is_finite() {
+        return None;
+    }
+    (ticks as i64).checked_mul(tick)
 }
 
 /// The time with the fewest digits that gives this float, so that 0.3 is not 0.299999999.
@@ -304,22 +372,5 @@ mod tests {
                 "{text}"
             );
         }
-    }
-
-    #[test]
-    fn a_late_row_from_before_midnight_keeps_its_day() {
-        let minute = 60 * SECOND;
-        let mut times = [DAY - minute, minute, NO_TIME, DAY - SECOND, HOUR];
-        Midnights::default().add_days(&mut times);
-        assert_eq!(
-            times,
-            [
-                DAY - minute,
-                DAY + minute,
-                NO_TIME,
-                DAY - SECOND,
-                DAY + HOUR
-            ]
-        );
     }
 }

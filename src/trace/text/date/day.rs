@@ -5,9 +5,9 @@ use chrono::{DateTime, Datelike, NaiveDate};
 use super::scan::Parts;
 use crate::trace::DateOrder;
 
-/// A system log gives no year. It gets one that has no 29 February, unless the log has.
-const PLAIN_YEAR: u32 = 1971;
-const LEAP_YEAR: u32 = 1972;
+/// A system log gives no year. Its dates get one that has no 29 February, but for that very day.
+const PLAIN_YEAR: i32 = 1971;
+const LEAP_YEAR: i32 = 1972;
 
 /// The date in a cell, which the calendar may yet lack.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +15,10 @@ pub(super) enum Day {
     Absent,
     Known {
         year: i32,
+        month: u32,
+        day: u32,
+    },
+    Yearless {
         month: u32,
         day: u32,
     },
@@ -50,8 +54,7 @@ impl Day {
             // March 2024
             (&[(year, 4)], Some(month)) => Self::known(year, month, 1),
             // Mar 13 15:04:05
-            (&[(29, 2)], Some(2)) if has_clock => Self::known(LEAP_YEAR, 2, 29),
-            (&[(day, 1..=2)], Some(month)) if has_clock => Self::known(PLAIN_YEAR, month, day),
+            (&[(day, 1..=2)], Some(month)) if has_clock => Self::Yearless { month, day },
             // Three bare numbers, such as 1 2 30, are columns and no date.
             _ if cell.is_ascii() && b"-/.".iter().all(|&mark| marks(mark) < 2) => return None,
             // 2024-03-13
@@ -81,6 +84,8 @@ impl Day {
         let date = match self {
             Self::Absent => return Some(0),
             Self::Known { year, month, day } => NaiveDate::from_ymd_opt(year, month, day)?,
+            Self::Yearless { month: 2, day: 29 } => NaiveDate::from_ymd_opt(LEAP_YEAR, 2, 29)?,
+            Self::Yearless { month, day } => NaiveDate::from_ymd_opt(PLAIN_YEAR, month, day)?,
             Self::Unordered {
                 year,
                 first,

@@ -9,6 +9,7 @@
 //! of formats to try would gain no speed. Only its parser of strict RFC 3339 is faster, at 29 ns.
 
 mod day;
+mod half_day;
 mod scan;
 mod words;
 
@@ -16,13 +17,19 @@ use std::ops::RangeInclusive;
 
 use chrono::DateTime;
 
+use super::duration;
 use crate::trace::DateOrder;
 use crate::units::DAY;
 use day::Day;
+pub(crate) use half_day::HalfDay;
 use scan::Parts;
 
 /// From `9:30` to a date with its weekday, month and zone spelled out.
 const CELL_BYTES: RangeInclusive<usize> = 4..=80;
+/// Excel shows 24 hours as 1 January 1900, which is this many days before 1970.
+const EXCEL_FIRST_DAY: i64 = -25_567;
+/// After so many days Excel counts a 29 February that never was.
+const EXCEL_SOUND_DAYS: i64 = 59;
 
 /// A date, a time of day, or both.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +44,23 @@ pub(crate) struct Stamp {
 impl Stamp {
     pub fn has_date(&self) -> bool {
         self.day != Day::Absent
+    }
+
+    pub fn lacks_year(&self) -> bool {
+        matches!(self.day, Day::Yearless { .. })
+    }
+
+    /// Nanoseconds since the first midnight, if this is a time of day, or one that has run on
+    /// past 24 hours in Excel.
+    pub fn elapsed(&self) -> Option<i64> {
+        if !self.has_date() {
+            return self.nanos(DateOrder::DayFirst);
+        }
+        let Day::Known { year: 1900, .. } = self.day else {
+            return None;
+        };
+        let days = self.day.since_epoch(DateOrder::DayFirst)? - EXCEL_FIRST_DAY + 1;
+        Some((days + i64::from(days > EXCEL_SOUND_DAYS)) * DAY + self.clock.unwrap_or(0))
     }
 
     /// Whether the cell leaves open which of its numbers is the month.
@@ -76,6 +100,19 @@ pub(crate) fn parse(cell: &[u8]) -> Option<Stamp> {
     exists.then_some(stamp)
 }
 
+/// Nanoseconds since the first midnight, on a clock with no date that may run past 24 hours.
+pub(crate) fn time_of_day(cell: &[u8]) -> Option<i64> {
+    if let Some(elapsed) = parse(cell).and_then(|stamp| stamp.elapsed()) {
+        return Some(elapsed);
+    }
+    dotted_time_of_day(cell).or_else(|| duration::parse(cell))
+}
+
+/// A clock such as `13.40.04` with no date. Only its column can tell it from a date.
+pub(crate) fn dotted_time_of_day(cell: &[u8]) -> Option<i64> {
+    scan::dotted_clock(cell)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -96,6 +133,20 @@ mod tests {
             "Wed, 13 Mar 2024 15:04:05 GMT",
             "Wed Mar 13 15:04:05 UTC 2024",
             "2024年3月13日 15:04:05",
+            "2024-03-13 03:04:05 P.M.",
+            "13/03/2024 3:04:05 p.\u{a0}m.",
+            "13.03.2024 3:04:05 nachm.",
+            "13/3/2024 3:04:05 μ.μ.",
+            "2024/3/13 下午3:04:05",
+            "2024年3月13日 午後 3:04:05",
+            "2024. 3. 13. 오후 3:04:05",
+            "2024-03-13 PM 3:04:05",
+            "2024.03.13_15.04.05",
+            "13.3.2024 15.04.05",
+            "2024-03-13T15-04-05Z",
+            "20240313_150405",
+            "2024-03-13 15:04:05:000",
+            "13/3/2024 3:04:05 PM - 3:09:05 PM",
         ] {
             let nanos = parse(text.as_bytes()).and_then(|stamp| stamp.nanos(DateOrder::DayFirst));
             assert_eq!(nanos, Some(1_710_342_245 * SECOND), "{text}");
@@ -114,6 +165,8 @@ mod tests {
             "eth0",
             "1,2,30",
             "March",
+            "2024-03-13 13.40",
+            "2024-03-13 134004",
         ] {
             assert_eq!(parse(text.as_bytes()), None, "{text}");
         }

@@ -1,10 +1,10 @@
 //! Takes a cell apart into the numbers of a date, a month's name, a clock and a zone.
 
+use super::half_day::HalfDay;
 use super::words::Word;
 use crate::trace::text::number;
 use crate::units::{HOUR, MINUTE, SECOND};
 
-const HALF_DAY: i64 = 12 * HOUR;
 /// The decimal places of a second that nanoseconds hold.
 const NANO_PLACES: usize = 9;
 
@@ -21,6 +21,7 @@ pub(super) struct Parts {
     pub zone: Option<i64>,
     /// The `T` of ISO 8601 has gone by.
     after_t: bool,
+    half_day: Option<HalfDay>,
 }
 
 impl Parts {
@@ -32,13 +33,26 @@ impl Parts {
         while let Some(&byte) = text.rest.first() {
             match byte {
                 b'0'..=b'9' => parts.read_digits(&mut text)?,
-                b'+' | b'-' if parts.expects_offset() => parts.zone = Some(text.offset()?),
+                b'+' | b'-' if parts.expects_offset() => {
+                    if text.is_at_end_of_period() {
+                        break;
+                    }
+                    parts.zone = Some(text.offset()?);
+                }
+                b'_' | b'-' if parts.expects_clock() => parts.read_packed_clock(&mut text)?,
                 b'a'..=b'z' | b'A'..=b'Z' => parts.read_word(&mut text)?,
                 b' ' | b'-' | b'/' | b'.' | b',' | b':' | b'[' | b']' | b'_' => text.advance(),
                 // The 年, 月 and 日 of East Asian dates, or a no-break space.
-                0x80.. => text.advance(),
+                0x80.. => {
+                    if parts.read_half_day(&mut text).is_none() {
+                        text.advance();
+                    }
+                }
                 _ => return None,
             }
+        }
+        if let Some(half) = parts.half_day {
+            parts.clock = Some(half.apply(parts.clock?));
         }
         Some(parts)
     }
@@ -54,9 +68,32 @@ impl Parts {
         self.clock.is_some() && (self.number_count == 0 || date_parts == 3 || self.after_t)
     }
 
+    /// Whether the date is whole, and no clock has come yet.
+    #[inline]
+    fn expects_clock(&self) -> bool {
+        let date_parts = self.number_count + usize::from(self.month.is_some());
+        self.clock.is_none() && (date_parts == 3 || self.numbers[0].1 == "YYYYMMDD".len())
+    }
+
+    /// Passes over the mark after a date, and reads a clock such as `134004` if one follows.
+    /// After a space such digits would be a column of their own.
+    fn read_packed_clock(&mut self, text: &mut Scanner) -> Option<()> {
+        text.advance();
+        let digits = text.rest.iter().take_while(|byte| byte.is_ascii_digit());
+        if digits.count() == "hhmmss".len() {
+            let hour = text.two_digits_below(24)?;
+            self.clock = Some(text.clock(hour)?);
+        }
+        Some(())
+    }
+
     /// Reads a clock, or one number of the date.
     #[inline]
     fn read_digits(&mut self, text: &mut Scanner) -> Option<()> {
+        if self.expects_clock() && text.is_at_dotted_clock() {
+            self.clock = Some(text.dotted_clock()?);
+            return Some(());
+        }
         // After a `T` the clock needs no colons.
         if self.after_t && self.clock.is_none() && text.rest.get(1) != Some(&b':') {
             let hour = text.two_digits_below(25)?;
@@ -76,6 +113,7 @@ impl Parts {
 
     #[inline]
     fn read_word(&mut self, text: &mut Scanner) -> Option<()> {
+        let mut from_word = Scanner { rest: text.rest };
         let word = Word(text.take(u8::is_ascii_alphabetic));
         if word.is("t") {
             self.after_t = true;
@@ -84,14 +122,25 @@ impl Parts {
         {
             self.zone.get_or_insert(zone);
         } else if word.is("am") {
-            self.clock = Some(self.clock? % HALF_DAY);
+            self.half_day = Some(HalfDay::First);
         } else if word.is("pm") {
-            self.clock = Some(self.clock? % HALF_DAY + HALF_DAY);
+            self.half_day = Some(HalfDay::Second);
         } else if let Some(month) = word.month() {
             self.month = Some(month);
-        } else if !self.may_be_local_zone(word) && !word.is_redundant() {
+        } else if word.is_redundant() {
+            return Some(());
+        } else if self.read_half_day(&mut from_word).is_some() {
+            *text = from_word;
+        } else if !self.may_be_local_zone(word) {
             return None;
         }
+        Some(())
+    }
+
+    fn read_half_day(&mut self, text: &mut Scanner) -> Option<()> {
+        let (half, length) = HalfDay::at_start(text.rest)?;
+        self.half_day = Some(half);
+        text.rest = &text.rest[length..];
         Some(())
     }
 
@@ -99,6 +148,19 @@ impl Parts {
     fn may_be_local_zone(&self, word: Word) -> bool {
         self.clock.is_some() && self.number_count > 0 && word.is_capitalised()
     }
+}
+
+/// Nanoseconds since midnight, if the whole cell is a clock such as `13.40.04`.
+pub(super) fn dotted_clock(cell: &[u8]) -> Option<i64> {
+    let mut text = Scanner { rest: cell };
+    if !text.is_at_dotted_clock() || cell.contains(&b'-') {
+        return None;
+    }
+    let nanos = text.dotted_clock()?;
+    // An address such as 10.20.30.40 has no more than three digits at its end.
+    let is_like_address =
+        cell.iter().filter(|&&byte| byte == b'.').count() > 2 && cell.len() <= "hh.mm.ss.fff".len();
+    (text.rest.is_empty() && !is_like_address).then_some(nanos)
 }
 
 /// The part of a cell that is still to be read.
@@ -152,10 +214,45 @@ impl<'a> Scanner<'a> {
         Some(nanos)
     }
 
+    /// Whether a clock with dots, dashes or underscores for its colons comes next.
+    #[inline]
+    fn is_at_dotted_clock(&self) -> bool {
+        match self.rest {
+            [_, b'0'..=b'9', first, _, _, second, ..] | [_, first, _, _, second, ..] => {
+                first == second && matches!(first, b'.' | b'-' | b'_')
+            }
+            _ => false,
+        }
+    }
+
+    fn dotted_clock(&mut self) -> Option<i64> {
+        let hour = number::whole(self.take(u8::is_ascii_digit))?;
+        if hour >= 24 {
+            return None;
+        }
+        let mark = *self.rest.first()?;
+        let mut nanos = hour * HOUR;
+        for (limit, unit) in [(60, MINUTE), (61, SECOND)] {
+            self.skip(mark);
+            nanos += self.two_digits_below(limit)? * unit;
+        }
+        Some(nanos + self.fraction()?)
+    }
+
+    /// Whether the rest is like `- 10:20:00`. PRTG writes a period so, and its start is its time.
+    fn is_at_end_of_period(&self) -> bool {
+        self.rest.starts_with(b"- ") && self.rest.contains(&b':')
+    }
+
     /// The fraction of a second in nanoseconds; zero if none follows.
     #[inline]
     fn fraction(&mut self) -> Option<i64> {
-        if !matches!(self.rest, [b'.' | b',', b'0'..=b'9', ..]) {
+        // Some loggers put a third colon before the milliseconds.
+        let has_fraction = matches!(
+            self.rest,
+            [b'.' | b',', b'0'..=b'9', ..] | [b':', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..]
+        );
+        if !has_fraction {
             return Some(0);
         }
         self.advance();
