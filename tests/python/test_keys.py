@@ -40,7 +40,7 @@ def test_a_partition_of_dask_need_not_hold_the_value():
     frame = dd.from_pandas(long_frame().drop("day").to_pandas(), npartitions=4)
     rows = hk.batch(frame, by="link", method="rs", where={"port": 443}).compute()
     assert (list(rows["link"]), list(rows["h"])) == (["b,c"], [EXPECTED])
-    with pytest.raises(hk.DataError, match='"80", "443"'):
+    with pytest.raises(hk.DataError, match='no row has "22".*"80"'):
         hk.batch(frame, by="link", method="rs", where={"port": 22}).compute()
 
 
