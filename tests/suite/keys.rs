@@ -158,7 +158,7 @@ fn the_totals_count_the_whole_log_and_what_is_kept_of_it() {
     let end = kept[0].0 + 5 * SECOND;
     kept.retain(|&(time, _)| time < end);
     let kept_bytes: u32 = kept.iter().map(|&(_, size)| size).sum();
-    let folder = Folder::with(text + "never,icmp,much\n");
+    let folder = Folder::with(text.replacen('\n', &format!("\n{TODAY},icmp,much\n"), 1));
     for command in ["info", "fit"] {
         let result = folder.json(&format!("{command} in --where proto=tcp,udp --to 5s"));
         assert_eq!(result["input"]["events"], 5001);

@@ -113,6 +113,8 @@ pub(crate) struct Heading {
     pub parts: Parts,
     /// The columns that are known to be keys, and so hold no values even if they hold numbers.
     pub keys: Vec<usize>,
+    /// The file lists its series one by one, so rows with other keys are of another series.
+    pub lists_series: bool,
     /// Those of the keys by which the format itself tells one series from another.
     pub series_labels: Vec<usize>,
     /// The decimal mark that the format makes likely.
@@ -128,6 +130,7 @@ impl Heading {
             row_noun,
             parts: Parts::NONE,
             keys: Vec::new(),
+            lists_series: false,
             series_labels: Vec::new(),
             likely_mark: Some(Decimal::Point),
             warnings: Vec::new(),

@@ -37,12 +37,12 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    /// A look at the first rows. With no times, only all rows can tell.
+    /// A look at the first rows. With no times, or in a list of series, only all rows can tell.
     pub fn at_first(table: &mut dyn Table, plan: &Plan, options: &ReadOptions) -> Result<Self> {
-        match plan.time {
-            Some(_) => Self::new(table, plan, options, Pass::Peek),
-            None => Self::in_full(table, plan, options),
+        if plan.time.is_none() || table.heading().lists_series {
+            return Self::in_full(table, plan, options);
         }
+        Self::new(table, plan, options, Pass::Peek)
     }
 
     pub fn in_full(table: &mut dyn Table, plan: &Plan, options: &ReadOptions) -> Result<Self> {
@@ -66,7 +66,9 @@ impl Findings {
             ..Self::default()
         };
         for (number, mut rows) in census.groups.iter().cloned().enumerate() {
-            let split = if plan.time.is_none() {
+            let split = if heading.lists_series {
+                listed_split(&census, &rows)
+            } else if plan.time.is_none() {
                 untimed_split(&census, &rows)
             } else {
                 if number == 0 {
@@ -121,6 +123,23 @@ fn single_splits<'a>(census: &'a Census, rows: &[usize]) -> Vec<Split<'a>> {
 
 fn may_hold_series(split: &Split) -> bool {
     (2..=split.parts.len() / timed::LEAST_ROWS).contains(&split.count)
+}
+
+/// The split into the series that a file lists, by each label that tells more of them apart.
+fn listed_split<'a>(census: &'a Census, rows: &[usize]) -> Option<Split<'a>> {
+    let mut all: Option<Split> = None;
+    for label in census.labels.iter().filter(|label| !label.is_numeric) {
+        let mut finer = Split::new(label, rows);
+        let mut count = 1;
+        if let Some(all) = &all {
+            finer = all.and(&finer);
+            count = all.count;
+        }
+        if finer.count > count {
+            all = Some(finer);
+        }
+    }
+    all
 }
 
 /// The split by all the labels that hold series.

@@ -3,7 +3,7 @@
 //! The parts that a status or a weekday makes of one series never crowd each other, and those that
 //! a protocol makes of packets keep no pace.
 
-use super::census::{Labels, Split};
+use super::census::Split;
 use super::vocabulary;
 use crate::trace::Kind;
 use crate::trace::rows::{RowContext, Rows, kind};
@@ -26,8 +26,6 @@ const LEAST_CROWDED: usize = 8;
 const LEAST_CROWDED_SHARE: f64 = 0.2;
 /// Rows that are evenly spaced at this share of their steps look like one series.
 const LEAST_EVEN_STEPS: f64 = 0.95;
-/// A number that goes round through this many values in even rows counts them, as a slot does.
-const LEAST_SLOTS: usize = 10;
 /// Series share their times if each has a row at this share of them.
 const LEAST_FILLED: f64 = 0.75;
 /// It takes this many shared times to rule out packets on a coarse clock.
@@ -107,16 +105,13 @@ impl TimedRows<'_> {
     }
 
     /// Whether the rows are one even series with a label that goes round, such as the weekday of
-    /// daily rows. Pollers that take turns look the same, but their rounds take seconds or minutes.
+    /// daily rows. Pollers that take turns look the same, and are known by the name of their key.
     fn is_one_cycle(&self, split: &Split, round: i64) -> bool {
         let Some(step) = usual_step(self.times, LEAST_EVEN_STEPS) else {
             return false;
         };
-        let is_slot = |label: &&Labels| {
-            let counts = label.is_numeric && split.count >= LEAST_SLOTS;
-            vocabulary::is_calendar(label, self.rows) || (counts && !vocabulary::is_identity(label))
-        };
-        step >= HOUR || round < SECOND || split.by.iter().any(is_slot)
+        let names_a_source = split.by.iter().any(|label| vocabulary::is_identity(label));
+        step >= HOUR || round < SECOND || !names_a_source
     }
 
     /// Whether the parts have their rows at the same times, however uneven those are.

@@ -36,10 +36,10 @@ const CALENDAR: &[&str] = &[
 const CALENDAR_VALUES: &[&str] = &["mon", "monday", "jan", "january"];
 /// Words for a remark on a row, or for the piece of a series in which it was stored.
 const REMARK: &[&str] = &[
-    "status", "state", "note", "notes", "comment", "comments", "remark", "remarks", "flag",
-    "quality", "phase", "anomaly", "alarm", "alert", "holiday", "split", "part", "chunk",
+    "status", "state", "note", "notes", "comment", "comments", "remark", "remarks", "message",
+    "flag", "quality", "phase", "anomaly", "alarm", "alert", "holiday", "split", "part", "chunk",
 ];
-/// Words that make a column of numbers the name of something.
+/// Words that make a column the name of a source, such as a link.
 const IDENTITY: &[&str] = &[
     "id",
     "itemid",
