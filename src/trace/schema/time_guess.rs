@@ -85,7 +85,7 @@ fn by_shape<'a>(roles: &Roles<'a>) -> Result<Option<&'a Column>> {
     if let Some(index) = first_named(&roles.numeric, |name| name == "index")
         && is_epoch(&index.profile)
     {
-        return Some(index);
+        return Ok(Some(index));
     }
     let beside_counter = roles.given_kind == Some(Kind::Cumulative);
     for (position, &column) in roles.numeric.iter().enumerate() {
