@@ -28,7 +28,7 @@ const MOST_PAIRED: usize = 5;
 /// What a look at a table has found.
 #[derive(Default)]
 pub(crate) struct Findings {
-    /// For each group of the plan's keys, in the order of their first rows: why it is no one series.
+    /// For each group, in the order of their first rows: why it is no one series.
     faults: Vec<Option<Error>>,
     /// Only the first rows were seen, and the table has labels that could matter further down.
     pub is_partial: bool,
