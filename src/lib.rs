@@ -47,8 +47,8 @@ pub(crate) use hurstkit_estimators::message;
 pub use analysis::{Analysis, Outcome, analyze};
 pub use error::{Error, ErrorKind, Result};
 pub use hurstkit_estimators::{
-    Error as EstimateError, Estimate, Finding, Message, Method, Options, Point, Remedy, Scales,
-    Series, Setting, Spelling, Verdict, Warning, estimate,
+    Error as EstimateError, Estimate, Finding, Message, Method, ModelShare, Options, Point, Remedy,
+    Rival, Scales, Series, Setting, Spelling, Verdict, Warning, estimate,
 };
 /// The version of ndarray whose views [`estimate`] takes.
 pub use ndarray;

@@ -37,8 +37,36 @@ pub struct Estimate {
     pub verdict: Option<Verdict>,
     /// What `auto` found beside long memory, and allowed for.
     pub findings: Vec<Finding>,
+    /// The models that carried `h`, heaviest first. Only `auto` has any.
+    #[serde(default)]
+    pub models: Vec<ModelShare>,
+    /// Short memories that explain the series too, if `auto` could not rule them out.
+    #[serde(default)]
+    pub rival: Option<Rival>,
     /// What the method noticed.
     pub warnings: Vec<Warning>,
+}
+
+/// One of the models that `auto` weighs, and its part in the result.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ModelShare {
+    /// What the model is made of. The names may change as `auto` improves.
+    pub name: String,
+    /// Its share of the weight of all models, from 0 to 1.
+    pub weight: f64,
+    /// H by this model alone.
+    pub h: f64,
+}
+
+/// A few short memories that explain a series too well to be ruled out, with no long memory.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The weight of this explanation, from 0 to 1.
+    pub weight: f64,
+    /// The bins over which the slowest of the memories fades.
+    pub time_constant: f64,
 }
 
 /// A method's statistic at one scale.
@@ -76,6 +104,8 @@ impl Estimate {
             points,
             verdict: None,
             findings: Vec::new(),
+            models: Vec::new(),
+            rival: None,
             warnings: Vec::new(),
         }
     }

@@ -41,7 +41,7 @@ mod verdict;
 mod warning;
 
 pub use error::Error;
-pub use estimate::{Estimate, Point};
+pub use estimate::{Estimate, ModelShare, Point, Rival};
 pub use finding::Finding;
 pub use message::{Draft, Message, Remedy, Setting, Spelling};
 pub use method::Method;
