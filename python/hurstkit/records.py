@@ -57,6 +57,7 @@ class Input(TypedRecord):
     bin_s: float | None
     measure: str | None
     length: int | None
+    season_s: float | None
 
 
 class Point(TypedRecord):

@@ -52,6 +52,9 @@ pub struct Input {
     pub measure: Option<Measure>,
     /// The values in the series. [`describe`](super::describe) gives none for a trace that cannot be binned.
     pub length: Option<usize>,
+    /// The period of the calendar that was taken out before the methods ran.
+    #[serde(default)]
+    pub season_s: Option<f64>,
     /// Only some of the packets were kept.
     #[serde(skip)]
     pub(crate) is_stretch: bool,
@@ -79,6 +82,7 @@ impl Input {
             bin_s: None,
             measure: None,
             length: None,
+            season_s: None,
             is_stretch: false,
         }
     }
