@@ -15,6 +15,8 @@ const SLACK: i64 = 5 * MINUTE;
 const MONTHS_OF_CHANGE: [u32; 5] = [3, 4, 9, 10, 11];
 /// And no later in the night than at this hour.
 const LAST_HOUR_OF_CHANGE: u32 = 4;
+/// Among packets that are further apart than this on average, a gap of an hour is no rarity.
+const LONGEST_MEAN_GAP: i64 = 10 * MINUTE;
 
 /// One jump of a wall clock.
 #[derive(Clone, Copy)]
@@ -31,6 +33,9 @@ pub(super) struct ClockChanges {
     /// The time from one row to the next; 0 for packets.
     step: i64,
     previous: Option<i64>,
+    /// The gaps between the rows so far that are no jumps: their count and their sum.
+    gaps: i64,
+    span: i64,
     /// What is added to the times to undo the jumps so far.
     shift: i64,
     jumps: Tally,
@@ -53,6 +58,8 @@ impl ClockChanges {
         self.shift += shift;
         *time = time.saturating_add(self.shift);
         if !is_change {
+            self.gaps += 1;
+            self.span = self.span.saturating_add(jump);
             return None;
         }
         self.jumps.add(place);
@@ -70,7 +77,15 @@ impl ClockChanges {
             step => SLACK.min(step / 2),
         };
         let is_an_hour = (jump.saturating_abs() - HOUR).abs() <= slack;
-        self.step <= HOUR && is_an_hour && clocks_may_change(previous + self.step.max(slack))
+        is_an_hour && self.would_show_a_jump() && clocks_may_change(previous + self.step.max(slack))
+    }
+
+    /// Whether the rows are so close together that an hour stands out among their steps.
+    fn would_show_a_jump(&self) -> bool {
+        match self.step {
+            0 => self.gaps > 0 && (self.span / self.gaps).saturating_abs() <= LONGEST_MEAN_GAP,
+            step => step <= HOUR,
+        }
     }
 
     pub fn warning(&self, context: &RowContext) -> Option<Warning> {
