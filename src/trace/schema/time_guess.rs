@@ -19,6 +19,8 @@ const EPOCH_SPREAD: f64 = 0.02;
 const EVEN_STEP_TOLERANCE: f64 = 0.05;
 /// More than this share of a clock's steps are even; the rest allow for missed polls.
 const LEAST_EVEN_STEPS: f64 = 0.5;
+/// No day of a month, hour, minute or second has a higher number.
+const LAST_OF_A_FIELD: f64 = 60.0;
 
 /// Fills `roles.time`, if any column fits. Packets and intervals cannot do without one.
 pub(super) fn assign(roles: &mut Roles) -> Result<()> {
@@ -30,6 +32,14 @@ pub(super) fn assign(roles: &mut Roles) -> Result<()> {
         return Ok(());
     }
     let declared = declared(roles);
+    if let Some(part) = declared
+        && is_part_of_a_date(part, roles)
+    {
+        return match roles.given_kind {
+            Some(Kind::Series | Kind::Cumulative) => Ok(()),
+            _ => Err(date_in_parts(part)),
+        };
+    }
     unread::check_times(roles, declared)?;
     roles.time = match declared {
         Some(column) => Some(column),
@@ -72,7 +82,25 @@ fn running_duration<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
 }
 
 fn by_name<'a>(roles: &Roles<'a>) -> Option<&'a Column> {
-    first_named(&roles.numeric, name::is_time)
+    let times = named(roles.numeric.iter().copied(), name::is_time);
+    let whole = times.iter().find(|time| !is_part_of_a_date(time, roles));
+    whole.or(times.first()).copied()
+}
+
+/// Whether a column is like vnStat's `date.day` beside its `date.month`, and so starts again.
+fn is_part_of_a_date(column: &Column, roles: &Roles) -> bool {
+    let parts = named(roles.numeric.iter().copied(), name::is_calendar_field);
+    let is_small = column.profile.share_of(|number| number > LAST_OF_A_FIELD) == 0.0;
+    parts.len() > 1 && parts.contains(&column) && is_small && column.profile.is_whole()
+}
+
+fn date_in_parts(part: &Column) -> Error {
+    Error::data(message!(
+        "column {} is only one field of the times; join the fields in one column, or give {} if \
+         the rows are even steps",
+        quoted(&part.label),
+        Setting::Kind.to(Kind::Series)
+    ))
 }
 
 /// The first column of numbers that looks like a clock, if another is left for the values.
@@ -118,7 +146,8 @@ fn may_be_any_total(column: &Column, roles: &Roles) -> bool {
 
 fn clock_or_total(column: &Column) -> Error {
     Error::data(message!(
-        "column {} runs one way in uneven steps, so it may be a clock or a counter; give {} if it          holds the times, or else {} or {}",
+        "column {} runs one way in uneven steps, so it may be a clock or a counter; give {} if it \
+         holds the times, or else {} or {}",
         quoted(&column.label),
         Setting::Time.to(column.index + 1),
         Setting::Kind.to(Kind::Series),

@@ -114,6 +114,8 @@ const INTERVAL: &[&str] = &[
 ];
 /// Words that name a column of days.
 const DATE: &[&str] = &["date", "datetime", "day", "datum", "fecha", "дата"];
+/// Words that name one field of a date or of a clock.
+const CALENDAR_FIELD: &[&str] = &["year", "month", "day", "hour", "minute", "second"];
 /// Words that make a size that of a part of the packet.
 const PART_OF_PACKET: &[&str] = &[
     "cap", "captured", "incl", "payload", "header", "hdr", "tcp", "udp", "ip", "window", "data",
@@ -218,6 +220,11 @@ pub(crate) fn is_usual(name: &str) -> bool {
 
 pub(crate) fn is_date(name: &str) -> bool {
     has_any(name, DATE)
+}
+
+/// Whether a name is like `date.month` or `time_hour`.
+pub(crate) fn is_calendar_field(name: &str) -> bool {
+    has_any(name, TIME) && has_any(name, CALENDAR_FIELD)
 }
 
 pub(crate) fn is_size(name: &str) -> bool {
