@@ -195,7 +195,7 @@ fn is_numbered(row: &HeadRow, rest: &[&HeadRow]) -> bool {
         && !rest.is_sorted_by_key(|row| number::parse(row.cell(last), Decimal::Point))
 }
 
-/// Names in the last comment that has one for each column, as NumPy, gnuplot and Zeek write them.
+/// Names in the last comment that has one for each column, as NumPy, Zeek and IIS write them.
 fn commented_names(rows: &[HeadRow], width: usize) -> Option<Vec<String>> {
     rows.iter()
         .rev()
@@ -209,7 +209,7 @@ fn names_in_comment(row: &HeadRow, width: usize) -> Option<Vec<String>> {
     let mut names = row.cells.clone();
     let first = names.first_mut()?;
     *first = first.trim_start_matches(['#', '%', '/', ' ']).to_owned();
-    if names.len() == width + 1 && ["", "fields"].contains(&names[0].as_str()) {
+    if names.len() == width + 1 && ["", "fields", "Fields:"].contains(&names[0].as_str()) {
         names.remove(0);
     }
     if names.len() != width || names.iter().any(|name| is_value(name.as_bytes())) {

@@ -28,6 +28,11 @@ pub(super) enum Day {
         first: u32,
         second: u32,
     },
+    /// The same with no year.
+    YearlessUnordered {
+        first: u32,
+        second: u32,
+    },
 }
 
 impl Day {
@@ -55,6 +60,12 @@ impl Day {
             (&[(year, 4)], Some(month)) => Self::known(year, month, 1),
             // Mar 13 15:04:05
             (&[(day, 1..=2)], Some(month)) if has_clock => Self::Yearless { month, day },
+            // 13-03 15:04:05
+            (&[(first, 2), (second, 2)], None)
+                if has_clock && matches!(cell, [_, _, b'-' | b'/', _, _, b' ', ..]) =>
+            {
+                Self::YearlessUnordered { first, second }
+            }
             // Three bare numbers, such as 1 2 30, are columns and no date.
             _ if cell.is_ascii() && b"-/.".iter().all(|&mark| marks(mark) < 2) => return None,
             // 2024-03-13
@@ -84,8 +95,11 @@ impl Day {
         let date = match self {
             Self::Absent => return Some(0),
             Self::Known { year, month, day } => NaiveDate::from_ymd_opt(year, month, day)?,
-            Self::Yearless { month: 2, day: 29 } => NaiveDate::from_ymd_opt(LEAP_YEAR, 2, 29)?,
-            Self::Yearless { month, day } => NaiveDate::from_ymd_opt(PLAIN_YEAR, month, day)?,
+            Self::Yearless { month, day } => in_made_up_year(month, day)?,
+            Self::YearlessUnordered { first, second } => match order {
+                DateOrder::DayFirst => in_made_up_year(second, first)?,
+                DateOrder::MonthFirst => in_made_up_year(first, second)?,
+            },
             Self::Unordered {
                 year,
                 first,
@@ -100,6 +114,12 @@ impl Day {
             date.num_days_from_ce() - epoch.num_days_from_ce(),
         ))
     }
+}
+
+fn in_made_up_year(month: u32, day: u32) -> Option<NaiveDate> {
+    let is_leap_day = month == 2 && day == 29;
+    let year = if is_leap_day { LEAP_YEAR } else { PLAIN_YEAR };
+    NaiveDate::from_ymd_opt(year, month, day)
 }
 
 /// A year of two digits lies between 1969 and 2068, as in POSIX.

@@ -47,7 +47,10 @@ impl Stamp {
     }
 
     pub fn lacks_year(&self) -> bool {
-        matches!(self.day, Day::Yearless { .. })
+        matches!(
+            self.day,
+            Day::Yearless { .. } | Day::YearlessUnordered { .. }
+        )
     }
 
     /// Nanoseconds since the first midnight, if this is a time of day, or one that has run on
@@ -65,7 +68,10 @@ impl Stamp {
 
     /// Whether the cell leaves open which of its numbers is the month.
     pub fn needs_order(&self) -> bool {
-        matches!(self.day, Day::Unordered { .. })
+        matches!(
+            self.day,
+            Day::Unordered { .. } | Day::YearlessUnordered { .. }
+        )
     }
 
     /// Nanoseconds since 1970, or since midnight if there is no date.

@@ -40,6 +40,8 @@ impl Parts {
                     parts.zone = Some(text.offset()?);
                 }
                 b'_' | b'-' if parts.expects_clock() => parts.read_packed_clock(&mut text)?,
+                // Kibana writes `Mar 13, 2024 @ 15:04:05.000`.
+                b'@' if parts.expects_clock() => text.advance(),
                 b'a'..=b'z' | b'A'..=b'Z' => parts.read_word(&mut text)?,
                 b' ' | b'-' | b'/' | b'.' | b',' | b':' | b'[' | b']' | b'_' => text.advance(),
                 // The 年, 月 and 日 of East Asian dates, or a no-break space.
