@@ -30,6 +30,8 @@ const LEAST_EVEN_STEPS: f64 = 0.95;
 const LEAST_FILLED: f64 = 0.75;
 /// It takes this many shared times to rule out packets on a coarse clock.
 const LEAST_SHARED_TIMES: usize = 16;
+/// Series that take turns keep their order in this share of the rounds.
+const LEAST_WHOLE_ROUNDS: f64 = 0.95;
 /// The steps from which a long series shows its usual one.
 const TELLING_STEPS: usize = 1024;
 
@@ -70,6 +72,7 @@ impl TimedRows<'_> {
         let parts = split.deal(self.times);
         self.run_side_by_side(split, &parts)
             || self.share_their_times(&parts)
+            || self.go_round_on_a_coarse_clock(split, &parts)
             || (self.judge.is_series_given && self.start_again(split))
     }
 
@@ -127,6 +130,18 @@ impl TimedRows<'_> {
             return filled >= LEAST_FILLED / 2.0 && 4 * repeats >= self.times.len();
         }
         filled >= LEAST_FILLED
+    }
+
+    /// Whether each poll writes a row for every part in one order, and several polls share a stamp.
+    fn go_round_on_a_coarse_clock(&self, split: &Split, parts: &[Vec<i64>]) -> bool {
+        let rounds = parts[0].len();
+        if count_repeats(&parts[0]) < LEAST_SHARED_TIMES {
+            return false;
+        }
+        let next_round = split.parts.iter().skip(split.count);
+        let in_turn = split.parts.iter().zip(next_round).filter(|(a, b)| a == b);
+        let whole_rounds = in_turn.count() / split.count;
+        whole_rounds as f64 >= LEAST_WHOLE_ROUNDS * rounds as f64 && self.judge.is_series(&parts[0])
     }
 
     /// Whether the parts follow each other in the file, and yet are mingled in time.
