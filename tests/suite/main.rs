@@ -28,5 +28,6 @@ mod queues;
 mod refusals;
 mod reports;
 mod support;
+mod tools;
 mod traces;
 mod warnings;

@@ -4,7 +4,8 @@
 //! `head` cuts it into the rows in which the header is sought, and `layout` finds the cells that
 //! have several fields. `scan` then reads the data in blocks. It takes the usual rows from `plain`,
 //! which is fast, and all others from `record`, which knows the whole syntax. `rules` tells those
-//! rows from the notices and summaries around them, whose words are in `summary`.
+//! rows from the notices and summaries around them, whose words are in `summary`. `foreign` refuses
+//! the texts that only pass for tables.
 //!
 //! The `csv` crate is not used, because it copies each field. On a log of times and sizes in memory
 //! it takes 32 ns to split a row, and this module 9 ns; with every field quoted they take 37 and
@@ -12,6 +13,7 @@
 //! rows after it with no error.
 
 mod dialect;
+mod foreign;
 mod head;
 mod layout;
 mod left_out;
@@ -62,6 +64,7 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
     if let Some(tool) = Tool::of(sample) {
         return Ok(Box::new(open_log(text, tool, sample)));
     }
+    foreign::check(sample, options)?;
     let delimiter = dialect::delimiter(sample, options.decimal);
     let format = match delimiter {
         b'\t' => Format::Tsv,
