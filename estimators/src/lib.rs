@@ -33,6 +33,8 @@ mod message;
 mod method;
 mod methods;
 mod options;
+#[cfg(test)]
+mod planted;
 mod pyramid;
 mod regression;
 mod scratch;
