@@ -173,6 +173,26 @@ pub(crate) fn span_of(bins: usize, bin_s: Option<f64>) -> String {
     }
 }
 
+/// A duration as it is spoken: `a day`, `a week` or `2.5 min`.
+pub(crate) fn spoken_duration(seconds: f64) -> String {
+    let rough = rough_duration(seconds);
+    match rough.as_str() {
+        "60 min" => "an hour".to_owned(),
+        "24 h" => "a day".to_owned(),
+        "7 d" => "a week".to_owned(),
+        _ => rough,
+    }
+}
+
+/// Some bins as a spoken duration, or as their number if they have no width in seconds.
+pub(crate) fn bins_in_words(bins: f64, bin_s: Option<f64>) -> String {
+    match bin_s {
+        Some(bin_s) => spoken_duration(bins * bin_s),
+        None if bins < 100.0 && bins.fract() != 0.0 => format!("{} bins", significant(bins, 3)),
+        None => counted(bins.round() as u64, "bin"),
+    }
+}
+
 /// A number to `digits` significant digits, without needless zeros.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
     if value == 0.0 {

@@ -51,14 +51,14 @@ const MOST_LISTED: usize = 4;
 
 impl Warning {
     /// Not for users. A warning for each kind of finding that would mislead other methods.
-    /// `in_time` may give a number of bins in other words, such as `2.5 min`.
+    /// `in_time` gives a number of bins as a time if it can, such as `2.5 min`.
     #[doc(hidden)]
     pub fn of_findings(findings: &[Finding], in_time: impl Fn(f64) -> Option<String>) -> Vec<Self> {
-        let aside = |bins: f64, after: &str| match in_time(bins) {
-            Some(time) => format!(" ({time}{after})"),
-            None => String::new(),
+        let span = |bins: usize| in_time(bins as f64).unwrap_or(format!("{bins} bins"));
+        let place = |at: usize| match in_time(at as f64) {
+            Some(time) => format!("{time} from the start"),
+            None => format!("bin {at}"),
         };
-        let place = |at: usize| format!("bin {at}{}", aside(at as f64, " from the start"));
 
         let mut cycles = Vec::new();
         let mut trends = Vec::new();
@@ -68,13 +68,12 @@ impl Warning {
             match *finding {
                 Finding::Periodic { period } => {
                     let decimals = usize::from(period < 100.0);
-                    cycles.push(format!("{period:.decimals$} bins{}", aside(period, "")));
+                    cycles.push(in_time(period).unwrap_or(format!("{period:.decimals$} bins")));
                 }
                 Finding::Trend => trends.push("a trend or a slow drift".to_owned()),
                 Finding::LevelShift { at } => shifts.push(place(at)),
                 Finding::Outage { start, length } => {
-                    let duration = aside(length as f64, "");
-                    outages.push(format!("{length} bins{duration} from {}", place(start)));
+                    outages.push(format!("{} at {}", span(length), place(start)));
                 }
                 _ => {}
             }

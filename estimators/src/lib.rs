@@ -39,6 +39,8 @@ mod pyramid;
 mod regression;
 mod scratch;
 mod series;
+#[doc(hidden)]
+pub mod total;
 mod verdict;
 mod warning;
 

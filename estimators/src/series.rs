@@ -115,7 +115,7 @@ impl<'a> Series<'a> {
         estimate.warnings.extend(Warning::short(self.len()));
         estimate
             .warnings
-            .extend(Warning::at_bound(method, estimate.h));
+            .extend(Warning::at_bound(method, estimate.h, &self.raw));
         Ok(estimate)
     }
 

@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, de};
 
+use crate::total::Sign;
 use crate::{Message, Method, Remedy, Setting, Spelling, message};
 
 /// Below this length even the best interval is wider than 0.15.
@@ -39,6 +40,7 @@ impl Warning {
         "misfit",
         "outage",
         "periodic",
+        "running-total",
         "short",
         "trend",
         // Reading a trace.
@@ -130,28 +132,35 @@ impl Warning {
         Some(Self::saying("short", text))
     }
 
-    /// The warning for this H, if fGn cannot have it.
-    pub(crate) fn at_bound(method: Method, h: f64) -> Option<Self> {
-        let text = if h >= 1.0 - NEAR_BOUND {
-            message!(
-                "H is at or above 1, where a stationary series ends. A strong trend or cycle does \
-                 that, and so do levels or a running total in place of increments; for those, \
-                 give {}",
-                Setting::Kind.to("cumulative"),
-            )
+    /// The warnings for this H of `values`, if fGn cannot have it.
+    pub(crate) fn at_bound(method: Method, h: f64, values: &[f64]) -> Vec<Self> {
+        let mut warnings = Vec::new();
+        if h >= 1.0 - NEAR_BOUND {
+            let text = "H is at or above 1, where a stationary series ends: at these scales the \
+                        level wanders, or follows a strong trend or cycle";
+            warnings.push(Self::saying("at-bound", text).about(method));
+            warnings.extend(Sign::of_wandering(values).map(Self::running_total));
         } else if h <= NEAR_BOUND {
-            message!(
-                "H is at or below 0, where fGn ends. A series that was differenced once too often \
-                 does that, and so does a strong fast cycle; try the series before differencing, \
-                 or wider bins"
-            )
-        } else {
-            return None;
-        };
-        Some(Self::saying("at-bound", text).about(method))
+            let text = "H is at or below 0, where fGn ends. A series that was differenced once \
+                        too often does that, and so does a strong fast cycle; try the series \
+                        before differencing, or wider bins";
+            warnings.push(Self::saying("at-bound", text).about(method));
+        }
+        warnings
     }
 
-    pub(crate) fn misfit(method: Method) -> Self {
+    fn running_total(sign: Sign) -> Self {
+        let text = message!(
+            "the series looks like a running total, as {sign}; if it is one, give {} to measure \
+             its increments",
+            Setting::Kind.to("cumulative"),
+        );
+        Self::saying("running-total", text)
+    }
+
+    /// Not for users. The warning that the points of `method` reject its fit.
+    #[doc(hidden)]
+    pub fn misfit(method: Method) -> Self {
         let text = "the points stray from the curve of fGn by more than chance, so the interval \
                     is widened and may still miss; `auto` allows for the usual causes";
         Self::saying("misfit", text).about(method)

@@ -5,13 +5,15 @@ prose named command-line flags, which were reworded on reading. Only such pickle
 a new result comes from the native module with its remedies spelled as arguments.
 """
 
+import copy
 import json
 import re
+from typing import Any
 
 from ._native import Held
 
 # Stored pickles name these forms, so none may change.
-_FORMS = ("json", "text", "picture")
+_FORMS = ("json", "text", "picture", "notices")
 # A pickle without this entry is one of 0.1.0.
 _SPELLING = "spelling"
 
@@ -20,6 +22,20 @@ _PROSE_FIELD = re.compile(rf'("(?:message|error|note)":\s*)({_QUOTED})')
 # A user's own text stands in double quotes, and is matched so that it is passed over.
 _FLAG = re.compile(rf"{_QUOTED}|`(?:hurstkit\s(\w+)\s)?--([a-z-]+)(?:\s([^`]+))?`")
 _SWITCHES = {"textbook", "distribution"}
+
+# The fields that a class has gained since 0.1.0, each with what stands for "not known".
+_ADDED: dict[str, dict[str, Any]] = {
+    "Analysis": {"models": [], "rival": None},
+    "Estimate": {"models": [], "rival": None},
+    "Outcome": {"misfit": None},
+}
+
+
+def completed(fields: dict[str, Any], owner: type) -> dict[str, Any]:
+    """The `fields` of an `owner`, with those that an older pickle lacks."""
+    for name, unknown in _ADDED.get(owner.__name__, {}).items():
+        fields.setdefault(name, copy.copy(unknown))
+    return fields
 
 
 def stored(held: Held | dict[str, str]) -> dict[str, str]:

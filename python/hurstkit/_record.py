@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, ClassVar, get_args, get_type_hints
 
 from ._native import Held
+from ._pickles import completed
 
 # A longer list is shown by its length.
 _MOST_SHOWN = 4
@@ -19,7 +20,10 @@ class Record(Mapping[str, Any]):
     __module__ = "hurstkit"
 
     def __init__(self, fields: dict[str, Any]) -> None:
-        self._fields = fields
+        self._fields = completed(fields, type(self))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._fields = completed(state["_fields"], type(self))
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._fields:
@@ -82,6 +86,15 @@ def _as_records(value: Any, record: type[Record]) -> Any:
         return record(with_records(value, record))
     if isinstance(value, list):
         return [_as_records(item, record) for item in value]
+    return value
+
+
+def without_records(value: Any) -> Any:
+    """`value` with a plain dictionary in place of each record."""
+    if isinstance(value, Mapping):
+        return {name: without_records(inner) for name, inner in value.items()}
+    if isinstance(value, list):
+        return [without_records(item) for item in value]
     return value
 
 

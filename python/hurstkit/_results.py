@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from . import _pickles, records
 from ._native import Held
-from ._record import parsed, with_records
+from ._record import parsed, with_records, without_records
+
+# H lies between 0 and 1, so an interval wider than this says nothing.
+_WIDEST_INTERVAL = 1.0
 
 
 class Result:
@@ -19,9 +22,13 @@ class Result:
         # A dictionary is what a pickle stored.
         self._held = _pickles.restored(held) if isinstance(held, dict) else held
 
+    def _read_fields(self) -> dict[str, Any]:
+        fields = _pickles.completed(parsed(self._held), type(self))
+        return with_records(fields, type(self))
+
     @cached_property
     def _fields(self) -> dict[str, Any]:
-        return with_records(parsed(self._held), type(self))
+        return self._read_fields()
 
     # Type checkers see only the declared fields, and so catch a misspelt one.
     if not TYPE_CHECKING:
@@ -33,6 +40,9 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain dictionaries and lists. An infinite value is a float."""
+        if isinstance(self._held, dict):
+            # Only records know which fields an older pickle lacks.
+            return dict(without_records(self._read_fields()))
         return dict(parsed(self._held))
 
     def __dir__(self) -> list[str]:
@@ -50,8 +60,12 @@ class Result:
     def __repr__(self) -> str:
         text = self._held.get("text") or ""
         lines = [text.rstrip()]
-        for warning in self._fields["warnings"]:
-            lines.append(f"warning [{warning.code}]: {warning.message}")
+        notices = self._held.get("notices")
+        if notices:
+            lines.append(notices)
+        else:
+            for warning in self._fields["warnings"]:
+                lines.append(f"warning [{warning.code}]: {warning.message}")
         return "\n".join(lines)
 
 
@@ -87,17 +101,27 @@ class Estimate(Result):
     points: list[records.Point]
     verdict: str | None
     findings: list[records.Finding]
+    models: list[records.ModelShare]
+    rival: records.Rival | None
     warnings: list[records.ResultWarning]
 
     def __repr__(self) -> str:
-        shown = [f"method={self.method!r}", f"h={self.h:.4f}"]
-        if self.ci_low is not None:
-            shown += [f"ci_low={self.ci_low:.4f}", f"ci_high={self.ci_high:.4f}"]
+        shown = [f"method={self.method!r}", self._figures()]
         if self.verdict:
             shown.append(f"verdict={self.verdict!r}")
         if self.warnings:
             shown.append(f"warnings={[warning.code for warning in self.warnings]}")
         return f"Estimate({', '.join(shown)})"
+
+    def _figures(self) -> str:
+        """H and its interval, or the words that the table of an analysis has in their place."""
+        if any(warning.code == "misfit" for warning in self.warnings):
+            return "does not fit"
+        if self.ci_low is None or self.ci_high is None:
+            return f"h={self.h:.4f}"
+        if self.ci_high - self.ci_low > _WIDEST_INTERVAL:
+            return "too uncertain"
+        return f"h={self.h:.4f}, ci_low={self.ci_low:.4f}, ci_high={self.ci_high:.4f}"
 
 
 class Description(Result):
@@ -119,6 +143,8 @@ class Analysis(Drawn):
     ci_high: float | None
     verdict: str | None
     findings: list[records.Finding]
+    models: list[records.ModelShare]
+    rival: records.Rival | None
     estimates: list[records.Outcome]
     input: records.Input
     warnings: list[records.ResultWarning]

@@ -18,12 +18,14 @@ __all__ = [
     "Input",
     "LawFit",
     "Memory",
+    "ModelShare",
     "Outcome",
     "Parameters",
     "Point",
     "QueueRow",
     "ResultWarning",
     "Review",
+    "Rival",
     "Summary",
     "WaitQuantile",
 ]
@@ -84,8 +86,26 @@ class Finding(TypedRecord):
     below: float
 
 
+class ModelShare(TypedRecord):
+    """One of the models that carried the H of `auto`: its share of the weight, and its own H."""
+
+    name: str
+    weight: float
+    h: float
+
+
+class Rival(TypedRecord):
+    """A few short memories that explain a series too. The slowest fades in `time_constant` bins."""
+
+    weight: float
+    time_constant: float
+
+
 class Outcome(TypedRecord):
-    """What one method gave in an analysis. If it has an `error`, it has no figures."""
+    """What one method gave in an analysis. If it has an `error`, it has no figures.
+
+    `misfit` says whether its own points reject its fit. A pickle of 0.1.0 has None there.
+    """
 
     method: str
     h: float | None
@@ -95,6 +115,7 @@ class Outcome(TypedRecord):
     slope: float | None
     scale_min: float | None
     scale_max: float | None
+    misfit: bool | None
     points: list[Point]
     error: str | None
 

@@ -1,6 +1,6 @@
 //! H of one series or trace: the native side of `_estimation.py`.
 
-use hurstkit::{Analysis, Method, trace};
+use hurstkit::{Method, trace};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -42,7 +42,7 @@ pub fn analyze(py: Python, source: Source, given: Given) -> PyResult<Held> {
         Ok(study.analysis)
     };
     let analysis = watched(py, &read.progress, work)?;
-    Ok(Held::drawn(analysis, Analysis::to_svg))
+    Ok(Held::analysis(analysis))
 }
 
 #[pyfunction]

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use hurstkit::Respell;
 use hurstkit::report::to_json;
+use hurstkit::{Analysis, Respell};
 use pyo3::prelude::*;
 use serde::Serialize;
 
@@ -25,6 +25,8 @@ struct Formatted<T> {
     result: T,
     text: Option<fn(&T) -> String>,
     picture: Option<fn(&T) -> String>,
+    /// Its warnings as lines for a reader, if those are not simply one for each.
+    notices: Option<fn(&T) -> String>,
 }
 
 impl<T: Serialize + Send + Sync> Forms for Formatted<T> {
@@ -33,6 +35,7 @@ impl<T: Serialize + Send + Sync> Forms for Formatted<T> {
             "json" => return Some(to_json(&self.result)),
             "text" => self.text?,
             "picture" => self.picture?,
+            "notices" => self.notices?,
             _ => return None,
         };
         Some(format(&self.result))
@@ -56,6 +59,7 @@ impl Held {
             result,
             text: None,
             picture: None,
+            notices: None,
         })
     }
 
@@ -65,6 +69,7 @@ impl Held {
             result,
             text: Some(T::to_string),
             picture: None,
+            notices: None,
         })
     }
 
@@ -74,13 +79,29 @@ impl Held {
             result,
             text: Some(T::to_string),
             picture: Some(draw),
+            notices: None,
+        })
+    }
+
+    /// With all the forms.
+    pub fn analysis(result: Analysis) -> Self {
+        Self::new(Formatted {
+            result,
+            text: Some(Analysis::to_string),
+            picture: Some(Analysis::to_svg),
+            notices: Some(notices_of),
         })
     }
 }
 
+fn notices_of(analysis: &Analysis) -> String {
+    let lines: Vec<String> = analysis.notices().iter().map(ToString::to_string).collect();
+    lines.join("\n")
+}
+
 #[pymethods]
 impl Held {
-    /// As `json`, `text` or `picture`, if it has that form.
+    /// As `json`, `text`, `picture` or `notices`, if it has that form.
     fn get(&self, py: Python, form: &str) -> Option<String> {
         py.detach(|| self.0.get(form))
     }

@@ -5,6 +5,7 @@ use hurstkit::{Remedy, Setting};
 /// Such as `time_unit="ms"`, `bin=` or `hk.queue(trace=...)`.
 pub fn as_argument(remedy: &Remedy) -> String {
     let name = match remedy.setting {
+        Setting::Json => return "to_dict()".to_owned(),
         Setting::Plot => return "to_svg()".to_owned(),
         // `from` is a keyword.
         Setting::From => "from_",

@@ -9,17 +9,14 @@ mod warnings;
 
 pub use outcome::Outcome;
 use serde::{Deserialize, Serialize};
-pub(crate) use warnings::warnings_in_time;
 use warnings::with_code;
+pub(crate) use warnings::{AT_BOUND, MISFIT, RUNNING_TOTAL, is_misfit, warnings_in_time};
 
-use crate::trace::{Input, Trace};
+use crate::trace::{Input, Kind, Trace};
 use crate::{
-    Error, Estimate, EstimateError, Finding, Method, Options, Result, Series, Setting, Spelling,
-    Verdict, Warning, message,
+    Error, Estimate, EstimateError, Finding, Method, ModelShare, Options, Result, Rival, Series,
+    Setting, Spelling, Verdict, Warning, message,
 };
-
-/// The code of the warning that H has reached 0 or 1.
-const AT_BOUND: &str = "at-bound";
 
 /// H of one trace by several methods.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -39,6 +36,12 @@ pub struct Analysis {
     pub verdict: Option<Verdict>,
     /// What the series holds beside long memory.
     pub findings: Vec<Finding>,
+    /// The models that carried the headline, heaviest first.
+    #[serde(default)]
+    pub models: Vec<ModelShare>,
+    /// Short memories that explain the series too, if the headline cannot rule them out.
+    #[serde(default)]
+    pub rival: Option<Rival>,
     /// One for each method, in the order asked.
     pub estimates: Vec<Outcome>,
     /// How its text writes remedies, if not as flags.
@@ -85,6 +88,10 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     };
     let mut warnings = trace.warnings.clone();
     add_warnings(&mut warnings, &found, survey.as_ref(), trace.input.bin_s);
+    if trace.input.kind != Kind::Series {
+        // Counts of packets and the increments of a counter are no total, whatever they look like.
+        warnings.retain(|warning| warning.code != RUNNING_TOTAL);
+    }
     warnings.extend(warnings::disagreement(&found, methods));
     Ok(Analysis {
         input: trace.input.clone(),
@@ -94,6 +101,8 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
         ci_high: headline.and_then(|auto| auto.ci_high),
         verdict: headline.and_then(|auto| auto.verdict),
         findings: survey.map_or(Vec::new(), |survey| survey.findings),
+        models: headline.map_or(Vec::new(), |auto| auto.models.clone()),
+        rival: headline.and_then(|auto| auto.rival),
         estimates: outcomes,
         spelling: None,
     })
@@ -128,10 +137,12 @@ fn add_warnings(
         }
     }
     // Some methods end below 1 whatever the series, and must not pass a running total in silence.
-    if let Some(survey) = survey
-        && with_code(all, AT_BOUND).is_none()
-    {
-        all.extend(with_code(&survey.warnings, AT_BOUND).cloned());
+    if let Some(survey) = survey {
+        for code in [AT_BOUND, RUNNING_TOTAL] {
+            if with_code(all, code).is_none() {
+                all.extend(with_code(&survey.warnings, code).cloned());
+            }
+        }
     }
 }
 

@@ -6,13 +6,15 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::{Map, Value};
 
-use crate::{Error, Estimate, Method, Point, Result};
+use super::is_misfit;
+use crate::{Error, Estimate, Method, Point, Result, Warning};
 
 /// What one method gave.
 ///
-/// Its JSON holds the numbers of the estimate, or the text of the error. The verdict, findings and
-/// warnings stand once in the [`Analysis`](crate::Analysis), so an estimate that is read back has
-/// none of its own, and an error that is read back is of the kind [`Data`](crate::ErrorKind::Data).
+/// Its JSON holds the numbers of the estimate, or the text of the error. The verdict, findings,
+/// models and warnings stand once in the [`Analysis`](crate::Analysis), so an estimate that is read
+/// back has none of its own but the warning `misfit`. An error that is read back is of the kind
+/// [`Data`](crate::ErrorKind::Data).
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -32,6 +34,7 @@ struct Fields<'a> {
     slope: Option<f64>,
     scale_min: Option<f64>,
     scale_max: Option<f64>,
+    misfit: Option<bool>,
     points: &'a [Point],
     error: Option<String>,
 }
@@ -47,6 +50,7 @@ impl<'a> Fields<'a> {
             slope: Some(estimate.slope),
             scale_min: Some(estimate.scale_min),
             scale_max: Some(estimate.scale_max),
+            misfit: Some(is_misfit(estimate)),
             points: &estimate.points,
             error: None,
         }
@@ -62,6 +66,7 @@ impl<'a> Fields<'a> {
             slope: None,
             scale_min: None,
             scale_max: None,
+            misfit: None,
             points: &[],
             error: Some(error.to_string()),
         }
@@ -83,6 +88,7 @@ impl Serialize for Outcome {
 struct Parsed {
     method: Method,
     error: Option<String>,
+    misfit: Option<bool>,
     #[serde(flatten)]
     estimate: Map<String, Value>,
 }
@@ -98,7 +104,11 @@ impl Parsed {
         for list in ["findings", "warnings"] {
             fields.entry(list).or_insert(Value::Array(Vec::new()));
         }
-        Estimate::deserialize(fields).map(Ok)
+        let mut estimate = Estimate::deserialize(fields)?;
+        if self.misfit == Some(true) {
+            estimate.warnings.push(Warning::misfit(self.method));
+        }
+        Ok(Ok(estimate))
     }
 }
 

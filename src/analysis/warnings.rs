@@ -1,6 +1,6 @@
 //! The warnings of an analysis: the reader's, the methods' own, and those from comparing methods.
 
-use crate::units::{listed, rough_duration};
+use crate::units::{listed, spoken_duration};
 use crate::{Estimate, Finding, Message, Method, Setting, Warning, message};
 
 /// Two values of H this far apart lead to different buffers.
@@ -10,9 +10,21 @@ const CHANCE_IN_ERRORS: f64 = 3.0;
 /// What chance is taken to explain when a method has no standard error.
 const CHANCE_UNKNOWN: f64 = 1.5 * FAR_APART;
 
-/// Warnings of cycles, trends, shifts and outages, with places and periods as durations too.
+/// The code of the warning that H has reached 0 or 1.
+pub(crate) const AT_BOUND: &str = "at-bound";
+/// The code of the warning that a method's points reject its fit.
+pub(crate) const MISFIT: &str = "misfit";
+/// The code of the warning that the values look like a running total.
+pub(crate) const RUNNING_TOTAL: &str = "running-total";
+
+/// Whether the method's own points reject its fit.
+pub(crate) fn is_misfit(estimate: &Estimate) -> bool {
+    with_code(&estimate.warnings, MISFIT).is_some()
+}
+
+/// Warnings of cycles, trends, shifts and outages, with places and periods in time if possible.
 pub(super) fn of_findings(findings: &[Finding], bin_s: Option<f64>) -> Vec<Warning> {
-    Warning::of_findings(findings, |bins| Some(rough_duration(bins * bin_s?)))
+    Warning::of_findings(findings, |bins| Some(spoken_duration(bins * bin_s?)))
 }
 
 /// The first of `warnings` that has this code.
@@ -20,7 +32,7 @@ pub(super) fn with_code<'a>(warnings: &'a [Warning], code: &str) -> Option<&'a W
     warnings.iter().find(|warning| warning.code == code)
 }
 
-/// An estimate's warnings, with places and periods as durations too.
+/// An estimate's warnings, with places and periods in time if possible.
 pub(crate) fn warnings_in_time(estimate: &Estimate, bin_s: Option<f64>) -> Vec<Warning> {
     let timed = of_findings(&estimate.findings, bin_s);
     let mut warnings = Vec::new();

@@ -8,6 +8,7 @@ use std::panic::PanicHookInfo;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
+use hurstkit::report::Notice;
 use hurstkit::{Error, ErrorKind, Progress, Result, Warning};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -72,9 +73,13 @@ pub fn error(error: &Error) {
 
 pub fn warn(warnings: &[Warning]) {
     for warning in warnings {
-        let label = format!("warning [{}]", warning.code);
-        labelled(&label, YELLOW, &warning.message);
+        notify(&warning.into());
     }
+}
+
+pub fn notify(notice: &Notice) {
+    let label = format!("warning [{}]", notice.codes);
+    labelled(&label, YELLOW, &notice.message);
 }
 
 /// Runs `work`, with a progress bar if it is long and standard error is a terminal.

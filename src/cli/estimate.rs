@@ -55,6 +55,6 @@ impl Args {
             Ok(study.analysis)
         })?;
         plot.finish(|| analysis.to_svg())?;
-        self.printing.show(&analysis, &analysis.warnings)
+        self.printing.show_with(&analysis, &analysis.notices())
     }
 }

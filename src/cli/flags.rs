@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use hurstkit::report::{OutputFile, TableWriter, to_json};
+use hurstkit::report::{Notice, OutputFile, TableWriter, to_json};
 use hurstkit::trace::{
     Condition, DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit,
 };
@@ -144,11 +144,19 @@ pub struct Printing {
 impl Printing {
     /// Prints a result. JSON holds its own warnings; text has them on standard error.
     pub fn show(&self, result: &(impl Display + Serialize), warnings: &[Warning]) -> Result<()> {
+        let notices: Vec<Notice> = warnings.iter().map(Notice::from).collect();
+        self.show_with(result, &notices)
+    }
+
+    /// The same for a result that words its warnings for a reader itself.
+    pub fn show_with(&self, result: &(impl Display + Serialize), notices: &[Notice]) -> Result<()> {
         if self.json {
             return console::print(to_json(result) + "\n");
         }
         console::print(result)?;
-        console::warn(warnings);
+        for notice in notices {
+            console::notify(notice);
+        }
         Ok(())
     }
 }

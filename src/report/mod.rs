@@ -18,6 +18,8 @@ mod queue;
 mod reproduction;
 mod text;
 
+#[doc(hidden)]
+pub use analysis::Notice;
 pub use output::{Column, OutputFile, Table, TableWriter, write_bins, write_packets, write_values};
 #[doc(hidden)]
 pub use output::{FrameSizes, drafts};

@@ -6,6 +6,7 @@
 mod auto;
 mod batch;
 mod calibration;
+mod calm;
 mod captures;
 mod cells;
 mod commands;

@@ -221,3 +221,16 @@ fn queues_of_traces_match_the_reference() {
         assert_queues_match(table, 1e-4, |flags| on_trace("queue --trace", trace, flags));
     }
 }
+
+#[test]
+#[ignore = "needs HURSTKIT_TRACES"]
+fn the_output_for_a_link_with_a_calendar_is_short() {
+    let name = "isp_transatlantic_bits_5min.csv";
+    let work = Folder::new();
+    std::fs::copy(folder().join("series").join(name), work.path(name)).unwrap();
+    let ran = work.run(&format!("estimate {name} --bin 5min"));
+    assert_eq!(ran.status, 0, "{}", ran.err);
+    let said = ran.out + &ran.err;
+    assert!(said.chars().count() < 1400, "{said}");
+    assert!(!said.contains("cumulative"), "{said}");
+}

@@ -49,6 +49,7 @@ settings! {
     Distribution = "distribution",
     From = "from",
     Hurst = "hurst",
+    Json = "json" in "to_json()",
     Kind = "kind",
     Length = "length",
     Load = "load" in "loads",

@@ -6,9 +6,9 @@
 mod study;
 mod traffic;
 
+use super::Notice;
 use super::plot::{Figure, Panel};
 use super::text::{Grid, escaped};
-use crate::Warning;
 
 // One size for all panels, which a phone shows whole and a wider screen shows in pairs.
 const PANEL_WIDTH: i32 = 430;
@@ -64,11 +64,12 @@ impl Page {
         self.push_line(&format!("<p>{}</p>", prose(text)));
     }
 
-    pub fn warning(&mut self, warning: &Warning) {
-        let code = escaped(warning.code);
-        let text = prose(&warning.message);
+    pub fn warning(&mut self, notice: impl Into<Notice>) {
+        let notice = notice.into();
+        let codes = escaped(&notice.codes);
+        let text = prose(&notice.message);
         self.push_line(&format!(
-            r#"<p class="warning"><b>Warning, {code}:</b> {text}.</p>"#
+            r#"<p class="warning"><b>Warning, {codes}:</b> {text}.</p>"#
         ));
     }
 

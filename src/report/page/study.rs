@@ -3,7 +3,7 @@
 use super::{Page, traffic};
 use crate::report::batch::rolling_panel;
 use crate::report::plot::{Axis, Colour, Mark, Panel, Timing};
-use crate::report::text::{Grid, interval};
+use crate::report::text::Grid;
 use crate::synth::fgn_covariance;
 use crate::units::span_of;
 use crate::{Method, Study};
@@ -27,27 +27,12 @@ impl Study {
     }
 
     fn add_answer(&self, page: &mut Page) {
-        page.lead(&self.answer());
+        page.lead(&self.analysis.answer());
         for text in self.analysis.explanation() {
             page.paragraph(&text);
         }
-        for warning in &self.analysis.warnings {
-            page.warning(warning);
-        }
-    }
-
-    fn answer(&self) -> String {
-        let analysis = &self.analysis;
-        if let (Some(h), Some(verdict)) = (analysis.h, analysis.verdict) {
-            let range = interval(analysis.ci_low, analysis.ci_high, 3);
-            return format!(
-                "H is {h:.3}, with a 95% interval of {range}, and the verdict is {verdict}."
-            );
-        }
-        let no_verdict = "There is no verdict, as that comes from the method auto.";
-        match analysis.successes().next() {
-            Some(first) => format!("H is {:.3} by {}. {no_verdict}", first.h, first.method),
-            None => no_verdict.to_owned(),
+        for notice in self.analysis.notices() {
+            page.warning(notice);
         }
     }
 

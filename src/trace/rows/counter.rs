@@ -1,8 +1,9 @@
-//! The increments of a running total that may wrap around or start again, and the signs of one.
+//! The increments of a running total that may wrap around or start again, and the hint of one.
+
+use hurstkit_estimators::total::Sign;
 
 use crate::error::quoted;
 use crate::trace::Kind;
-use crate::trace::formats::SAMPLE_ROWS;
 use crate::units::counted;
 use crate::{Setting, Warning, message};
 
@@ -12,18 +13,6 @@ const COUNTER_BITS: [i32; 5] = [16, 31, 32, 48, 64];
 const HEADROOM: f64 = 2.0;
 /// No device restarts at one reading in this many. Values that fall so often are levels.
 const READINGS_PER_RESET: usize = 20;
-
-/// Fewer values than this may rise by chance.
-const FEWEST_TO_JUDGE: usize = 32;
-/// A counter rises at least this many times as often as it wraps. Traffic falls about as often as
-/// it rises.
-const RISES_PER_FALL: usize = 4;
-/// And it rises at one step in this many, even on a quiet link. A level that is set a few times
-/// does not.
-const STEPS_PER_RISE: usize = 5;
-/// A counter that wraps at nearly every poll takes all its values, and comes this near to both 0
-/// and its limit.
-const NEAR_THE_ENDS: f64 = 0.02;
 
 /// A value of the counter that is not missing.
 #[derive(Clone, Copy)]
@@ -142,20 +131,10 @@ fn occasions(indices: &[usize]) -> Option<String> {
 /// The hint for a column that is read as a series, if its values look like a running total.
 /// Without `has_times` they may be the times of packets as well.
 pub(crate) fn hint(values: &[f64], column: &str, has_times: bool) -> Option<Warning> {
-    let sample = &values[..values.len().min(SAMPLE_ROWS)];
-    if sample.len() < FEWEST_TO_JUDGE {
-        return None;
-    }
-    let shape = if hardly_falls(sample) {
-        "it hardly ever falls"
-    } else if fills_a_counter(sample) {
-        "it fills the range of a counter of 32 bits"
-    } else {
-        return None;
-    };
+    let sign = Sign::of_counter(values)?;
     let column = quoted(column);
     let mut message = message!(
-        "column {column} is read as a series, yet {shape}; give {} for a running total",
+        "column {column} is read as a series, yet {sign}; give {} for a running total",
         Setting::Kind.to(Kind::Cumulative)
     );
     if !has_times {
@@ -166,21 +145,4 @@ pub(crate) fn hint(values: &[f64], column: &str, has_times: bool) -> Option<Warn
         );
     }
     Some(Warning::saying("guess", message))
-}
-
-fn hardly_falls(values: &[f64]) -> bool {
-    let mut rises = 0;
-    let mut falls = 0;
-    for [before, after] in values.array_windows() {
-        rises += usize::from(after > before);
-        falls += usize::from(after < before);
-    }
-    rises >= RISES_PER_FALL * falls && rises * STEPS_PER_RISE >= values.len()
-}
-
-fn fills_a_counter(values: &[f64]) -> bool {
-    let limit = 2_f64.powi(32);
-    let lowest = values.iter().copied().fold(f64::INFINITY, f64::min) / limit;
-    let highest = values.iter().copied().fold(0.0, f64::max) / limit;
-    (0.0..NEAR_THE_ENDS).contains(&lowest) && (1.0 - NEAR_THE_ENDS..1.0).contains(&highest)
 }
