@@ -27,6 +27,7 @@ _SWITCHES = {"textbook", "distribution"}
 _ADDED: dict[str, dict[str, Any]] = {
     "Analysis": {"models": [], "rival": None},
     "Estimate": {"models": [], "rival": None},
+    "Input": {"season_s": None},
     "Outcome": {"misfit": None},
 }
 

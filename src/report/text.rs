@@ -5,6 +5,8 @@
 
 use std::fmt;
 
+use crate::units::unit_named;
+
 /// The letters in a line of a paragraph.
 const WIDTH: usize = 100;
 const BETWEEN_COLUMNS: &str = "   ";
@@ -113,16 +115,32 @@ pub(super) fn paragraph(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
 /// Breaks text between its words, into lines of at most `width` letters.
 pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    for word in unbroken_parts(text) {
         match lines.last_mut() {
-            Some(line) if letter_count(line) + 1 + letter_count(word) <= width => {
+            Some(line) if letter_count(line) + 1 + letter_count(&word) <= width => {
                 line.push(' ');
-                line.push_str(word);
+                line.push_str(&word);
             }
-            _ => lines.push(word.to_owned()),
+            _ => lines.push(word),
         }
     }
     lines
+}
+
+/// The words of a text, where a number and its unit of time count as one.
+fn unbroken_parts(text: &str) -> Vec<String> {
+    let mut parts: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        let is_unit = unit_named(word.trim_end_matches(['.', ',', ';', ')'])).is_some();
+        match parts.last_mut() {
+            Some(number) if is_unit && is_number(number) => {
+                number.push(' ');
+                number.push_str(word);
+            }
+            _ => parts.push(word.to_owned()),
+        }
+    }
+    parts
 }
 
 /// A number with so many decimals, or a dash.

@@ -1,5 +1,6 @@
 """The declared types of results and their parts, against the JSON that the library writes."""
 
+import json
 import pickle
 from types import UnionType
 from typing import get_args, get_origin, get_type_hints
@@ -10,11 +11,20 @@ import pytest
 from hurstkit import records
 
 
+def with_a_rival(found):
+    """The same estimate, as if `auto` had weighed one model and could not rule out its rival."""
+    fields = found.to_dict()
+    fields["models"] = [{"name": "fgn", "weight": 1.0, "h": found.h}]
+    fields["rival"] = {"weight": 0.3, "time_constant": 40.0}
+    return hk.Estimate({"json": json.dumps(fields)})
+
+
 @pytest.fixture(scope="module")
 def results():
     cycle = hk.fgn(4096, 0.7) + 3 * np.sin(np.arange(4096) / 8)
     return [
         hk.estimate(cycle),
+        with_a_rival(hk.estimate(cycle)),
         hk.analyze(cycle),
         hk.info(cycle),
         hk.curve(shapes=[1.3, 1.6], reps=2, length=1024),

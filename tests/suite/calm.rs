@@ -133,6 +133,18 @@ fn times_are_in_time_where_the_step_is_known() {
 }
 
 #[test]
+fn a_line_never_breaks_between_a_number_and_its_unit() {
+    let mut found = shifted().json("estimate in --method rs --bin 10ms");
+    // Some name brings the step to the end of the line.
+    for letters in 1..60 {
+        found["input"]["path"] = json!("x".repeat(letters));
+        let analysis: Analysis = serde_json::from_value(found.clone()).unwrap();
+        let text = analysis.to_string();
+        assert!(!text.contains("\nms"), "{text}");
+    }
+}
+
+#[test]
 fn only_values_that_look_like_a_total_are_called_one() {
     let counter = running_sum(0.0, noise().into_iter().map(f64::abs));
     let walk = running_sum(-1.0, noise());
