@@ -248,7 +248,12 @@ fn estimate(series: &Series, options: &Options) -> Result<Estimate, Error> {
     let trend = if is_wandering {
         0.0
     } else {
-        trend::evidence(&low, length, &steady, |j| !is_masked(&lines, j))
+        trend::evidence(
+            &low,
+            length,
+            |at| steady.power(at),
+            |j| !is_masked(&lines, j),
+        )
     };
     // What is left of a shift or a bridge also looks like a slight trend.
     let has_trend = trend
