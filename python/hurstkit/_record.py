@@ -22,9 +22,6 @@ class Record(Mapping[str, Any]):
     def __init__(self, fields: dict[str, Any]) -> None:
         self._fields = completed(fields, type(self))
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self._fields = completed(state["_fields"], type(self))
-
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._fields:
             raise AttributeError(f"there is no field {name!r}")

@@ -27,7 +27,7 @@ CALLS = {
         lambda: hk.read(pl.DataFrame({"v": np.cumsum(abs(NOISE))})),
     ],
     'kind="intervals"': [lambda: hk.info(pl.DataFrame({"gap": abs(NOISE)}))],
-    "from_=": [lambda: hk.analyze(np.cumsum(TOTAL), method="auto")],
+    "from_=": [lambda: hk.analyze(TOTAL - TOTAL.min(), method="auto")],
     "to_svg()": [lambda: hk.analyze(CYCLE)],
     "scales=": [
         lambda: hk.estimate(CYCLE),

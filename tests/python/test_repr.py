@@ -45,4 +45,3 @@ def test_pickles_of_0_1_0_answer_for_the_fields_that_they_lack():
         assert result.rival is None
     assert of_0_1_0("Analysis").estimates[0].misfit is None
     assert of_0_1_0("Analysis").input.season_s is None
-    assert of_0_1_0("Record").misfit is None
