@@ -97,8 +97,8 @@ impl SeriesGroup {
     }
 
     /// Whether its times leave room for more than one series.
-    pub fn may_be_several(&self) -> bool {
-        mixture::may_be_several(&self.times)
+    pub fn may_be_several(&self, plan: &Plan) -> bool {
+        mixture::may_be_several(plan, &self.times)
     }
 
     fn extend(&mut self, chunk: &Chunk, converted: &Converter, rows: Range<usize>) {

@@ -127,7 +127,7 @@ impl GroupedTable<'_> {
         let may_be_packets = may_be_packets && !findings.has_faults();
         let mut loaded = series_groups::load(table, plan, columns, read, may_be_packets);
         let is_odd = match &loaded {
-            Ok(Some(loaded)) => loaded.groups.iter().any(SeriesGroup::may_be_several),
+            Ok(Some(loaded)) => loaded.groups.iter().any(|group| group.may_be_several(plan)),
             Ok(None) | Err(_) => findings.starts_steadily,
         };
         if findings.is_partial && (is_odd || findings.has_faults()) {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::quoted;
 use crate::trace::Temporal;
 use crate::trace::formats::{Cells, Chunk, NULL};
-use crate::trace::text::{Span, date};
+use crate::trace::text::{Span, date, to_text};
 
 /// With several keys, a run of equal rows is cut off here. That keeps the cost in proportion where
 /// one key runs on and another changes at every row.
@@ -47,8 +47,8 @@ impl Key {
         match cells {
             Cells::Text(spans) => match key_text(chunk, spans[row]) {
                 None => Self::Null,
-                Some(_) if chunk.doubled_quotes => Self::Text(chunk.string(spans[row]).into()),
-                Some(text) => Self::Text(String::from_utf8_lossy(text).into()),
+                Some(_) if chunk.is_delimited => Self::Text(chunk.string(spans[row]).into()),
+                Some(text) => Self::Text(to_text(text).into()),
             },
             Cells::Floats(values) if values[row].is_nan() => Self::Null,
             Cells::Floats(values) => Self::Float(values[row]),
@@ -88,7 +88,7 @@ pub(crate) fn listed(keys: &[impl Borrow<Key>]) -> String {
 /// or mean the spaces around it.
 #[inline]
 fn key_text<'a>(chunk: &'a Chunk, span: Span) -> Option<&'a [u8]> {
-    if chunk.doubled_quotes {
+    if chunk.is_delimited {
         let text = chunk.cell(span);
         return (!text.is_empty()).then_some(text);
     }
@@ -169,10 +169,9 @@ impl GroupIndex {
 fn identify(chunk: &Chunk, cells: &Cells, row: usize, identity: &mut Vec<u8>) {
     match cells {
         Cells::Text(spans) => match key_text(chunk, spans[row]) {
-            Some(text) => {
-                identity.extend((text.len() as u32).to_le_bytes());
-                identity.extend_from_slice(text);
-            }
+            Some(text) if text.is_ascii() => identify_text(text, identity),
+            // A stray byte of Windows-1252 is the same letter as its UTF-8.
+            Some(text) => identify_text(to_text(text).as_bytes(), identity),
             None => identity.extend(u32::MAX.to_le_bytes()),
         },
         Cells::Floats(values) if values[row].is_nan() => identity.extend(f64::NAN.to_le_bytes()),
@@ -182,6 +181,12 @@ fn identify(chunk: &Chunk, cells: &Cells, row: usize, identity: &mut Vec<u8>) {
             identity.extend(values[row].to_le_bytes())
         }
     }
+}
+
+#[inline]
+fn identify_text(text: &[u8], identity: &mut Vec<u8>) {
+    identity.extend((text.len() as u32).to_le_bytes());
+    identity.extend_from_slice(text);
 }
 
 /// Where the rows from `start` on stop having its keys. It may stop early, but never late.

@@ -156,7 +156,7 @@ impl<'a> Reader<'a> {
             held.extend(rows);
             GO_ON
         })?;
-        if self.may_be_mixed && mixture::may_be_several(&held.times) {
+        if self.may_be_mixed && mixture::may_be_several(&self.source.plan, &held.times) {
             require_one_series(&mut self.source)?;
         }
         self.facts.warnings.extend(noticed);

@@ -247,3 +247,16 @@ fn an_index_of_times_is_the_clock_though_the_values_rise_too() {
     let document = object((0..LENGTH).map(|row| (time(row), totals[row].to_string())));
     assert_eq!(series(&document, ""), (totals, STEP as f64));
 }
+
+#[test]
+fn a_column_of_arrays_is_remarked_if_it_loses_items() {
+    let records: Vec<String> = counts(1)
+        .into_iter()
+        .map(|count| json!({"one": [count], "more": [count, 9]}).to_string())
+        .collect();
+    for text in [records.join("\n"), format!("[{}]", records.join(","))] {
+        let folder = Folder::with(text);
+        assert!(!codes(&folder.json("info in --column one")).contains(&"left-out"));
+        assert!(codes(&folder.json("info in --column more")).contains(&"left-out"));
+    }
+}

@@ -55,6 +55,16 @@ fn several_series_are_refused_and_a_condition_picks_one() {
     let numbered = |series, step| format!("{},{}", series + 7, START + 60 * step);
     let lagging = |series, step| format!("eth{series},{}", START + 60 * step + 2 * series);
     let halfway = |series, step| format!("eth{series},{}", START + 60 * step + 30 * series);
+    let coarse = |series, step| format!("eth{series},{}", START + step / 6 * 60);
+    let undated = |series, step: usize| {
+        let second = 288 * step;
+        format!(
+            "eth{series},{:02}:{:02}:{:02}",
+            second / 3600,
+            second / 60 % 60,
+            second % 60
+        )
+    };
     let untimed = |series, _| format!("eth{series}");
     let coded = |series, _| format!("{}", series + 7);
     let late = stacked(2, FAR).filter(|&(series, step)| series == 0 || step < 300);
@@ -62,6 +72,15 @@ fn several_series_are_refused_and_a_condition_picks_one() {
     for (text, condition) in [
         (table(header, stacked(2, 300), timed), "link=eth1"),
         (table(header, interleaved(3, 300), timed), "link=eth1"),
+        (
+            table("link,time,rate", interleaved(2, 300), coarse),
+            "link=eth1",
+        ),
+        (
+            table("link,time,rate", stacked(2, 300), coarse),
+            "link=eth1",
+        ),
+        (table(header, stacked(2, 300), undated), "link=eth1"),
         (table(header, late, timed), "link=eth1"),
         (table(header, interleaved(2, 300), numbered), "link=8"),
         (table(header, interleaved(3, 300), lagging), "link=eth1"),
@@ -138,6 +157,37 @@ fn a_label_on_one_series_makes_no_others() {
         let text = table("a,bytes", stacked(1, 700), |_, step| label(step).to_owned());
         assert_eq!(read(text, &ReadOptions::new()).is_ok(), number < 3);
     }
+}
+
+#[test]
+fn a_name_that_changes_in_untimed_rows_can_be_declared_one_series() {
+    let text = table("link,bytes", stacked(1, 700), |_, step| {
+        format!("eth{}", step / 350)
+    });
+    let folder = Folder::with(text);
+    folder.fails("info in", 1, &["one series after all", "--kind series"]);
+    folder.fails("info in --where link=eth0,eth1", 1, &["several series"]);
+    let joined = folder.json("info in --where link=eth0,eth1 --kind series");
+    assert_eq!(joined["input"]["length"], 700);
+}
+
+#[test]
+fn a_key_is_the_same_in_a_stray_byte_of_windows_1252() {
+    let text = table("link,bytes", stacked(1, 700), |_, _| "Köln".to_owned());
+    let text = [text.as_bytes(), b"K\xf6ln,1234\n"].concat();
+    let batch = Folder::with(text).json("batch in --by link --method aggvar");
+    assert_eq!(items(&batch["rows"]).len(), 1);
+    assert_eq!(batch["rows"][0]["length"], 701);
+}
+
+#[test]
+fn a_typed_column_of_nulls_is_empty() {
+    let mut columns = Columns::new();
+    columns.push_floats("spare", vec![f64::NAN; 300]).unwrap();
+    columns.push_integers("other", [None; 300]).unwrap();
+    columns.push_floats("load", values(0, 300)).unwrap();
+    let trace = trace::read(columns, &ReadOptions::new()).unwrap();
+    assert_eq!(trace.values(), values(0, 300));
 }
 
 #[test]

@@ -146,6 +146,22 @@ fn damage_among_the_rows_is_an_error() {
 }
 
 #[test]
+fn a_damaged_last_row_is_an_error_or_is_named() {
+    let top = "link,time,value\n";
+    for end in [
+        "eth",
+        "eth0,",
+        "eth0,17000",
+        "eth0,oops,oops\n",
+        "eth0,\0\0\0\0",
+    ] {
+        // The header that comes again is left out too, and must not hide the damage.
+        let ran = Folder::with(polls(top, "eth0,%s,@", top, end)).run("info in");
+        assert_says(&ran.err, &["line 304"]);
+    }
+}
+
+#[test]
 fn cells_that_hold_delimiters() {
     for note in [
         "\"up\nsince boot\"",

@@ -23,6 +23,8 @@ pub(crate) struct MemoryTable {
     places: Vec<u64>,
     first: u64,
     columns: Vec<Cells>,
+    /// Each matters only if its column is read.
+    column_warnings: Vec<(usize, Warning)>,
 }
 
 impl MemoryTable {
@@ -38,7 +40,23 @@ impl MemoryTable {
             places: Vec::new(),
             first: 1,
             columns: Vec::new(),
+            column_warnings: Vec::new(),
         }
+    }
+
+    pub(super) fn warn_of(&mut self, column: usize, warning: Warning) {
+        self.column_warnings.push((column, warning));
+    }
+
+    /// The warnings about the `wanted` columns.
+    pub(super) fn warnings(&self, wanted: &[usize]) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for (column, warning) in &self.column_warnings {
+            if wanted.contains(column) {
+                warnings.push(warning.clone());
+            }
+        }
+        warnings
     }
 
     /// A grid of text, which may start with titles and a header, or lie on its side.
@@ -213,7 +231,7 @@ impl MemoryTable {
             text: &self.text,
             places: &places,
             columns,
-            doubled_quotes: false,
+            is_delimited: false,
             is_open_ended: false,
         })
     }
@@ -232,6 +250,6 @@ impl Table for MemoryTable {
     ) -> Result<Vec<Warning>> {
         // Nothing follows, so it is all one whether the sink stopped.
         let _ = self.feed(wanted, sink)?;
-        Ok(Vec::new())
+        Ok(self.warnings(wanted))
     }
 }

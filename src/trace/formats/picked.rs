@@ -68,7 +68,7 @@ pub(crate) struct Sample {
     text: Vec<u8>,
     places: Vec<u64>,
     columns: Vec<Cells>,
-    doubled_quotes: bool,
+    is_delimited: bool,
 }
 
 impl Sample {
@@ -84,11 +84,11 @@ impl Sample {
             // The spare byte keeps every text off the span of a null.
             self.text = vec![0];
             self.columns = Picked::new(chunk, chunk.columns.len(), &[]).columns;
-            self.doubled_quotes = chunk.doubled_quotes;
+            self.is_delimited = chunk.is_delimited;
         }
         let mut pairs = self.columns.iter().zip(&chunk.columns);
         let has_same_types = pairs.all(|(own, new)| discriminant(own) == discriminant(*new));
-        if !has_same_types || self.doubled_quotes != chunk.doubled_quotes {
+        if !has_same_types || self.is_delimited != chunk.is_delimited {
             return STOP;
         }
         self.places.extend(&chunk.places[..count]);
@@ -117,7 +117,7 @@ impl Sample {
             text: &self.text,
             places: &self.places,
             columns: wanted.iter().map(|&column| &self.columns[column]).collect(),
-            doubled_quotes: self.doubled_quotes,
+            is_delimited: self.is_delimited,
             is_open_ended: false,
         }
     }

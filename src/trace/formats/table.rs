@@ -52,8 +52,9 @@ pub(crate) struct Chunk<'a> {
     /// The number of each row, in the unit of [`Heading::row_noun`].
     pub places: &'a [u64],
     pub columns: Vec<&'a Cells>,
-    /// A quote in a cell is written twice.
-    pub doubled_quotes: bool,
+    /// The rows are lines of delimited text. That writes a quote in a cell twice, pads its cells,
+    /// and has no null but the empty cell.
+    pub is_delimited: bool,
     /// The file ends in the last row, with no line end.
     pub is_open_ended: bool,
 }
@@ -68,7 +69,7 @@ impl Chunk<'_> {
     /// A cell as its writer meant it.
     pub fn string(&self, span: Span) -> Cow<'_, str> {
         let text = to_text(self.cell(span));
-        if self.doubled_quotes && text.contains('"') {
+        if self.is_delimited && text.contains('"') {
             return text.replace("\"\"", "\"").into();
         }
         text
@@ -115,8 +116,6 @@ pub(crate) struct Heading {
     pub keys: Vec<usize>,
     /// The file lists its series one by one, so rows with other keys are of another series.
     pub lists_series: bool,
-    /// Those of the keys by which the format itself tells one series from another.
-    pub series_labels: Vec<usize>,
     /// The decimal mark that the format makes likely.
     pub likely_mark: Option<Decimal>,
     pub warnings: Vec<Warning>,
@@ -131,7 +130,6 @@ impl Heading {
             parts: Parts::NONE,
             keys: Vec::new(),
             lists_series: false,
-            series_labels: Vec::new(),
             likely_mark: Some(Decimal::Point),
             warnings: Vec::new(),
         }

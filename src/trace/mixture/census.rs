@@ -16,6 +16,7 @@ const MOST_VALUES: usize = 1 << 17;
 
 /// One column that may be a key.
 pub(super) struct Labels {
+    pub column: usize,
     pub name: String,
     pub is_numeric: bool,
     /// The number of each row's value.
@@ -58,6 +59,7 @@ impl Census {
         for label in &plan.labels {
             wanted.push(label.column);
             labels.push(Labels {
+                column: label.column,
                 name: table.heading().label(label.column).trim().to_owned(),
                 is_numeric: label.is_numeric,
                 codes: Vec::new(),

@@ -13,7 +13,8 @@ use census::{Census, Split};
 pub(crate) use timed::may_be_several;
 use timed::{PaceJudge, TimedRows};
 
-use super::formats::Table;
+use super::formats::{Heading, Table};
+use super::hints::columns_meant;
 use super::io::Pass;
 use super::keys::{Key, MOST_LISTED, listed};
 use super::rows::RowContext;
@@ -50,7 +51,8 @@ impl Findings {
     }
 
     fn new(table: &mut dyn Table, plan: &Plan, options: &ReadOptions, pass: Pass) -> Result<Self> {
-        if plan.labels.is_empty() || plan.kind.is_some_and(Kind::is_packets) {
+        let are_packets = plan.kind.is_some_and(Kind::is_packets) && !table.heading().lists_series;
+        if plan.labels.is_empty() || are_packets {
             return Ok(Self::default());
         }
         let census = Census::take(table, plan, options, pass)?;
@@ -59,8 +61,11 @@ impl Findings {
             context: RowContext::of_table(heading, plan),
             suggestion: plan.suggestion,
             is_series_given: plan.kind.is_some(),
+            is_undated: plan.is_undated(),
         };
         let by: Vec<String> = plan.keys.iter().map(|&key| heading.label(key)).collect();
+        let joined = joined_columns(heading, options);
+        let may_be_one = plan.time.is_none() && !heading.lists_series;
         let mut findings = Self {
             is_partial: pass == Pass::Peek,
             ..Self::default()
@@ -69,7 +74,7 @@ impl Findings {
             let split = if heading.lists_series {
                 listed_split(&census, &rows)
             } else if plan.time.is_none() {
-                untimed_split(&census, &rows)
+                untimed_split(&census, &rows, &joined)
             } else {
                 if number == 0 {
                     findings.starts_steadily = starts_steadily(&census, &rows, &judge);
@@ -77,7 +82,7 @@ impl Findings {
                 rows.sort_by_key(|&row| census.times[row]);
                 timed_split(&census, &rows, &judge)
             };
-            let fault = split.map(|split| refusal(&split, &rows, &by));
+            let fault = split.map(|split| refusal(&split, &rows, &by, may_be_one));
             findings.faults.push(fault);
         }
         Ok(findings)
@@ -128,7 +133,7 @@ fn may_hold_series(split: &Split) -> bool {
 /// The split into the series that a file lists, by each label that tells more of them apart.
 fn listed_split<'a>(census: &'a Census, rows: &[usize]) -> Option<Split<'a>> {
     let mut all: Option<Split> = None;
-    for label in census.labels.iter().filter(|label| !label.is_numeric) {
+    for label in &census.labels {
         let mut finer = Split::new(label, rows);
         let mut count = 1;
         if let Some(all) = &all {
@@ -142,9 +147,30 @@ fn listed_split<'a>(census: &'a Census, rows: &[usize]) -> Option<Split<'a>> {
     all
 }
 
-/// The split by all the labels that hold series.
-fn untimed_split<'a>(census: &'a Census, rows: &[usize]) -> Option<Split<'a>> {
+/// The keys whose values the user has listed, and declared to be one series.
+fn joined_columns(heading: &Heading, options: &ReadOptions) -> Vec<usize> {
+    if !matches!(options.kind, Some(Kind::Series | Kind::Cumulative)) {
+        return Vec::new();
+    }
+    let mut columns = Vec::new();
+    for condition in &options.conditions {
+        if !condition.excludes {
+            columns.extend(columns_meant(&heading.names, &condition.key));
+        }
+    }
+    columns
+}
+
+/// The split by all the labels that hold series. With no times that is only a guess, which gives
+/// way for the `joined` columns.
+fn untimed_split<'a>(census: &'a Census, rows: &[usize], joined: &[usize]) -> Option<Split<'a>> {
     let mut splits = single_splits(census, rows);
+    for label in &census.labels {
+        if joined.contains(&label.column) {
+            let parts = Split::new(label, rows).parts;
+            splits.retain(|split| split.parts != parts);
+        }
+    }
     splits.retain(|split| untimed::are_series(split, rows));
     splits.into_iter().reduce(|all, split| all.and(&split))
 }
@@ -183,7 +209,7 @@ fn timed_split<'a>(census: &'a Census, rows: &[usize], judge: &PaceJudge) -> Opt
 }
 
 /// The error that names the keys. `by` are those that the user has named already.
-fn refusal(split: &Split, rows: &[usize], by: &[String]) -> Error {
+fn refusal(split: &Split, rows: &[usize], by: &[String], may_be_one: bool) -> Error {
     let mut by = by.to_vec();
     let mut keys = Vec::new();
     for label in &split.by {
@@ -209,11 +235,20 @@ fn refusal(split: &Split, rows: &[usize], by: &[String]) -> Error {
     };
     let mut each = Setting::By.of_command("batch");
     each.value = Some(by.join(","));
-    Error::data(message!(
+    let several = message!(
         "the rows hold several series, told apart by {}; pick one with {}{for_each_key}, or \
          measure each with {}",
         keys.join(" and "),
         Setting::Where.to(example),
         each
+    );
+    if !may_be_one {
+        return Error::data(several);
+    }
+    Error::data(message!(
+        "{}; if they are one series after all, give {} and list all the values in {}",
+        several,
+        Setting::Kind.to(Kind::Series),
+        Setting::Where
     ))
 }

@@ -4,11 +4,11 @@
 //! a protocol makes of packets keep no pace.
 
 use super::census::Split;
-use super::vocabulary;
+use super::{untimed, vocabulary};
 use crate::trace::Kind;
 use crate::trace::rows::{RowContext, Rows, kind};
-use crate::trace::schema::Suggestion;
-use crate::units::{HOUR, SECOND};
+use crate::trace::schema::{Plan, Suggestion};
+use crate::units::{DAY, HOUR, SECOND};
 
 /// Two times show no pace.
 pub(super) const LEAST_ROWS: usize = 3;
@@ -32,6 +32,8 @@ const LEAST_FILLED: f64 = 0.75;
 const LEAST_SHARED_TIMES: usize = 16;
 /// Series that take turns keep their order in this share of the rounds.
 const LEAST_WHOLE_ROUNDS: f64 = 0.95;
+/// Series of one export start within this many steps of each other.
+const STEPS_BETWEEN_STARTS: i64 = 3;
 /// The steps from which a long series shows its usual one.
 const TELLING_STEPS: usize = 1024;
 
@@ -49,6 +51,8 @@ pub(super) struct PaceJudge {
     pub suggestion: Suggestion,
     /// The user says that the rows are no packets.
     pub is_series_given: bool,
+    /// The times have no date.
+    pub is_undated: bool,
 }
 
 impl PaceJudge {
@@ -70,10 +74,29 @@ impl TimedRows<'_> {
     /// Whether the parts of a split are series of their own.
     pub fn are_series(&self, split: &Split) -> bool {
         let parts = split.deal(self.times);
-        self.run_side_by_side(split, &parts)
+        if self.run_side_by_side(split, &parts)
             || self.share_their_times(&parts)
             || self.go_round_on_a_coarse_clock(split, &parts)
-            || (self.judge.is_series_given && self.start_again(split))
+        {
+            return true;
+        }
+        let overlap = self.start_again(split) || self.start_at_one_time_of_day(split, &parts);
+        let longest = parts.iter().max_by_key(|times| times.len());
+        overlap && longest.is_some_and(|times| self.judge.is_series(times))
+    }
+
+    /// With no dates, a series that starts again seems to follow the last on the next day.
+    fn start_at_one_time_of_day(&self, split: &Split, parts: &[Vec<i64>]) -> bool {
+        if !self.judge.is_undated || !untimed::are_series(split, self.rows) {
+            return false;
+        }
+        let [first, second, ..] = parts else {
+            return false;
+        };
+        let step = (first[first.len() - 1] - first[0]) / first.len() as i64;
+        let delay = second[0] - first[0];
+        let shift = delay.rem_euclid(DAY);
+        delay > DAY / 2 && shift.min(DAY - shift) <= STEPS_BETWEEN_STARTS * step
     }
 
     fn run_side_by_side(&self, split: &Split, parts: &[Vec<i64>]) -> bool {
@@ -155,9 +178,10 @@ impl TimedRows<'_> {
             .array_windows()
             .all(|[(_, end), (start, _)]| end < start);
         let changes = split.parts.chunk_by(u32::eq).count() - split.count;
+        let stamps = self.times.len() - count_repeats(self.times);
         are_stacked
             && changes >= LEAST_CROWDED
-            && changes as f64 >= LEAST_CROWDED_SHARE * self.times.len() as f64
+            && changes as f64 >= LEAST_CROWDED_SHARE * stamps as f64
     }
 }
 
@@ -186,9 +210,20 @@ fn median(steps: &mut [i64]) -> i64 {
     *steps.select_nth_unstable(steps.len() / 2).1
 }
 
+/// Whether times of day run on for so long that a second series may have passed for the next day.
+fn may_start_again(plan: &Plan, times: &[i64]) -> bool {
+    let (Some(first), Some(last)) = (times.first(), times.last()) else {
+        return false;
+    };
+    plan.is_undated() && first.abs_diff(*last) > DAY as u64
+}
+
 /// Whether the times of a series, in the order of the file, leave room for another among them.
 /// It is a quick test, which spares nearly every series a second reading.
-pub(crate) fn may_be_several(times: &[i64]) -> bool {
+pub(crate) fn may_be_several(plan: &Plan, times: &[i64]) -> bool {
+    if may_start_again(plan, times) {
+        return true;
+    }
     if times.len() < LEAST_ROWS {
         return false;
     }

@@ -234,10 +234,10 @@ impl<'a> PacketCleaner<'a> {
                 self.keep(place, 0, None, kept);
             }
             time = self.add_interval(place, time)?;
-        } else if self.rules.context.clock == Clock::Local {
-            if let Some(change) = self.changes.undo(&mut time, place) {
-                self.range.follow(change);
-            }
+        } else if self.rules.context.clock == Clock::Local
+            && let Some(change) = self.changes.undo(&mut time, place)
+        {
+            self.range.follow(change);
         }
         if !is_dropped {
             self.keep(place, time, size, kept);

@@ -24,6 +24,20 @@ pub(crate) struct Label {
     pub is_numeric: bool,
 }
 
+/// A file that lists its series says itself what their labels are.
+pub(super) fn of_listed_series(roles: &Roles) -> Vec<Label> {
+    let mut labels = Vec::new();
+    for column in &roles.columns.all {
+        if roles.columns.known_keys.contains(&column.index) && !roles.keys.contains(&column) {
+            labels.push(Label {
+                column: column.index,
+                is_numeric: false,
+            });
+        }
+    }
+    labels
+}
+
 /// Those that are surely no measurements come first, as the better keys to name.
 pub(super) fn gather(roles: &Roles) -> Vec<Label> {
     let mut labels = Vec::new();

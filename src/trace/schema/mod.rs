@@ -11,7 +11,6 @@ mod date_order;
 mod fixture;
 mod hints;
 mod labels;
-mod listed_series;
 mod lone_column;
 mod plan;
 mod profile;

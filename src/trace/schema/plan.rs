@@ -5,7 +5,7 @@ use super::labels::{self, Label};
 use super::roles::Roles;
 use super::suggestion::{self, Suggestion};
 use super::{
-    TimeColumn, hints, listed_series, lone_column, row_numbers, sizes, time_guess, unread, values,
+    TimeColumn, TimeForm, hints, lone_column, row_numbers, sizes, time_guess, unread, values,
 };
 use crate::trace::formats::{CAPTURE_SIZE, Table};
 use crate::trace::{Decimal, Kind, Measure, ReadOptions};
@@ -50,7 +50,6 @@ impl Plan {
         let columns = Columns::sample(table)?;
 
         let mut roles = Roles::as_given(&columns, options, request)?;
-        listed_series::refuse_several(table, &indices(&roles.keys))?;
         row_numbers::set_aside(&mut roles);
         time_guess::assign(&mut roles)?;
         values::gather(&mut roles, request.many);
@@ -62,17 +61,27 @@ impl Plan {
         if let Ok(values) = &values {
             warnings.extend(hints::for_values(&roles, values));
         }
+        let labels = if table.heading().lists_series {
+            labels::of_listed_series(&roles)
+        } else {
+            labels::gather(&roles)
+        };
         Ok(Self {
             kind: roles.kind(),
             time: TimeColumn::of_roles(table, &roles, options)?,
             keys: indices(&roles.keys),
-            labels: labels::gather(&roles),
+            labels: labels,
             values: values.map(|values| indices(&values)),
             size: sizes::choose(&roles).map(|size| size.index),
             suggestion: suggestion::of_values(&roles),
             mark: columns.decimal_mark(),
             warnings,
         })
+    }
+
+    /// Whether the rows have times of day and no dates.
+    pub fn is_undated(&self) -> bool {
+        matches!(&self.time, Some(time) if time.form == TimeForm::TimeOfDay)
     }
 
     /// The columns of a capture are known, and nothing is guessed.

@@ -102,6 +102,12 @@ impl Profile {
         let affordable = (MOST_CELLS / chunk.columns.len()).clamp(LEAST_ROWS, SAMPLE_ROWS);
         let rows = affordable.min(chunk.places.len());
         match cells {
+            Cells::Floats(floats) if rows > 0 && floats.iter().all(|float| float.is_nan()) => {
+                Self::of_class(Class::Empty)
+            }
+            Cells::Integers(integers) if rows > 0 && integers.iter().all(|&cell| cell == NULL) => {
+                Self::of_class(Class::Empty)
+            }
             Cells::Floats(floats) => {
                 let mut numbers = floats[..rows].to_vec();
                 numbers.retain(|number| !number.is_nan());

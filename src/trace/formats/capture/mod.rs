@@ -71,7 +71,7 @@ impl Table for Capture {
                 text: &[],
                 places: &places,
                 columns: wanted.iter().map(|&column| &columns[column]).collect(),
-                doubled_quotes: false,
+                is_delimited: false,
                 is_open_ended: false,
             })
         };

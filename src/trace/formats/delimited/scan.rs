@@ -33,7 +33,7 @@ impl Block {
             text: &self.text,
             places: &self.places,
             columns: self.columns.iter().collect(),
-            doubled_quotes: true,
+            is_delimited: true,
             is_open_ended: self.is_open_ended,
         }
     }
@@ -167,6 +167,7 @@ impl<'a> Scanner<'a> {
         let Some(record) = judge(self.rules, text, at, is_last, &mut self.fields) else {
             return Ok(None);
         };
+        let was_in_footer = self.is_in_footer;
         let is_data = match record.line {
             Line::Blank | Line::Comment | Line::Aside => false,
             _ if self.is_in_footer => false,
@@ -185,7 +186,11 @@ impl<'a> Scanner<'a> {
         } else if record.line == Line::Blank {
             self.trailing_blanks.add(self.line, 1);
         } else if record.line != Line::Comment {
-            self.left_out.add(self.line, &text[at..record.next]);
+            let line = &text[at..record.next];
+            self.left_out.add(self.line, line);
+            if record.line == Line::Odd && !was_in_footer && self.trailing_blanks.count == 0 {
+                self.left_out.doubt(self.line, line);
+            }
         }
         self.line += record.lines;
         Ok(Some(record.next))

@@ -1,16 +1,17 @@
 //! Gathers cells into columns, whatever the order and the nesting of their keys.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use super::too_large;
 use super::value::{Child, Value, deeper};
+use crate::error::quoted;
 use crate::trace::formats::{Cells, MemoryTable};
 use crate::trace::limits::DOCUMENT_CELLS;
 use crate::trace::text::Span;
 use crate::trace::{Format, limits};
-use crate::{Error, Result, memory};
+use crate::{Error, Result, Warning, memory};
 
 /// The span of a null, which no text has.
 const NO_CELL: Span = (0, 0);
@@ -30,6 +31,8 @@ pub(super) struct Layout {
     height: usize,
     /// The cells that the record at hand has shown so far.
     cells_in_row: usize,
+    /// The columns with a cell that is only the first of several items.
+    shortened: BTreeSet<usize>,
 }
 
 impl Default for Layout {
@@ -42,6 +45,7 @@ impl Default for Layout {
             columns: Vec::new(),
             height: 0,
             cells_in_row: 0,
+            shortened: BTreeSet::new(),
         }
     }
 }
@@ -126,42 +130,51 @@ impl Layout {
 
     /// Adds a row of the cells in `record`, each under the keys that lead to it, joined by dots.
     pub fn add_record(&mut self, record: Value) -> Result<()> {
-        self.put_nested("", record, 0)?;
+        self.put_nested("", record, 0, false)?;
         self.end_row();
         Ok(())
     }
 
-    fn put_nested(&mut self, name: &str, value: Value, depth: usize) -> Result<()> {
+    /// `has_more` says that the value lies in the first of several items of an array.
+    fn put_nested(&mut self, name: &str, value: Value, depth: usize, has_more: bool) -> Result<()> {
         if !value.is_nested() {
-            return self.put_named(name, &value.text());
+            let Some(column) = self.next_column(name)? else {
+                return Ok(());
+            };
+            if has_more {
+                self.shortened.insert(column);
+            }
+            return self.put(column, &value.text());
         }
-        for Child { key, value: child } in value.children() {
+        let mut children = value.children();
+        while let Some(Child { key, value: child }) = children.next() {
             let name = match (name, &*key) {
                 ("", _) => key,
                 (_, "") => name.into(),
                 _ => format!("{name}.{key}").into(),
             };
-            self.put_nested(&name, child, deeper(depth)?)?;
             // An array inside a record gives its first item, since tshark wraps each field in one.
             if depth > 0 && value.is_array() {
-                break;
+                let has_more = has_more || children.next().is_some();
+                return self.put_nested(&name, child, deeper(depth)?, has_more);
             }
+            self.put_nested(&name, child, deeper(depth)?, has_more)?;
         }
         Ok(())
     }
 
-    fn put_named(&mut self, name: &str, text: &str) -> Result<()> {
+    /// The column of the next cell in the record at hand; `None` if it is skipped.
+    fn next_column(&mut self, name: &str) -> Result<Option<usize>> {
         let position = self.cells_in_row;
         self.cells_in_row += 1;
         // Most records keep one order, which saves the hashing. It also places unnamed cells.
         if position < self.names.len() && self.names[position] == name {
-            return self.put(position, text);
+            return Ok(Some(position));
         }
         if self.is_fixed && !self.positions.contains_key(name) {
-            return Ok(());
+            return Ok(None);
         }
-        let column = self.column(name)?;
-        self.put(column, text)
+        self.column(name).map(Some)
     }
 
     fn store(&mut self, text: &str) -> Result<Span> {
@@ -201,6 +214,14 @@ impl Layout {
             let mut spans = std::mem::take(&mut self.columns[column]);
             spans.shrink_to_fit();
             table.push(self.names[column].clone(), Cells::Text(spans))?;
+        }
+        for &column in &self.shortened {
+            let message = format!(
+                "column {} holds arrays, of which only the first item is read; \
+                 give each item a key of its own to read the others",
+                quoted(&table.heading.label(column))
+            );
+            table.warn_of(column, Warning::new("left-out", message));
         }
         self.height = 0;
         Ok(table)

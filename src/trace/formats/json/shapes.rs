@@ -245,11 +245,21 @@ fn head_rows(grid: Value, height: usize, width: usize) -> Result<Vec<HeadRow>> {
     for (place, row) in (1..).zip(grid.items().take(height)) {
         let mut texts = Vec::new();
         for cell in row.items().take(width) {
-            texts.push(cell.first().unwrap_or(cell).text().into_owned());
+            texts.push(innermost(cell)?.text().into_owned());
         }
         rows.push(HeadRow::new(place, texts));
     }
     Ok(rows)
+}
+
+/// The first plain value in a cell, however it is wrapped.
+fn innermost(mut cell: Value) -> Result<Value> {
+    let mut depth = 0;
+    while let Some(first) = cell.first() {
+        depth = deeper(depth)?;
+        cell = first;
+    }
+    Ok(cell)
 }
 
 fn lay_out(records: Children) -> Result<Layout> {

@@ -55,7 +55,7 @@ impl Table for JsonLines {
         buffer.fill(self.sample_bytes)?;
         let mut layout = Layout::fixed(&self.heading.names)?;
         let mut line = 1;
-        loop {
+        let mut warnings = loop {
             let used = lines::whole_length(&buffer).unwrap_or(0);
             let text = quote_non_finite(&buffer.bytes()[..used])?;
             let places = add_records(&text, line, &mut layout)?;
@@ -65,14 +65,14 @@ impl Table for JsonLines {
             table.set_places(places);
             let is_stopped = has_rows && table.feed(wanted, sink)?.is_break();
             if is_stopped || buffer.ended {
-                break;
+                break table.warnings(wanted);
             }
             lines::advance(&mut buffer, used, line)?;
-        }
+        };
         if buffer.cut_off {
-            return Ok(vec![lines::cut_off(line)]);
+            warnings.push(lines::cut_off(line));
         }
-        Ok(Vec::new())
+        Ok(warnings)
     }
 
     fn is_pipe(&self) -> bool {

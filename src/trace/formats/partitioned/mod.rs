@@ -180,7 +180,7 @@ fn give_with_keys(
             Location::Path(None) => (0, 0),
             Location::Path(Some(value)) => {
                 let start = text.len();
-                let quote = if chunk.doubled_quotes { "\"\"" } else { "\"" };
+                let quote = if chunk.is_delimited { "\"\"" } else { "\"" };
                 text.to_mut().extend(value.replace('"', quote).as_bytes());
                 (start, text.len())
             }

@@ -75,8 +75,8 @@ impl TimeReader {
             let followed = self.follow_clock(chunk, chunk.columns[clock_part], times);
             followed.map_err(|complaint| complaint.in_part(clock_part))?;
         }
-        // Delimited text, which alone doubles its quotes, has no closing mark to show a cut.
-        if chunk.doubled_quotes {
+        // Delimited text alone has no closing mark to show a cut.
+        if chunk.is_delimited {
             complaints.extend(self.cut_off.check(chunk, times));
         }
         Ok(complaints)

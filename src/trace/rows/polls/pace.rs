@@ -138,5 +138,17 @@ fn exact_step(steps: &[i64]) -> Option<i64> {
         }
     }
     let is_usual = least_steps >= steps.len().div_ceil(2).min(ENOUGH_LEAST_STEPS);
-    (is_usual && repeats * LEAST_STEPS_PER_REPEAT <= least_steps).then_some(least)
+    let is_grid = is_usual && repeats * LEAST_STEPS_PER_REPEAT <= least_steps;
+    (is_grid && !is_outvoted(steps, least_steps)).then_some(least)
+}
+
+/// Whether nearly all steps have one other length. The least then only makes up for late polls.
+fn is_outvoted(steps: &[i64], least_steps: usize) -> bool {
+    let enough = NEARLY_ALL * steps.len() as f64;
+    if ((steps.len() - least_steps) as f64) < enough {
+        return false;
+    }
+    let median = quantile(&mut steps.to_vec(), 0.5);
+    let usual_steps = steps.iter().filter(|&&step| Some(step) == median).count();
+    usual_steps as f64 >= enough
 }

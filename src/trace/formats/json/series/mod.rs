@@ -124,7 +124,6 @@ impl Found<'_> {
         let mut table = layout.take_table(Format::Json)?;
         table.heading.lists_series = true;
         table.heading.keys = (point_names.len()..table.heading.names.len()).collect();
-        table.heading.series_labels = table.heading.keys.clone();
         if empty > 0 {
             table.heading.warnings.push(left_out(empty));
         }
