@@ -2,11 +2,10 @@
 
 import datetime
 
+import hurstkit as hk
 import numpy as np
 import polars as pl
 import pytest
-
-import hurstkit as hk
 
 SERIES = {80: hk.fgn(512, 0.6, seed=1), 443: hk.fgn(512, 0.9, seed=2)}
 EXPECTED = hk.estimate(SERIES[443], "rs").h
@@ -40,7 +39,7 @@ def test_a_partition_of_dask_need_not_hold_the_value():
     frame = dd.from_pandas(long_frame().drop("day").to_pandas(), npartitions=4)
     rows = hk.batch(frame, by="link", method="rs", where={"port": 443}).compute()
     assert (list(rows["link"]), list(rows["h"])) == (["b,c"], [EXPECTED])
-    with pytest.raises(hk.DataError, match='no row has "22".*"80"'):
+    with pytest.raises(hk.DataError, match=r'no row has "22".*"80"'):
         hk.batch(frame, by="link", method="rs", where={"port": 22}).compute()
 
 

@@ -18,18 +18,18 @@ fn drained(mut encoder: impl Read) -> Vec<u8> {
     packed
 }
 
-fn xz(content: &[u8]) -> Vec<u8> {
+pub fn xz(content: &[u8]) -> Vec<u8> {
     drained(liblzma::read::XzEncoder::new(content, 0))
 }
 
 /// In the smallest blocks, of 100 kB, so that a cut leaves some whole.
-fn bzip2(content: &[u8]) -> Vec<u8> {
+pub fn bzip2(content: &[u8]) -> Vec<u8> {
     let level = bzip2::Compression::fast();
     drained(bzip2::read::BzEncoder::new(content, level))
 }
 
 /// As `zstd --long=28` writes it from a pipe, which is past what a decoder takes by default.
-fn long_zstd(content: &[u8]) -> Vec<u8> {
+pub fn long_zstd(content: &[u8]) -> Vec<u8> {
     let mut encoder = zstd::Encoder::new(Vec::new(), 1).unwrap();
     encoder.window_log(28).unwrap();
     encoder.write_all(content).unwrap();
@@ -46,7 +46,7 @@ fn archive(method: CompressionMethod, files: &[(&str, &[u8])]) -> Vec<u8> {
     writer.finish().unwrap().into_inner()
 }
 
-fn deflated(content: &[u8]) -> Vec<u8> {
+pub fn deflated(content: &[u8]) -> Vec<u8> {
     archive(CompressionMethod::DEFLATE, &[("a.pcap", content)])
 }
 

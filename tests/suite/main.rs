@@ -9,6 +9,7 @@ mod calibration;
 mod calm;
 mod captures;
 mod cells;
+mod combinations;
 mod commands;
 mod containers;
 mod fit;
