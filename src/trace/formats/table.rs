@@ -114,6 +114,8 @@ pub(crate) struct Heading {
     pub parts: Parts,
     /// The columns that are known to be keys, and so hold no values even if they hold numbers.
     pub keys: Vec<usize>,
+    /// The columns whose type cannot be read. Only a sample may ask for them.
+    pub unread: Vec<usize>,
     /// The file lists its series one by one, so rows with other keys are of another series.
     pub lists_series: bool,
     /// The decimal mark that the format makes likely.
@@ -129,6 +131,7 @@ impl Heading {
             row_noun,
             parts: Parts::NONE,
             keys: Vec::new(),
+            unread: Vec::new(),
             lists_series: false,
             likely_mark: Some(Decimal::Point),
             warnings: Vec::new(),

@@ -39,7 +39,7 @@ pub(super) fn of_listed_series(roles: &Roles) -> Vec<Label> {
 }
 
 /// Those that are surely no measurements come first, as the better keys to name.
-pub(super) fn gather(roles: &Roles) -> Vec<Label> {
+pub(super) fn gather(roles: &Roles, unread: &[usize]) -> Vec<Label> {
     let mut labels = Vec::new();
     let mut numeric = Vec::new();
     for column in &roles.columns.all {
@@ -47,7 +47,7 @@ pub(super) fn gather(roles: &Roles) -> Vec<Label> {
             || roles.time == Some(column)
             || roles.given_size == Some(column)
             || roles.values == [column];
-        if is_taken {
+        if is_taken || unread.contains(&column.index) {
             continue;
         }
         let is_known = roles.columns.known_keys.contains(&column.index);

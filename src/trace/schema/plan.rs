@@ -64,13 +64,13 @@ impl Plan {
         let labels = if table.heading().lists_series {
             labels::of_listed_series(&roles)
         } else {
-            labels::gather(&roles)
+            labels::gather(&roles, &table.heading().unread)
         };
         Ok(Self {
             kind: roles.kind(),
             time: TimeColumn::of_roles(table, &roles, options)?,
             keys: indices(&roles.keys),
-            labels: labels,
+            labels,
             values: values.map(|values| indices(&values)),
             size: sizes::choose(&roles).map(|size| size.index),
             suggestion: suggestion::of_values(&roles),

@@ -73,8 +73,12 @@ pub(super) fn check_values(roles: &mut Roles, many: bool) -> Result<()> {
     }
     let readable = roles.values.clone();
     let has_named_values = readable.iter().any(|column| name::is_amount(&column.name));
+    let has_plain_values = readable
+        .iter()
+        .any(|column| is_plainly_amount(&column.name));
     for column in roles.free.clone() {
-        if Some(column) == roles.time || readable.contains(&column) {
+        let gives_way = has_plain_values && !is_plainly_amount(&column.name);
+        if Some(column) == roles.time || readable.contains(&column) || gives_way {
             continue;
         }
         let is_amount = name::is_amount(&column.name);
@@ -102,6 +106,11 @@ pub(super) fn check_values(roles: &mut Roles, many: bool) -> Result<()> {
     }
     roles.values.sort_by_key(|column| column.index);
     Ok(())
+}
+
+/// A name of one letter, such as `x`, may stand for anything.
+fn is_plainly_amount(name: &str) -> bool {
+    name.trim().len() > 1 && name::is_amount(name)
 }
 
 /// The error for a column that should hold the values.

@@ -43,6 +43,9 @@ impl Columnar {
         heading
             .warnings
             .extend(columns.iter().filter_map(Column::warning));
+        heading.unread = (0..columns.len())
+            .filter(|&at| !columns[at].is_read())
+            .collect();
         Self {
             store,
             heading,
