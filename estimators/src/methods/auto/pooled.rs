@@ -245,6 +245,11 @@ mod tests {
     }
 
     #[test]
+    fn a_lone_power_under_the_taper_has_the_variance_of_any_other() {
+        assert_eq!(Powers::Tapered(&[], &[]).variance_of_total(1.0), 1.0);
+    }
+
+    #[test]
     fn rounding_makes_no_band() {
         assert!(pool(Powers::Tapered(&[1e-30; 256], &[]), ALL, LENGTH, 1.0).is_empty());
     }

@@ -12,7 +12,7 @@ use crate::bands;
 
 /// Below this frequency, the floor is one power law. From here on, a window that is half as wide as
 /// its first frequency holds `NARROWEST` of them.
-pub(super) const LOW: usize = 2 * NARROWEST;
+const LOW: usize = 2 * NARROWEST;
 /// The least frequencies in a window. A choice: their median is worth eight exponential variables,
 /// which already doubles the threshold, and wider windows follow the spectrum less well.
 const NARROWEST: usize = 24;

@@ -66,7 +66,7 @@ pub(super) fn order(frequency: f64, basic: f64) -> Option<f64> {
     let tolerance = (OWN_ERROR + BASIC_ERROR * order)
         .min(MOST_ERROR * basic)
         .max(LEAST_ERROR);
-    (order >= 1.0 && (frequency - order * basic).abs() <= tolerance).then_some(order)
+    ((frequency - order * basic).abs() <= tolerance).then_some(order)
 }
 
 /// The line's frequency over its order, as a harmonic of its peers' spacing or else of the lowest

@@ -13,7 +13,7 @@ mod tests;
 
 use std::ops::Range;
 
-use floor::{Floor, LOW, Level};
+use floor::{Floor, Level};
 pub(super) use harmonics::fundamentals;
 pub(super) use leakage::without_leakage;
 pub(super) use taper::tapered;
@@ -21,10 +21,7 @@ pub(super) use taper::tapered;
 /// The chance that a series with no cycle shows one. A choice: a false line brings in the taper,
 /// which costs half the data, and a smaller chance lets stronger cycles go unseen.
 const FALSE_ALARM: f64 = 0.005;
-/// Under the taper, frequency 1 holds some of the mean and 2 is the first that can be trusted. A
-/// peak must rise above its lower neighbour, so it lies at 3 or beyond.
-const LOWEST_PEAK: usize = 3;
-/// A low peak must be this many times some power in the octave below it. A choice: lower takes the
+/// A peak must be this many times some power in the octave below it. A choice: lower takes the
 /// ripples of a trend or a shift for cycles, and higher misses cycles on top of them.
 const ABOVE_THE_DIP: f64 = 6.0;
 /// The values are scaled to about 1, so a power under this is an amplitude under 10⁻¹², which is
@@ -72,9 +69,7 @@ pub(super) fn find(power: &[f64]) -> Vec<Line> {
 }
 
 fn is_peak(power: &[f64], j: usize) -> bool {
-    j >= LOWEST_PEAK
-        && power[j] > power[j - 1]
-        && power.get(j + 1).is_none_or(|&next| next <= power[j])
+    power[j] > power[j - 1] && power.get(j + 1).is_none_or(|&next| next <= power[j])
 }
 
 /// The power that noise exceeds once in `odds` times. An exponential variable exceeds r times the
@@ -84,11 +79,11 @@ fn threshold(level: &Level, odds: f64) -> f64 {
 }
 
 /// A trend or a shift also towers over the floor, but only falls from the lowest frequency on.
+/// Frequency 2 has nothing below it to dip, so the lowest line is at 3.
 fn stands_alone(power: &[f64], j: usize) -> bool {
-    j >= LOW
-        || power[j / 2..j - 1]
-            .iter()
-            .any(|&below| ABOVE_THE_DIP * below < power[j])
+    power[j / 2..j - 1]
+        .iter()
+        .any(|&below| ABOVE_THE_DIP * below < power[j])
 }
 
 fn line_at(power: &[f64], j: usize, floor: f64) -> Line {

@@ -74,6 +74,42 @@ fn the_low_floor_is_neither_rising_nor_steeper_than_a_walk() {
     }
 }
 
+/// The logarithm of the mean of w exponential variables has a variance of about 1/w.
+#[test]
+fn a_floor_is_as_sure_as_it_claims() {
+    // The middles of a window of 126 neighbours, and of one of 512 with every fourth in its sample.
+    let middles = [(6, 314), (10, 1531)];
+    let mut variances = [0.0; 2];
+    for seed in 0..300 {
+        let floor = Floor::of(&tapered(&Spectrum::of(&white(2 * LENGTH, seed))));
+        for (variance, (window, j)) in variances.iter_mut().zip(middles) {
+            let level = floor.level(window, j);
+            *variance += level.power.ln().powi(2) * level.worth / 300.0;
+        }
+    }
+    for variance in variances {
+        assert!((variance - 1.0).abs() < 0.25, "{variance}");
+    }
+}
+
+#[test]
+fn a_line_at_the_top_is_not_left_to_be_its_own_floor() {
+    // A window would end at frequency 50.
+    let mut power = [1.0; 51];
+    power[50] = 1e3;
+    assert_eq!(find(&power).len(), 1);
+}
+
+#[test]
+fn the_shortcut_passes_over_no_line() {
+    let floor = Floor::of(&smooth(|j| j.powi(3)));
+    for (window, frequencies) in floor.windows().enumerate() {
+        for j in frequencies {
+            assert!(floor.least_line(window) < 10.0 * floor.level(window, j).power);
+        }
+    }
+}
+
 #[test]
 fn noise_seldom_has_a_line() {
     let mut alarms = 0;
@@ -137,6 +173,11 @@ fn a_mask_covers_all_the_leakage_of_a_strong_cycle() {
 }
 
 #[test]
+fn the_mask_of_a_weak_line_covers_its_main_lobe() {
+    assert_eq!(line_at(&[2.0; 100], 50, 1.0).mask, 48..53);
+}
+
+#[test]
 fn a_mask_covers_a_skirt_but_not_a_shelf() {
     let mut power = smooth(|_| 1.0);
     power[380..1000].fill(10.0);
@@ -159,6 +200,17 @@ fn harmonics_and_side_lines_belong_to_their_cycle() {
     // A side line has a harmonic of its own, or seems to be the harmonic of a lower line.
     assert_eq!(cycles(&[(70.0, 1.0), (80.0, 0.1), (160.0, 0.2)]), [70.0]);
     assert_eq!(cycles(&[(40.0, 0.02), (70.0, 1.0), (80.0, 0.05)]), [70.0]);
+}
+
+#[test]
+fn a_weak_line_below_a_cycle_does_not_set_its_period() {
+    assert_eq!(cycles(&[(35.0, 0.1), (70.0, 1.0)]), [70.0, 35.0]);
+    assert_eq!(cycles(&[(35.0, 0.02), (70.0, 1.0), (210.0, 0.05)]), [70.0]);
+}
+
+#[test]
+fn two_cycles_are_no_timer_at_their_difference() {
+    assert_eq!(cycles(&[(60.0, 1.0), (90.0, 0.9)]), [60.0, 90.0]);
 }
 
 #[test]

@@ -107,6 +107,14 @@ fn a_short_bridge_rests_on_enough_values_to_ignore_a_spike() {
 }
 
 #[test]
+fn a_long_bridge_ignores_swings_that_are_shorter_than_itself() {
+    let mut truth = [0.0; 1000];
+    truth[300..350].fill(-1.0);
+    truth[350..400].fill(1.0);
+    assert!(bridge_error(&truth, &[400..500], None) < 1e-12);
+}
+
+#[test]
 fn a_cycle_goes_on_across_a_bridge() {
     let wave = |at: i32| (TAU * f64::from(at) / 50.0).sin();
     let truth: Vec<f64> = (0..2000).map(wave).collect();
