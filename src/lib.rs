@@ -48,7 +48,7 @@ pub use analysis::{Analysis, Outcome, analyze};
 pub use error::{Error, ErrorKind, Result};
 pub use hurstkit_estimators::{
     Error as EstimateError, Estimate, Finding, Message, Method, ModelShare, Options, Point, Remedy,
-    Rival, Scales, Series, Setting, Spelling, Verdict, Warning, estimate,
+    Rival, Scales, Season, Series, Setting, Spelling, Verdict, Warning, estimate,
 };
 /// The version of ndarray whose views [`estimate`] takes.
 pub use ndarray;
@@ -58,4 +58,4 @@ pub use polars;
 pub use progress::Progress;
 pub use respell::Respell;
 pub use study::{Study, study};
-pub use units::parse_duration;
+pub use units::{parse_duration, parse_season};

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::time::Duration;
 
 use crate::error::quoted;
-use crate::{Error, Result};
+use crate::{Error, Result, Season};
 
 pub(crate) const SECOND: i64 = 1_000_000_000;
 pub(crate) const MINUTE: i64 = 60 * SECOND;
@@ -30,8 +30,8 @@ const MOST_GATHERED: i128 = 10_i128.pow(22);
 /// The powers of ten at which a number is written without an exponent.
 const PLAIN_MAGNITUDES: Range<i32> = -4..7;
 
-/// Parses `10ms`, `1.5 s` or `5min`. The units are ns, us, ms, s, min, h and d; a bare number is
-/// seconds.
+/// Parses `10ms`, `1.5 s` or `5min`. The units are ns, us, ms, s, min, h, d and w; a bare number
+/// is seconds.
 ///
 /// ```
 /// assert_eq!(hurstkit::parse_duration("2.5ms")?, std::time::Duration::from_micros(2500));
@@ -50,10 +50,35 @@ pub fn parse_duration(text: &str) -> Result<Duration> {
     }
 }
 
+/// Parses `auto`, `none`, a number of bins, or a duration with its unit, such as `1d` or `1w`.
+///
+/// # Errors
+/// The text is none of these.
+pub fn parse_season(text: &str) -> Result<Season> {
+    let word = text.trim().to_lowercase();
+    let season = match (word.as_str(), word.parse::<f64>()) {
+        ("auto", _) => Some(Season::Auto),
+        ("none", _) => Some(Season::None),
+        (_, Ok(bins)) => (bins.is_finite() && bins >= 2.0).then_some(Season::Bins(bins)),
+        _ => match duration_in_nanos(&word) {
+            None | Some(0) => None,
+            Some(nanos) => Some(Season::Duration(Duration::from_nanos(nanos))),
+        },
+    };
+    season.ok_or_else(|| {
+        Error::usage(format!(
+            "{} is not a season; write auto, none, a duration such as 1d or 1w, or a number of \
+             bins from 2 up",
+            quoted(text)
+        ))
+    })
+}
+
 fn duration_in_nanos(text: &str) -> Option<u64> {
     let number = text.trim_end_matches(char::is_alphabetic);
     let unit = match &text[number.len()..] {
         "" => SECOND,
+        "w" | "W" | "week" | "weeks" => 7 * DAY,
         name => unit_named(&name.to_lowercase())?,
     };
     let nanos = decimal_to_nanos(number.trim().as_bytes(), unit)?;

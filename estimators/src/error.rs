@@ -1,5 +1,6 @@
 //! Why H could not be estimated: the one error type of this crate, and its wording.
 
+use crate::finding::in_bins;
 use crate::{Message, Method, Setting, memory, message};
 
 /// Why H could not be estimated. Each message gives the cause and a remedy.
@@ -58,6 +59,22 @@ pub enum Error {
     NoVariation {
         /// The method.
         method: Method,
+    },
+    /// The season is a duration, and the width of a bin is not known.
+    SeasonWithoutStep,
+    /// The season is shorter than two bins, or does not fit the series twice.
+    #[non_exhaustive]
+    SeasonOutOfRange {
+        /// In bins.
+        period: f64,
+        /// Values in the series.
+        length: usize,
+    },
+    /// Nothing is left of the series once its calendar is taken out.
+    #[non_exhaustive]
+    OnlySeason {
+        /// In bins.
+        period: f64,
     },
     /// No method has this name.
     #[non_exhaustive]
@@ -121,6 +138,24 @@ impl Error {
             Self::NoVariation { method } => message!(
                 "{method} finds no variation at most of its scales, so there is no slope to fit; \
                  the series is exactly periodic or almost constant, and has no H"
+            ),
+            Self::SeasonWithoutStep => message!(
+                "the season is a duration, and this series has no times; give {} in bins, or the \
+                 series' step with {}",
+                Setting::Season,
+                Setting::Bin,
+            ),
+            Self::SeasonOutOfRange { period, length } => message!(
+                "a season must span at least 2 bins and come twice, and this one spans {} of the \
+                 {length} values; give another {}, or {}",
+                in_bins(*period),
+                Setting::Season,
+                Setting::Season.to("none"),
+            ),
+            Self::OnlySeason { period } => message!(
+                "the series repeats exactly every {} bins, so it has no noise and no H; check \
+                 that this is the right column",
+                in_bins(*period),
             ),
             Self::OutOfMemory { length, bytes } => {
                 let cause = memory::shortage(&format!("estimating H of {length} values"), *bytes);

@@ -2,14 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Message, Setting, Warning, message};
+use crate::{Calendar, Message, Setting, Warning, message};
 
 /// Something that `auto` found and allowed for. Places and periods are in bins, counted from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Finding {
-    /// A cycle or a timer. Its frequencies are left out.
+    /// A cycle or a timer. A calendar is taken out before any method runs; `auto` leaves out the
+    /// frequencies of any other.
     #[non_exhaustive]
     Periodic {
         /// Its period.
@@ -94,6 +95,24 @@ impl Warning {
         }
         warnings
     }
+
+    /// Not for users. The warning that a `calendar` was taken out. `in_time` is as above.
+    #[doc(hidden)]
+    pub fn of_calendar(calendar: &Calendar, in_time: impl Fn(f64) -> Option<String>) -> Self {
+        let bins = || format!("{} bins", in_bins(calendar.period));
+        let period = in_time(calendar.period).unwrap_or_else(bins);
+        let text = message!(
+            "a pattern with a period of {period} was taken out before the methods ran; {} \
+             leaves it in",
+            Setting::Season.to("none"),
+        );
+        Self::saying("periodic", text)
+    }
+}
+
+/// A period in bins, to two decimals at most.
+pub(crate) fn in_bins(period: f64) -> String {
+    ((period * 100.0).round() / 100.0).to_string()
 }
 
 /// The first few items and a count of the rest; `None` if there are no items.

@@ -14,9 +14,10 @@
 //! # Ok::<(), hurstkit_estimators::Error>(())
 //! ```
 
-// The way through the crate: `series` checks the values, `method` picks a file in `methods/`, and
-// that file takes its statistic at each scale and hands it to one of three fits: `line` (the
-// textbook's), `regression` (the default) or `likelihood` (Whittle's).
+// The way through the crate: `series` checks the values, `season` takes out a calendar, and
+// `method` picks a file in `methods/`. That file takes its statistic at each scale and hands it to
+// one of three fits: `line` (the textbook's), `regression` (the default) or `likelihood`
+// (Whittle's).
 mod bands;
 mod cache;
 mod density;
@@ -38,6 +39,7 @@ mod planted;
 mod pyramid;
 mod regression;
 mod scratch;
+mod season;
 mod series;
 #[doc(hidden)]
 pub mod total;
@@ -50,6 +52,9 @@ pub use finding::Finding;
 pub use message::{Draft, Message, Remedy, Setting, Spelling};
 pub use method::Method;
 pub use options::{Options, Scales};
+#[doc(hidden)]
+pub use season::Calendar;
+pub use season::Season;
 pub use series::Series;
 pub use verdict::Verdict;
 pub use warning::Warning;

@@ -74,6 +74,11 @@ pub fn shortage(work: &str, bytes: usize) -> String {
     format!("{work} needs at least {amount} more, which passes the system's limit on memory")
 }
 
+/// The most that the search for a calendar takes: a scaled copy, its cells, and two fits of them.
+pub(crate) fn for_calendar(length: usize) -> usize {
+    length.saturating_mul(128)
+}
+
 /// The most that `methods` take together on a series of this length, beside the series itself.
 pub fn for_estimates(length: usize, methods: &[crate::Method]) -> usize {
     /// The running total and a centred copy take 8 bytes a value each, and the spectrum 10.

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::{Error, Method};
+use crate::season::Plan;
+use crate::{Error, Method, Season};
 
 /// Settings shared by every method.
 ///
@@ -17,6 +18,8 @@ use crate::{Error, Method};
 pub struct Options {
     pub(crate) textbook: bool,
     pub(crate) scales: Option<Scales>,
+    season: Season,
+    bin_s: Option<f64>,
 }
 
 impl Options {
@@ -37,6 +40,41 @@ impl Options {
     pub fn scales(mut self, scales: Scales) -> Self {
         self.scales = Some(scales);
         self
+    }
+
+    /// The calendar to take out first. A textbook fit takes out none.
+    #[must_use]
+    pub fn season(mut self, season: Season) -> Self {
+        self.season = season;
+        self
+    }
+
+    /// The width of a bin in seconds, which tells how long a day is. `None` changes nothing, so a
+    /// trace that has no step of its own leaves the one that was given.
+    #[must_use]
+    pub fn bin_s(mut self, bin_s: impl Into<Option<f64>>) -> Self {
+        self.bin_s = bin_s.into().or(self.bin_s);
+        self
+    }
+
+    /// Not for users. The default fit of the series that these options make.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_survey(&self) -> Self {
+        let season = if self.textbook {
+            Season::None
+        } else {
+            self.season
+        };
+        Self::new().season(season).bin_s(self.bin_s)
+    }
+
+    /// The calendar to look for in a series of this length.
+    pub(crate) fn plan(&self, length: usize) -> Result<Option<Plan>, Error> {
+        if self.textbook {
+            return Ok(None);
+        }
+        Plan::new(self.season, self.bin_s, length)
     }
 }
 

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use multiversion::multiversion;
 use ndarray::ArrayView1;
@@ -16,7 +16,8 @@ use crate::fourier::Spectrum;
 use crate::lanes::{LANES, larger};
 use crate::memory::{self, Claim};
 use crate::scratch::Scratch;
-use crate::{Error, Estimate, Method, Options, Warning};
+use crate::season::{Cleaned, Plan};
+use crate::{Calendar, Error, Estimate, Method, Options, Warning};
 
 /// Below this length, handing work to another thread costs more than it saves.
 const THREADED_FROM: usize = 1 << 16;
@@ -36,7 +37,12 @@ pub struct Series<'a> {
     unit: f64,
     walk: OnceLock<Scratch>,
     spectrum: OnceLock<Spectrum>,
+    /// The first calendar that was looked for, and what came of it.
+    cleaning: OnceLock<(Plan, Cleaning)>,
 }
+
+/// A series without its calendar; `None` if it has none.
+type Cleaning = Result<Option<Arc<Cleaned>>, Error>;
 
 impl<'a> Series<'a> {
     /// No method takes fewer values than this.
@@ -56,7 +62,7 @@ impl<'a> Series<'a> {
         Self::from_values(raw)
     }
 
-    fn from_values(raw: Cow<'a, [f64]>) -> Result<Self, Error> {
+    pub(crate) fn from_values(raw: Cow<'a, [f64]>) -> Result<Self, Error> {
         let length = raw.len();
         let first = raw.first().copied().unwrap_or_default();
         let (total, spread) = total_and_spread(&raw, first);
@@ -91,17 +97,50 @@ impl<'a> Series<'a> {
             unit,
             walk: OnceLock::new(),
             spectrum: OnceLock::new(),
+            cleaning: OnceLock::new(),
         })
     }
 
     /// H by one method.
     ///
     /// # Errors
-    /// The scales do not suit the series, or the method finds no variation at them, or
-    /// memory is short.
+    /// The scales or the season do not suit the series, or the method finds no variation at them,
+    /// or memory is short.
     pub fn estimate(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
+        let cleaned = self.cleaned(options)?;
         let _claim = self.claim_memory(&[method])?;
-        self.run(method, options)
+        self.run(method, options, cleaned.as_deref())
+    }
+
+    /// Not for users. The calendar that the methods take out under these options.
+    #[doc(hidden)]
+    pub fn calendar(&self, options: &Options) -> Option<Calendar> {
+        let cleaned = self.cleaned(options).ok()??;
+        Some(cleaned.calendar.clone())
+    }
+
+    /// Not for users. The values that the methods see, if they take out a calendar.
+    #[doc(hidden)]
+    pub fn without_calendar(&self, options: &Options) -> Option<Vec<f64>> {
+        let cleaned = self.cleaned(options).ok()??;
+        Some(cleaned.series.raw.to_vec())
+    }
+
+    fn cleaned(&self, options: &Options) -> Cleaning {
+        let Some(plan) = options.plan(self.len())? else {
+            return Ok(None);
+        };
+        if let Some((known, cleaning)) = self.cleaning.get()
+            && *known == plan
+        {
+            return cleaning.clone();
+        }
+        let length = self.len();
+        let bytes = memory::for_calendar(length);
+        let _claim = Claim::new(bytes).ok_or(Error::OutOfMemory { length, bytes })?;
+        let cleaning = Cleaned::new(&self.raw, plan).map(|cleaned| cleaned.map(Arc::new));
+        self.cleaning.get_or_init(|| (plan, cleaning.clone()));
+        cleaning
     }
 
     fn claim_memory(&self, methods: &[Method]) -> Result<Claim, Error> {
@@ -110,8 +149,17 @@ impl<'a> Series<'a> {
         Claim::new(bytes).ok_or(Error::OutOfMemory { length, bytes })
     }
 
-    fn run(&self, method: Method, options: &Options) -> Result<Estimate, Error> {
-        let mut estimate = (method.definition().estimate)(self, options)?;
+    fn run(
+        &self,
+        method: Method,
+        options: &Options,
+        cleaned: Option<&Cleaned>,
+    ) -> Result<Estimate, Error> {
+        let series = cleaned.map_or(self, |cleaned| &cleaned.series);
+        let mut estimate = (method.definition().estimate)(series, options)?;
+        if let Some(cleaned) = cleaned {
+            cleaned.account_for(&mut estimate);
+        }
         estimate.warnings.extend(Warning::short(self.len()));
         estimate
             .warnings
@@ -125,8 +173,13 @@ impl<'a> Series<'a> {
         methods: &[Method],
         options: &Options,
     ) -> Vec<Result<Estimate, Error>> {
+        let cleaned = match self.cleaned(options) {
+            Ok(cleaned) => cleaned,
+            Err(error) => return vec![Err(error); methods.len()],
+        };
+        let run = |&method: &Method| self.run(method, options, cleaned.as_deref());
         match self.claim_memory(methods) {
-            Ok(_claim) => self.map(methods, |&method| self.run(method, options)),
+            Ok(_claim) => self.map(methods, run),
             Err(error) => vec![Err(error); methods.len()],
         }
     }

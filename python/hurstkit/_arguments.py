@@ -20,6 +20,7 @@ Duration: TypeAlias = str | float | datetime.timedelta | np.timedelta64
 Methods: TypeAlias = str | Iterable[str] | None
 Scales: TypeAlias = str | Iterable[Whole | float] | None
 Span: TypeAlias = Whole | str | datetime.timedelta | np.timedelta64 | None
+Season: TypeAlias = Whole | Duration | None
 Names: TypeAlias = str | int | Iterable[str | int] | None
 Where: TypeAlias = Mapping[Any, Any] | str | Iterable[str] | None
 
@@ -99,9 +100,14 @@ def check_names(given: Iterable[str], known: Iterable[str]) -> None:
             )
 
 
-def fitting(method: Methods, textbook: bool, scales: Scales) -> Given:
+def fitting(method: Methods, textbook: bool, scales: Scales, season: Season) -> Given:
     """The methods and their settings."""
-    return {"method": joined(method), "textbook": bool(textbook), "scales": joined(scales)}
+    return {
+        "method": joined(method),
+        "textbook": bool(textbook),
+        "scales": joined(scales),
+        "season": text(season),
+    }
 
 
 def reading(keywords: Mapping[str, Any]) -> Given:
@@ -146,11 +152,12 @@ def batching(
     *,
     textbook: bool = False,
     scales: Scales = None,
+    season: Season = None,
     threads: int | None = None,
     **keywords: Any,
 ) -> Given:
     """The arguments of a batch."""
-    given = reading(keywords) | fitting(method, textbook, scales)
+    given = reading(keywords) | fitting(method, textbook, scales, season)
     given["columns"] = [str(name) for name in listed(column)]
     given["by"] = [str(name) for name in listed(by)]
     given["window"] = text(window)

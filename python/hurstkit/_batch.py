@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _arguments, _columns, _files, _frames, _native, _series
-from ._arguments import Given, Layout, Methods, Names, Scales, Span
+from ._arguments import Given, Layout, Methods, Names, Scales, Season, Span
 from ._errors import DataError, DataWarning
 from ._estimation import estimate
 from ._objects import is_a, is_frame, is_path
@@ -32,6 +32,7 @@ def batch(
     *,
     textbook: bool = False,
     scales: Scales = None,
+    season: Season = None,
     threads: int | None = None,
     **reading: Unpack[Layout],
 ) -> Any:
@@ -50,6 +51,7 @@ def batch(
         method: One method or several.
         textbook: As for `estimate`.
         scales: As for `estimate`.
+        season: As for `analyze`. Each series or window has its own calendar.
         threads: All cores by default. The results do not depend on it.
         **reading: The flags that read a trace, such as `bin="10ms"` or `missing="zero"`.
 
@@ -66,6 +68,7 @@ def batch(
         method,
         textbook=textbook,
         scales=scales,
+        season=season,
         threads=threads,
         **reading,
     )

@@ -7,7 +7,7 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from . import _arguments, _columns, _native, _series, _tables
-from ._arguments import Methods, Reading, Scales
+from ._arguments import Methods, Reading, Scales, Season
 from ._errors import DataWarning
 from ._objects import is_path
 from ._record import parsed
@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 
 
 def estimate(
-    x: Any, method: str = "auto", textbook: bool = False, scales: Scales = None
+    x: Any,
+    method: str = "auto",
+    textbook: bool = False,
+    scales: Scales = None,
+    *,
+    season: Season = None,
 ) -> Estimate:
     """H of a series of increments, such as packets per bin, by one method.
 
@@ -30,6 +35,7 @@ def estimate(
             higuchi.
         textbook: The plain published estimator, with no weights and no bias correction.
         scales: The scales to fit, in bins: `[8, 16, 32]`, or a range as `"8..4096"`.
+        season: The period of a calendar to take out first, in bins.
 
     Raises:
         DataError: The series is too short or constant, or holds a NaN, a null or a masked value.
@@ -39,7 +45,8 @@ def estimate(
     (0.7, 0.005)
     """
     values = _series.floats(x)
-    held, figures = _native.estimate(values, _arguments.fitting(method, textbook, scales))
+    given = _arguments.fitting(method, textbook, scales, season)
+    held, figures = _native.estimate(values, given)
     found = Estimate(held)
     # With these at hand, most callers never need the JSON.
     found.h, found.se, found.ci_low, found.ci_high = figures
@@ -52,6 +59,7 @@ def analyze(
     method: Methods = None,
     textbook: bool = False,
     scales: Scales = None,
+    season: Season = None,
     report: str | os.PathLike[str] | None = None,
     **reading: Unpack[Reading],
 ) -> Analysis:
@@ -62,6 +70,8 @@ def analyze(
         method: One method or several; all by default.
         textbook: As for `estimate`.
         scales: As for `estimate`.
+        season: The calendar to take out first: `"none"`, a duration such as `"1d"` or `"1w"`, or a
+            number of bins. By default it is the day or the week, where the step is known.
         report: Also write this HTML page.
         **reading: The flags that read a trace, such as `bin="10ms"`, `column="bytes"` or
             `from_="1min"`.
@@ -69,7 +79,7 @@ def analyze(
     >>> hk.analyze("data/sample.pcap.gz", bin="10ms").verdict
     'long-memory'
     """
-    given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales)
+    given = _arguments.reading(reading) | _arguments.fitting(method, textbook, scales, season)
     shown = repr(os.fspath(x_or_path)) if is_path(x_or_path) else "data"
     given |= _arguments.report(
         report,
@@ -78,6 +88,7 @@ def analyze(
         method=given["method"],
         textbook=textbook,
         scales=given["scales"],
+        season=given["season"],
         **reading,
     )
     return Analysis(_native.analyze(_tables.source(x_or_path, given), given))

@@ -131,7 +131,8 @@ def _with_guesses(first: pd.DataFrame, given: Given, _checked: None) -> Given:
     if not given["by"] or first.empty:
         return given
     # Only the guesses are wanted, so the quickest method will do.
-    quick = given | {"method": "aggvar", "scales": None, "window": None, "step": None}
+    quick = given | {"method": "aggvar", "scales": None, "season": "none"}
+    quick |= {"window": None, "step": None}
     trial = _frames.batch(first, quick)
     assert trial.held is not None
     rows = parsed(trial.held)["rows"]

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use hurstkit::report::OutputFile;
 use hurstkit::trace::{Condition, ReadOptions};
-use hurstkit::{Error, Options, parse_duration};
+use hurstkit::{Error, Options, parse_duration, parse_season};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -101,6 +101,9 @@ impl<'py> Given<'py> {
         }
         if let Some(scales) = self.parsed("scales")? {
             options = options.scales(scales);
+        }
+        if let Some(season) = self.parsed_by("season", parse_season)? {
+            options = options.season(season);
         }
         Ok(options)
     }

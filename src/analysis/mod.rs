@@ -7,12 +7,14 @@
 mod outcome;
 mod warnings;
 
+use hurstkit_estimators::Calendar;
 pub use outcome::Outcome;
 use serde::{Deserialize, Serialize};
 use warnings::with_code;
 pub(crate) use warnings::{AT_BOUND, MISFIT, RUNNING_TOTAL, is_misfit, warnings_in_time};
 
 use crate::trace::{Input, Kind, Trace};
+use crate::units::spoken_duration;
 use crate::{
     Error, Estimate, EstimateError, Finding, Method, ModelShare, Options, Result, Rival, Series,
     Setting, Spelling, Verdict, Warning, message,
@@ -65,6 +67,17 @@ pub struct Analysis {
 /// No method succeeds.
 pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<Analysis> {
     let series = Series::new(trace.values()).map_err(|error| trace.locate(error.into()))?;
+    analyze_series(trace, &series, methods, options)
+}
+
+/// The same for a caller that has more to ask of the trace's `series`.
+pub(crate) fn analyze_series(
+    trace: &Trace,
+    series: &Series,
+    methods: &[Method],
+    options: &Options,
+) -> Result<Analysis> {
+    let options = &options.clone().bin_s(trace.input.bin_s);
     let mut outcomes = Vec::new();
     for (&method, result) in methods.iter().zip(series.estimate_each(methods, options)) {
         let result = result.map_err(Error::from);
@@ -79,7 +92,7 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
     // Only `auto` looks for disturbances, so it runs even if it was not asked for.
     let survey = match headline {
         Some(&auto) => Some(auto.clone()),
-        None => match series.estimate(Method::Auto, &Options::new()) {
+        None => match series.estimate(Method::Auto, &options.for_survey()) {
             Err(error @ EstimateError::OutOfMemory { .. }) => {
                 return Err(trace.locate(error.into()));
             }
@@ -87,14 +100,27 @@ pub fn analyze(trace: &Trace, methods: &[Method], options: &Options) -> Result<A
         },
     };
     let mut warnings = trace.warnings.clone();
-    add_warnings(&mut warnings, &found, survey.as_ref(), trace.input.bin_s);
+    let mut input = trace.input.clone();
+    let calendar = series.calendar(options);
+    if let (Some(calendar), Some(bin_s)) = (&calendar, input.bin_s) {
+        // To the microsecond, so that a day of 205.71… bins is 86,400 s again.
+        input.season_s = Some((calendar.period * bin_s * 1e6).round() / 1e6);
+    }
+    let calendar = calendar.as_ref();
+    add_warnings(
+        &mut warnings,
+        &found,
+        survey.as_ref(),
+        calendar,
+        input.bin_s,
+    );
     if trace.input.kind != Kind::Series {
         // Counts of packets and the increments of a counter are no total, whatever they look like.
         warnings.retain(|warning| warning.code != RUNNING_TOTAL);
     }
     warnings.extend(warnings::disagreement(&found, methods));
     Ok(Analysis {
-        input: trace.input.clone(),
+        input,
         warnings,
         h: headline.map(|auto| auto.h),
         ci_low: headline.and_then(|auto| auto.ci_low),
@@ -119,17 +145,22 @@ fn why_none_succeeded(trace: &Trace, outcomes: &[Outcome]) -> Error {
     }
 }
 
-/// Adds the disturbances that `auto` saw in its `survey`, then what else the methods noticed.
+/// Adds the `calendar`, the disturbances that `auto` saw in its `survey`, then what else the methods noticed.
 fn add_warnings(
     all: &mut Vec<Warning>,
     found: &[&Estimate],
     survey: Option<&Estimate>,
+    calendar: Option<&Calendar>,
     bin_s: Option<f64>,
 ) {
-    let disturbances = match survey {
-        Some(survey) => warnings::of_findings(&survey.findings, bin_s),
-        None => Vec::new(),
-    };
+    let mut findings = survey.map_or(Vec::new(), |survey| survey.findings.clone());
+    let mut disturbances = Vec::new();
+    if let Some(calendar) = calendar {
+        findings.retain(|finding| *finding != calendar.finding());
+        let in_time = |bins| Some(spoken_duration(bins * bin_s?));
+        disturbances.push(Warning::of_calendar(calendar, in_time));
+    }
+    disturbances.extend(warnings::of_findings(&findings, bin_s));
     all.extend_from_slice(&disturbances);
     for warning in warnings::merged(found) {
         if with_code(&disturbances, warning.code).is_none() {

@@ -101,8 +101,9 @@ impl ReadSeries<'_> {
 
     /// The rows of one window, or of the whole series.
     fn rows_of(&self, bins: Range<usize>, options: &BatchOptions) -> Vec<Row> {
+        let fitting = options.estimate.clone().bin_s(self.origin.bin_s);
         let results = match Series::new(&self.values[bins.clone()]) {
-            Ok(series) => series.estimate_each(&options.methods, &options.estimate),
+            Ok(series) => series.estimate_each(&options.methods, &fitting),
             Err(error) => vec![Err(error); options.methods.len()],
         };
         let mut rows = Vec::with_capacity(results.len());

@@ -11,7 +11,7 @@ use hurstkit::report::{Notice, OutputFile, TableWriter, to_json};
 use hurstkit::trace::{
     Condition, DateOrder, Decimal, Kind, Measure, Missing, Moment, ReadOptions, TimeUnit,
 };
-use hurstkit::{Options, Result, Scales, Warning, parse_duration};
+use hurstkit::{Options, Result, Scales, Season, Warning, parse_duration, parse_season};
 use serde::Serialize;
 
 use crate::console;
@@ -115,11 +115,15 @@ pub struct Fitting {
     /// The scales to fit, in bins: 8,16,32 or 8..4096 [default: each method chooses]
     #[arg(long)]
     scales: Option<Scales>,
+    /// The calendar to take out first: auto (the day or the week, where the step is known), none,
+    /// a duration such as 1d or 1w, or a number of bins. The textbook fit takes out none
+    #[arg(long, value_name = "PERIOD", default_value = "auto", value_parser = parse_season)]
+    season: Season,
 }
 
 impl Fitting {
     pub fn options(self) -> Options {
-        let options = Options::new().textbook(self.textbook);
+        let options = Options::new().textbook(self.textbook).season(self.season);
         match self.scales {
             Some(scales) => options.scales(scales),
             None => options,

@@ -8,15 +8,17 @@ mod second_order;
 use std::sync::Arc;
 use std::time::Duration;
 
+use hurstkit_estimators::Calendar;
 use second_order::SecondOrder;
 
+use crate::analysis::analyze_series;
 use crate::batch::{self, Batch, BatchOptions, Origin, Span};
 use crate::fit::{self, Fit, FitOptions};
 use crate::queue::{self, Queue, QueueOptions};
 use crate::trace::reader::Reader;
 use crate::trace::{Data, PacketLog, ReadOptions, Trace};
 use crate::units::seconds_of;
-use crate::{Analysis, Error, Method, Options, Result, analyze};
+use crate::{Analysis, Error, Method, Options, Result, Season, Series};
 
 /// In bins. H of a shorter window is mostly noise.
 const SHORTEST_WINDOW: usize = 512;
@@ -37,10 +39,18 @@ pub struct Study {
     /// H by each method.
     pub analysis: Analysis,
     pub(crate) trace: Trace,
+    pub(crate) cleaned: Option<Cleaned>,
     pub(crate) second_order: SecondOrder,
     pub(crate) rolling: Batch,
     pub(crate) fit: Option<Result<Fit>>,
     pub(crate) queue: Option<Queue>,
+}
+
+/// A trace's values without their calendar.
+#[derive(Debug, Clone)]
+pub(crate) struct Cleaned {
+    pub calendar: Calendar,
+    pub values: Vec<f64>,
 }
 
 /// Reads a trace, and does all the work for its report.
@@ -69,7 +79,14 @@ pub fn study(
         let log = PacketLog::read(reader)?;
         Ok((log.trace.clone(), Some(log)))
     })?;
-    let analysis = analyze(&trace, methods, options)?;
+    let options = &options.clone().bin_s(trace.input.bin_s);
+    let series = Series::new(trace.values()).map_err(|error| trace.locate(error.into()))?;
+    let analysis = analyze_series(&trace, &series, methods, options)?;
+    let cleaned = match (series.calendar(options), series.without_calendar(options)) {
+        (Some(calendar), Some(values)) => Some(Cleaned { calendar, values }),
+        _ => None,
+    };
+    drop(series);
     let mut fit = None;
     let mut queue = None;
     if let Some(log) = log {
@@ -80,7 +97,8 @@ pub fn study(
     Ok(Study {
         analysis,
         second_order: SecondOrder::new(trace.values()),
-        rolling: rolling(&trace, read)?,
+        rolling: rolling(&trace, cleaned.as_ref(), read)?,
+        cleaned,
         trace,
         fit,
         queue,
@@ -112,14 +130,18 @@ fn replay(log: &PacketLog, read: &ReadOptions) -> Result<Queue> {
 }
 
 /// H in a window that moves along the trace. It has no rows if the trace is too short.
-fn rolling(trace: &Trace, read: &ReadOptions) -> Result<Batch> {
-    let length = trace.values().len();
+///
+/// A window is too short to show the calendar, so it moves along the values that are `cleaned`.
+fn rolling(trace: &Trace, cleaned: Option<&Cleaned>, read: &ReadOptions) -> Result<Batch> {
+    let values = cleaned.map_or(trace.values(), |cleaned| &cleaned.values);
+    let length = values.len();
     let window = (length / WINDOWS_END_TO_END).max(SHORTEST_WINDOW);
     if length < 2 * window {
         return Ok(Batch::default());
     }
     let bin = trace.input.bin_s.map(Duration::from_secs_f64);
     let options = BatchOptions {
+        estimate: Options::new().season(Season::None),
         window: Some(Span::Bins(window)),
         step: Some(Span::Bins((length - window) / STEPS)),
         read: ReadOptions {
@@ -129,7 +151,7 @@ fn rolling(trace: &Trace, read: &ReadOptions) -> Result<Batch> {
         },
         ..BatchOptions::default()
     };
-    let mut batch = batch::slices(&[trace.values()], &options)?;
+    let mut batch = batch::slices(&[values], &options)?;
     // A bare slice has no times, so the rows get those of the trace.
     let origin = Arc::new(Origin {
         bin_s: trace.input.bin_s,

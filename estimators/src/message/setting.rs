@@ -65,6 +65,7 @@ settings! {
     Rate = "rate" in "rates",
     Reps = "reps",
     Scales = "scales",
+    Season = "season",
     Service = "service",
     Shapes = "shapes",
     Sheet = "sheet",

@@ -3,6 +3,7 @@
 //! [`Page`] is the only writer of HTML, and all text goes into it through [`escaped`]. `study`
 //! fills one with the report of a trace.
 
+mod calendar;
 mod study;
 mod traffic;
 

@@ -1,9 +1,10 @@
 //! The report of one trace: the answer first, and then a section for each kind of evidence.
 
-use super::{Page, traffic};
+use super::{Page, calendar, traffic};
 use crate::report::batch::rolling_panel;
 use crate::report::plot::{Axis, Colour, Mark, Panel, Timing};
 use crate::report::text::Grid;
+use crate::study::Cleaned;
 use crate::synth::fgn_covariance;
 use crate::units::span_of;
 use crate::{Method, Study};
@@ -17,6 +18,9 @@ impl Study {
         let mut page = Page::new(&format!("The Hurst exponent of {}", input.title()));
         self.add_answer(&mut page);
         self.add_traffic(&mut page, &timing);
+        if let Some(Cleaned { calendar, values }) = &self.cleaned {
+            calendar::add(&mut page, input, self.start_s(), calendar, values);
+        }
         self.add_methods(&mut page);
         self.add_second_order(&mut page);
         self.add_rolling(&mut page, &timing);
@@ -56,7 +60,7 @@ impl Study {
         page.paragraph(
             "Long memory is power that keeps rising with the period, and correlation that fades \
              slowly. A spike in the spectrum is a cycle. Both are of the trace as it is, with any \
-             trend or outage in it.",
+             calendar, trend or outage in it.",
         );
         page.panels([self.spectrum_panel(), self.correlation_panel()]);
     }

@@ -140,7 +140,7 @@ impl<'a> View<'a> {
     }
 }
 
-fn name_of_values(input: &Input) -> String {
+pub(super) fn name_of_values(input: &Input) -> String {
     if let Some(measure) = input.measure {
         return format!("{measure} per bin");
     }

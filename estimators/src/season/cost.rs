@@ -1,0 +1,64 @@
+//! What taking out a calendar costs in degrees of freedom, and the wider interval that pays for it.
+//!
+//! A harmonic that was cut down has the power of its neighbours, and tells nothing of its own. H
+//! is a slope against log frequency, so each frequency informs it by the square of its distance
+//! from the mean log frequency that was fitted.
+
+use crate::{Estimate, Verdict};
+
+/// With two periods, the harmonics are every other frequency, and no more than that is ever lost.
+const MOST_LOST: f64 = 0.5;
+
+pub(super) struct Cost {
+    /// For each harmonic from 0, the share of its information that is lost.
+    lost: Vec<f64>,
+    /// In bins.
+    period: f64,
+    /// The bins in the series.
+    length: f64,
+}
+
+impl Cost {
+    pub fn new(lost: Vec<f64>, period: f64, length: usize) -> Self {
+        Self {
+            lost,
+            period,
+            length: length as f64,
+        }
+    }
+
+    /// The factor by which the error grows, for a fit of the scales from this one up.
+    fn factor(&self, smallest_scale: f64) -> f64 {
+        let highest = self.length / smallest_scale.max(2.0);
+        // Over the frequencies up to m, the logarithm has a mean of ln m − 1 and a variance of 1.
+        let centre = highest.ln() - 1.0;
+        let mut lost = 0.0;
+        for (harmonic, share) in self.lost.iter().enumerate().skip(1) {
+            let frequency = harmonic as f64 * self.length / self.period;
+            if frequency <= highest {
+                lost += share * (frequency.ln() - centre).powi(2) / highest;
+            }
+        }
+        (1.0 - lost.min(MOST_LOST)).sqrt().recip()
+    }
+
+    pub fn widen(&self, estimate: &mut Estimate) {
+        let factor = self.factor(estimate.scale_min);
+        let h = estimate.h;
+        estimate.se = estimate.se.map(|se| factor * se);
+        let (Some(low), Some(high)) = (estimate.ci_low, estimate.ci_high) else {
+            return;
+        };
+        let interval = h - factor * (h - low)..=h + factor * (high - h);
+        estimate.ci_low = Some(*interval.start());
+        estimate.ci_high = Some(*interval.end());
+        let ruled_out = match estimate.verdict {
+            Some(Verdict::LongMemory | Verdict::AntiPersistent) => 0.5,
+            Some(Verdict::NonStationary) => 1.0,
+            _ => return,
+        };
+        if interval.contains(&ruled_out) && !(low..=high).contains(&ruled_out) {
+            estimate.verdict = Some(Verdict::Inconclusive);
+        }
+    }
+}

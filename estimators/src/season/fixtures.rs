@@ -1,0 +1,1 @@
+//! Series for the tests of this folder.

@@ -1,0 +1,176 @@
+//! The mean of the cells at each slot of a period, and the fit of that beside a changing level.
+
+use super::known_mean;
+
+/// Growth and the pattern are fitted in turn. They are nearly orthogonal, so few turns are needed.
+const TURNS: usize = 2;
+/// The pattern's height stays within this factor of its mean, whatever the level does.
+const WIDEST_GAIN: f64 = 4.0;
+
+/// The slot of each cell in a period of some days.
+#[derive(Clone)]
+pub(super) struct Slots {
+    pub per_day: usize,
+    pub days: usize,
+    /// For each cell.
+    pub of: Vec<usize>,
+}
+
+impl Slots {
+    /// By a clock that never changes.
+    pub fn steady(cells: usize, per_day: usize, days: usize) -> Self {
+        let of = (0..per_day * days).cycle().take(cells).collect();
+        Self { per_day, days, of }
+    }
+
+    pub fn period(&self) -> usize {
+        self.per_day * self.days
+    }
+
+    /// The same clock, with all days alike.
+    pub fn daily(&self) -> Self {
+        Self {
+            per_day: self.per_day,
+            days: 1,
+            of: self.of.iter().map(|slot| slot % self.per_day).collect(),
+        }
+    }
+}
+
+pub(super) struct Fold {
+    /// For each slot.
+    pub means: Vec<f64>,
+    /// The cells behind each mean.
+    pub counts: Vec<f64>,
+}
+
+impl Fold {
+    pub fn plain(cells: &[f64], per_day: usize, days: usize) -> Self {
+        Self::new(cells, &Slots::steady(cells.len(), per_day, days))
+    }
+
+    /// A slot with no cell takes the mean of that time on the other days, or else that of all.
+    pub fn new(cells: &[f64], slots: &Slots) -> Self {
+        let mut means = vec![0.0; slots.period()];
+        let mut counts = vec![0.0; slots.period()];
+        for (&cell, &slot) in cells.iter().zip(&slots.of) {
+            if !cell.is_nan() {
+                means[slot] += cell;
+                counts[slot] += 1.0;
+            }
+        }
+        for (mean, count) in means.iter_mut().zip(&counts) {
+            *mean /= count;
+        }
+        if counts.contains(&0.0) {
+            let others = match slots.days {
+                1 => vec![known_mean(&means); slots.per_day],
+                _ => Self::new(cells, &slots.daily()).means,
+            };
+            for (slot, mean) in means.iter_mut().enumerate() {
+                if mean.is_nan() {
+                    *mean = others[slot % slots.per_day];
+                }
+            }
+        }
+        Self { means, counts }
+    }
+
+    /// `cells`, each less the mean of its slot.
+    pub fn residuals(&self, cells: &[f64], slots: &Slots) -> Vec<f64> {
+        let residual = |(cell, &slot): (&f64, &usize)| cell - self.means[slot];
+        cells.iter().zip(&slots.of).map(residual).collect()
+    }
+
+    /// The variance of a mean, on average over the slots, if that of a cell is 1.
+    pub fn variance(&self) -> f64 {
+        let total: f64 = self.counts.iter().map(|count| count.max(1.0).recip()).sum();
+        total / self.counts.len() as f64
+    }
+}
+
+/// Cells as a level, plus a pattern times its gain, plus residuals.
+///
+/// Left in the cells, growth would fold into a saw tooth. It may also make the pattern taller.
+pub(super) struct Fit {
+    /// The pattern. Its mean is 0.
+    pub fold: Fold,
+    /// For each cell.
+    pub level: Vec<f64>,
+    /// For each cell.
+    pub gain: Vec<f64>,
+    /// For each cell; NaN where the cell is.
+    pub residuals: Vec<f64>,
+}
+
+impl Fit {
+    pub fn new(cells: &[f64], slots: &Slots) -> Self {
+        let mut level = growth(cells, slots);
+        let steady: Vec<f64> = cells.iter().zip(&level).map(|(a, b)| a - b).collect();
+        let mut fold = Fold::new(&steady, slots);
+        let centre = known_mean(&fold.means);
+        let mut gain = vec![1.0; cells.len()];
+        let mut residuals = fold.residuals(&steady, slots);
+        for mean in &mut fold.means {
+            *mean -= centre;
+        }
+
+        let mut swell = Vec::with_capacity(cells.len());
+        for (at, &slot) in slots.of.iter().enumerate() {
+            swell.push(level[at] * fold.means[slot]);
+        }
+        let rate = slope(&residuals, &swell, slots);
+        for (at, gain) in gain.iter_mut().enumerate() {
+            *gain = (1.0 + rate * level[at]).clamp(WIDEST_GAIN.recip(), WIDEST_GAIN);
+            level[at] += centre;
+        }
+        for _ in 0..TURNS {
+            for (at, &slot) in slots.of.iter().enumerate() {
+                residuals[at] = cells[at] - level[at] - gain[at] * fold.means[slot];
+            }
+            let rest = Fold::new(&residuals, slots);
+            residuals = rest.residuals(&residuals, slots);
+            for (mean, more) in fold.means.iter_mut().zip(rest.means) {
+                *mean += more;
+            }
+        }
+        Self {
+            fold,
+            level,
+            gain,
+            residuals,
+        }
+    }
+}
+
+/// The straight line in `cells`, through 0 at their middle.
+fn growth(cells: &[f64], slots: &Slots) -> Vec<f64> {
+    let middle = cells.len() as f64 / 2.0;
+    let times: Vec<f64> = (0..cells.len()).map(|at| at as f64 - middle).collect();
+    let rate = slope(cells, &times, slots);
+    times.iter().map(|time| rate * time).collect()
+}
+
+/// The least-squares slope of `cells` on `cause`, when each slot has a mean of its own.
+fn slope(cells: &[f64], cause: &[f64], slots: &Slots) -> f64 {
+    let mut known = cause.to_vec();
+    for (cause, cell) in known.iter_mut().zip(cells) {
+        if cell.is_nan() {
+            *cause = f64::NAN;
+        }
+    }
+    let mut products = 0.0;
+    let mut squares = 0.0;
+    let free = Fold::new(&known, slots).residuals(&known, slots);
+    for (cause, cell) in free.iter().zip(cells) {
+        if !cell.is_nan() {
+            products += cause * cell;
+            squares += cause * cause;
+        }
+    }
+    if squares > 0.0 {
+        products / squares
+    } else {
+        0.0
+    }
+}

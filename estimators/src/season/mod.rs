@@ -1,0 +1,224 @@
+//! The calendar: the stage between a [`Series`] and every method that is not textbook.
+//!
+//! `scale` finds the scale on which the calendar adds, and `grid` lays the values on cells that
+//! divide the day. There `clock` finds changes to and from summer time, and `odd_days` the days
+//! that keep to no pattern. `fold` averages the rest by their place in the period. `harmonics`
+//! tests that average against the `background`, and shrinks it so that the background keeps its
+//! own power. What is left is subtracted, and `cost` widens the intervals for it.
+
+mod background;
+mod clock;
+mod cost;
+#[cfg(test)]
+mod fixtures;
+mod fold;
+mod grid;
+mod harmonics;
+mod odd_days;
+mod pattern;
+mod scale;
+mod strays;
+
+use std::time::Duration;
+
+use cost::Cost;
+use grid::Grid;
+use pattern::Pattern;
+use scale::Scale;
+
+use crate::{Error, Estimate, Finding, Series, Warning, lanes};
+
+const DAY_S: f64 = 86_400.0;
+const DAYS_IN_WEEK: usize = 7;
+/// A pattern is told from chance only by its return.
+const FEWEST_PERIODS: f64 = 2.0;
+/// A shorter period, in bins, cannot be seen.
+const SHORTEST_PERIOD: f64 = 2.0;
+/// An export of two weeks may lack its last few values, and still counts as two.
+const SHORTFALL: f64 = 0.98;
+
+/// The calendar to take out of a series before every method that is not textbook.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Season {
+    /// The day or the week, if the width of a bin is known and the series shows one.
+    #[default]
+    Auto,
+    /// Nothing.
+    None,
+    /// A period of this many bins, which need not be whole.
+    Bins(f64),
+    /// A period of this duration. It needs the width of a bin.
+    Duration(Duration),
+}
+
+/// The periods to take out of one series.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Plan {
+    /// The shorter period, in bins. It is called a day whatever its length.
+    day: f64,
+    /// The days in the longer period: 1 if there is none.
+    days: usize,
+    /// Whether `day` is that of the clock, which summer time moves.
+    is_civil: bool,
+    /// Whether the user gave the period, so that it needs no test.
+    is_given: bool,
+}
+
+impl Plan {
+    /// What `season` asks of a series of this length; `None` if there is nothing to look for.
+    pub fn new(season: Season, bin_s: Option<f64>, length: usize) -> Result<Option<Self>, Error> {
+        let day = bin_s.map(|bin_s| DAY_S / bin_s);
+        let period = match (season, bin_s) {
+            (Season::None, _) => return Ok(None),
+            (Season::Auto, _) => return Ok(day.and_then(|day| Self::sought(day, length))),
+            (Season::Bins(bins), _) => bins,
+            (Season::Duration(period), Some(bin_s)) => period.as_secs_f64() / bin_s,
+            (Season::Duration(_), None) => return Err(Error::SeasonWithoutStep),
+        };
+        if !fits(period, length) {
+            return Err(Error::SeasonOutOfRange { period, length });
+        }
+        let mut plan = Self {
+            day: period,
+            days: 1,
+            is_civil: false,
+            is_given: true,
+        };
+        if let Some(day) = day.filter(|&day| day >= SHORTEST_PERIOD) {
+            for days in [1, DAYS_IN_WEEK] {
+                if grid::is_same(period, day * days as f64) {
+                    plan.day = day;
+                    plan.days = days;
+                    plan.is_civil = true;
+                }
+            }
+        }
+        Ok(Some(plan))
+    }
+
+    /// The day and the week, as far as the series can show them.
+    fn sought(day: f64, length: usize) -> Option<Self> {
+        let week = day * DAYS_IN_WEEK as f64;
+        let (day, days, is_civil) = match (fits(day, length), fits(week, length)) {
+            (true, true) => (day, DAYS_IN_WEEK, true),
+            (true, false) => (day, 1, true),
+            (false, true) => (week, 1, false),
+            (false, false) => return None,
+        };
+        Some(Self {
+            day,
+            days,
+            is_civil,
+            is_given: false,
+        })
+    }
+}
+
+fn fits(period: f64, length: usize) -> bool {
+    period >= SHORTEST_PERIOD && SHORTFALL * FEWEST_PERIODS * period <= length as f64
+}
+
+/// Not for users. The calendar that was taken out of a series.
+#[doc(hidden)]
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Calendar {
+    /// In bins.
+    pub period: f64,
+    /// Whether it was taken to multiply the values, and not to add to them.
+    pub multiplies: bool,
+    /// The usual value at even steps through one period, from the start of the series.
+    pub profile: Vec<f64>,
+    /// The days that got a profile of their own.
+    pub odd_days: usize,
+    /// The times that the pattern moved by an hour.
+    pub clock_changes: usize,
+}
+
+impl Calendar {
+    /// The finding that tells of it.
+    pub fn finding(&self) -> Finding {
+        Finding::Periodic {
+            period: self.period,
+        }
+    }
+}
+
+/// A series without its calendar.
+pub(crate) struct Cleaned {
+    pub series: Series<'static>,
+    pub calendar: Calendar,
+    cost: Cost,
+}
+
+impl Cleaned {
+    /// `None` if the series shows no calendar.
+    pub fn new(values: &[f64], plan: Plan) -> Result<Option<Self>, Error> {
+        let grid = Grid::new(plan.day, values.len());
+        let runs = strays::runs(values);
+        let outages = strays::outages(values, &runs, plan.day);
+        let scale = Scale::of(values, &outages, &grid, plan.days);
+        let mut scaled = scale.apply(values);
+        let mut cells = grid.cells(&scaled, &outages);
+        strays::flatten_spikes(&mut cells, grid.per_day * plan.days);
+        let Some(pattern) = Pattern::find(cells, grid.per_day, plan) else {
+            return Ok(None);
+        };
+
+        let centre = lanes::mean(&scaled);
+        let removed = grid.bins(&pattern.removed);
+        scale.take_out(values, &removed, &mut scaled);
+        strays::keep_runs(&mut scaled, &runs);
+        let mut profile = Vec::with_capacity(pattern.profile.len());
+        for offset in &pattern.profile {
+            profile.push(scale.invert(centre + offset));
+        }
+        let period = plan.day * pattern.days as f64;
+        if pattern.is_exact {
+            return Err(Error::OnlySeason { period });
+        }
+        let calendar = Calendar {
+            period,
+            multiplies: scale.multiplies(),
+            profile,
+            odd_days: pattern.odd_days,
+            clock_changes: pattern.clock_changes,
+        };
+        Ok(Some(Self {
+            series: Series::from_values(scaled.into())?,
+            calendar,
+            cost: Cost::new(pattern.lost, period, values.len()),
+        }))
+    }
+
+    /// Makes an estimate of the cleaned series one of the series itself.
+    pub fn account_for(&self, estimate: &mut Estimate) {
+        self.cost.widen(estimate);
+        estimate.findings.insert(0, self.calendar.finding());
+        let warning = Warning::of_calendar(&self.calendar, |_| None);
+        estimate.warnings.insert(0, warning);
+    }
+}
+
+/// The value below which this share of `values` lies, or 0 if there are none. It reorders them.
+fn quantile(values: &mut [f64], share: f64) -> f64 {
+    if values.is_empty() {
+        return 0.0;
+    }
+    let rank = ((share * values.len() as f64) as usize).min(values.len() - 1);
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+}
+
+/// The mean of those `values` that are not NaN, or NaN if all are.
+fn known_mean(values: &[f64]) -> f64 {
+    let mut total = 0.0;
+    let mut count = 0.0;
+    for value in values {
+        if !value.is_nan() {
+            total += value;
+            count += 1.0;
+        }
+    }
+    total / count
+}

@@ -1,0 +1,74 @@
+//! The section of a report that shows the calendar that was taken out.
+
+use hurstkit_estimators::Calendar;
+
+use super::Page;
+use super::traffic::name_of_values;
+use crate::report::plot::{Axis, Colour, Mark, Pair, Panel, Timing};
+use crate::trace::Input;
+use crate::units::{counted, spoken_duration};
+
+/// The points in a panel: about two to a pixel.
+const POINTS: usize = 700;
+
+/// `cleaned` is the series without its `calendar`, and `start_s` the time at which it starts.
+pub(super) fn add(
+    page: &mut Page,
+    input: &Input,
+    start_s: Option<f64>,
+    calendar: &Calendar,
+    cleaned: &[f64],
+) {
+    page.heading("The calendar");
+    page.paragraph(&description(input, calendar));
+    let panel = |title: &str, values: &[f64], bins: f64, colour: Colour| {
+        let timing = Timing::of(input.bin_s.map(|bin_s| bin_s * bins), start_s.is_some());
+        let mut points = thinned(values, bins);
+        for point in &mut points {
+            point.0 = timing.place(start_s, input.bin_s, point.0);
+        }
+        let value_axis = Axis::linear(name_of_values(input));
+        Panel::new(title, timing.axis(), value_axis).with(Mark::line(points, colour))
+    };
+    let profile = &calendar.profile;
+    let length = cleaned.len() as f64;
+    page.panels([
+        panel("The profile", profile, calendar.period, Colour::ORANGE),
+        panel("What the methods saw", cleaned, length, Colour::BLUE),
+    ]);
+}
+
+fn description(input: &Input, calendar: &Calendar) -> String {
+    let period = match input.season_s {
+        Some(season_s) => spoken_duration(season_s),
+        None => format!("{} bins", calendar.period),
+    };
+    let action = if calendar.multiplies {
+        "It multiplies the traffic, so it was divided out"
+    } else {
+        "It adds to the traffic, so it was subtracted"
+    };
+    let mut text = format!("The profile repeats with a period of {period}. {action}.");
+    if calendar.clock_changes > 0 {
+        let changes = counted(calendar.clock_changes, "change");
+        text += &format!(" It follows {changes} of the clock by an hour.");
+    }
+    if calendar.odd_days > 0 {
+        let days = counted(calendar.odd_days, "unusual day");
+        text += &format!(" A separate profile was fitted to {days}.");
+    }
+    text
+}
+
+/// The means of some hundred pieces of `values`, which span this many `bins`, each at its middle.
+fn thinned(values: &[f64], bins: f64) -> Vec<Pair> {
+    let size = values.len().div_ceil(POINTS);
+    let mut points = Vec::new();
+    for (index, piece) in values.chunks(size).enumerate() {
+        let middle = (index * size) as f64 + piece.len() as f64 / 2.0;
+        // Dividing first keeps the sum of huge values finite.
+        let mean = piece.iter().map(|value| value / piece.len() as f64).sum();
+        points.push((middle * bins / values.len() as f64, mean));
+    }
+    points
+}
