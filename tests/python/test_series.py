@@ -138,8 +138,14 @@ def test_an_index_of_times_is_the_time_column():
         COUNTS, pd.date_range("2024-03-30", periods=4096, freq="min", tz="Europe/Paris")
     )
     assert (hk.info(series).input.bin_s, hk.analyze(series[::-1]).h) == (60, hk.estimate(COUNTS).h)
+    one_missed = series.drop(series.index[100])
+    filled = hk.info(one_missed)
+    assert filled.input.length == 4096
+    assert "missing" in [warning.code for warning in filled.warnings]
     with pytest.raises(hk.DataError, match="missing="):
-        hk.analyze(series.drop(series.index[100]))
+        hk.analyze(one_missed, missing="error")
+    with pytest.raises(hk.DataError, match="missing="):
+        hk.analyze(series.drop(series.index[100:200]))
 
 
 def test_models_agree_with_the_command_line(cli):
