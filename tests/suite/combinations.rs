@@ -221,7 +221,7 @@ fn any_combination_gives_the_same_h_or_a_refusal() {
             if ran.status != 0 {
                 assert_eq!(ran.status, 1, "{case}: {}", ran.err);
                 // A reader that refused everything must not pass.
-                let asks_for_key = flags.is_empty() && ran.err.contains("--where link=");
+                let asks_for_key = flags.is_empty() && ran.err.contains("batch --by link");
                 if !asks_for_key && file.time_form != NO_HALF_DAY {
                     faults.push(format!("{case}: {}", ran.err));
                 }
