@@ -38,7 +38,8 @@ macro_rules! methods {
 }
 
 methods! {
-    /// `auto`: the headline. A Whittle fit that allows for what real traffic adds to long memory.
+    /// `auto`: the headline. It mends outages, skew and shifts, fits models of long and of short
+    /// memory to the logarithms of the pooled periodogram, and weighs them by their evidence.
     Auto => auto,
     /// `rs`: the rescaled range (Hurst 1951; Mandelbrot and Wallis 1969).
     Rs => rs,

@@ -26,18 +26,13 @@ pub enum Verdict {
 const NEAR_HALF: f64 = 0.03;
 /// Below this length, a trend or short memory cannot be told from long memory.
 const FEWEST_VALUES: usize = 128;
-/// A stationary series has an H below 1, and no estimate of one strays this far above it.
-const SURELY_WANDERS: f64 = 1.3;
 /// An interval must lie between these to rule out memory that matters.
 const SHORT_MEMORY_LOW: f64 = 0.38;
 const SHORT_MEMORY_HIGH: f64 = 0.62;
 
 impl Verdict {
-    /// From H and its 95% interval.
+    /// Of a series that may be stationary, from H and its 95% interval.
     pub(crate) fn of(h: f64, low: f64, high: f64, length: usize) -> Self {
-        if low > 1.0 || h > SURELY_WANDERS {
-            return Self::NonStationary;
-        }
         if h >= 1.0 || length < FEWEST_VALUES {
             return Self::Inconclusive;
         }

@@ -1,7 +1,7 @@
 //! `auto` on what is left of a series once its longest outages are cut out.
 //!
 //! The stretches that are kept are joined and estimated as a series of their own. The result is
-//! then put back into the places and the units of the whole.
+//! then put back into the places of the whole.
 
 use std::ops::Range;
 
@@ -17,7 +17,11 @@ pub(super) fn estimate(
 ) -> Result<Estimate, Error> {
     let mut joined = Vec::new();
     for stretch in kept {
-        joined.extend_from_slice(&values[stretch.clone()]);
+        joined.extend(
+            values[stretch.clone()]
+                .iter()
+                .map(|value| value * series.unit()),
+        );
     }
     let Ok(part) = Series::new(&joined) else {
         return Err(Error::NoVariation {
@@ -27,10 +31,6 @@ pub(super) fn estimate(
     let mut found = super::estimate(&part, options)?;
     restore_places(&mut found.findings, kept);
     add_cut_outages(&mut found.findings, kept, outages);
-    // The powers of normal scores have no unit.
-    if !found.findings.contains(&Finding::Skew) {
-        restore_unit(&mut found, series.unit());
-    }
     found.warnings = Warning::of_findings(&found.findings, |_| None);
     // A series that was short before the cut has that warning already.
     if Warning::short(series.len()).is_none() {
@@ -61,13 +61,6 @@ fn add_cut_outages(findings: &mut Vec<Finding>, kept: &[Range<usize>], outages: 
         Finding::Outage { start, .. } => *start,
         _ => usize::MAX,
     });
-}
-
-fn restore_unit(estimate: &mut Estimate, unit: f64) {
-    for point in &mut estimate.points {
-        point.value *= unit * unit;
-        point.fitted *= unit * unit;
-    }
 }
 
 #[cfg(test)]

@@ -25,6 +25,9 @@ pub(super) const MOST_SHIFTS: usize = 8;
 /// When there are too many steps, one counts only if its score is this many times that of the first
 /// left over. A choice: lower takes the largest of a crowd for shifts, higher misses true ones.
 const ABOVE_THE_CROWD: f64 = 2.5;
+/// Whether steps last is judged on this many of the lowest frequencies. They see only what
+/// outlasts a twentieth of the series, and are enough to fit the smooth terms beside it.
+const LASTING_FREQUENCIES: usize = 20;
 /// The regressors that stand for a cubic trend, and for the mismatch between the series' two ends.
 const SMOOTH: usize = 3;
 /// Swings grow as the root of the variance, which is an exponent of 0.5. The rest is a chosen
@@ -66,7 +69,21 @@ pub(super) fn find(
     precision: impl Fn(usize) -> f64,
     texture: &Texture,
 ) -> Vec<Shift> {
-    let mut regression = Regression::new(low, precision, values.len());
+    let shifts = find_steps(
+        values,
+        Regression::new(low, &precision, values.len()),
+        texture,
+    );
+    let lowest = &low[..low.len().min(LASTING_FREQUENCIES + 1)];
+    if shifts.is_empty() || Regression::new(lowest, &precision, values.len()).is_calmed_by(&shifts)
+    {
+        shifts
+    } else {
+        Vec::new()
+    }
+}
+
+fn find_steps(values: &[f64], mut regression: Regression, texture: &Texture) -> Vec<Shift> {
     let mut steps: Vec<Step> = Vec::new();
     loop {
         let Some(sizes) = regression.solve() else {
@@ -140,6 +157,29 @@ impl Regression {
             *coefficient *= delay(j, at, self.length);
         }
         self.regressors.push(step);
+    }
+
+    /// Whether less is left once the shifts are subtracted. A source that switches on makes a step
+    /// too, but the level falls back later, and subtracting it would leave a shift where none was.
+    fn is_calmed_by(mut self, shifts: &[Shift]) -> bool {
+        let before = self.unexplained();
+        for at in 0..self.seen.len() {
+            for shift in shifts {
+                let step = self.unit_step()[at] * delay(at + 1, shift.at, self.length);
+                self.seen[at] -= step * shift.size;
+            }
+        }
+        // Where cycles mask too many of these frequencies, nothing speaks against the shifts.
+        self.unexplained() <= before
+    }
+
+    /// The sum of squares that the regressors leave.
+    fn unexplained(&self) -> Option<f64> {
+        let mut squares = dot(&self.seen, &self.seen);
+        for (regressor, size) in self.regressors.iter().zip(self.solve()?) {
+            squares -= size * dot(regressor, &self.seen);
+        }
+        Some(squares)
     }
 
     /// The size of each regressor, unless the frequencies kept cannot tell them apart.

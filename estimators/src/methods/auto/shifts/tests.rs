@@ -92,3 +92,28 @@ fn with_every_frequency_left_out_nothing_is_found() {
     plant(&mut values, 2000, 8.0);
     assert!(find_against(&values, |_| 0.0).is_empty());
 }
+
+/// Ten sources that switch at random every 200 bins make steps, and none of them lasts.
+#[test]
+fn the_switches_of_a_source_are_no_shifts() {
+    use rand::{RngExt, SeedableRng, rngs::Xoshiro256PlusPlus};
+
+    let mut with_shifts = 0;
+    for seed in 0..10 {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut values = crate::planted::white(16_384, seed);
+        let mut are_on = [false; 10];
+        for value in &mut values {
+            for is_on in &mut are_on {
+                *is_on ^= rng.random_bool(0.005);
+                *value += 10.0 * f64::from(*is_on);
+            }
+        }
+        let found = crate::estimate(&values, crate::Method::Auto, &crate::Options::new()).unwrap();
+        let is_shift =
+            |finding: &crate::Finding| matches!(finding, crate::Finding::LevelShift { .. });
+        with_shifts += u32::from(found.findings.iter().any(is_shift));
+        assert_ne!(found.verdict, Some(crate::Verdict::NonStationary));
+    }
+    assert!(with_shifts <= 5, "{with_shifts}");
+}

@@ -1,0 +1,169 @@
+//! The fits that the data leave standing, weighed by their evidence, and H as they give it together.
+
+use statrs::function::erf::erfc;
+
+use super::catalogue::{Core, Model};
+use super::fit::Fit;
+use crate::ModelShare;
+
+/// A candidate this far behind the best has under a thirtieth of its weight, and is dropped: Occam's
+/// window (Madigan and Raftery 1994).
+pub(super) const HOPELESS: f64 = 7.0;
+/// A model that has no H below 0.5 puts its doubt in that direction within this of 0.5.
+const WIDTH_OF_THE_FLOOR: f64 = 0.01;
+/// Real periods follow neither Pareto's law nor Lomax's, and come in several populations. On other
+/// laws with the same tail these models are off by up to 0.1, of which their own error holds half.
+const SLACK_OF_THE_LAW: f64 = 0.035;
+/// What made a fit give up the short periods still has a flank below its cut-off. A resonance
+/// leaves about this much.
+const SLACK_OF_A_RETREAT: f64 = 0.02;
+/// H is given as 0.5 once the odds for short memories are four to one. At lower odds they are often
+/// a heavy-tailed trace that lacks its longest periods by chance.
+const RIVALS_PREVAIL: f64 = 0.8;
+/// No interval reaches beyond these, and so many halvings find its end to six digits.
+const FAR_ENDS: (f64, f64) = (-3.0, 5.0);
+const HALVINGS: usize = 24;
+
+pub(crate) struct Candidate {
+    pub fit: Fit,
+    /// How many of the lowest bands it fits.
+    pub bands: usize,
+    /// There are bands above those.
+    pub has_retreated: bool,
+    /// The fit's own, with all its prices.
+    pub(super) score: f64,
+    weight: f64,
+}
+
+impl Candidate {
+    pub(super) fn new(fit: Fit, bands: usize, all_bands: usize, score: f64) -> Self {
+        Self {
+            fit,
+            bands,
+            has_retreated: bands < all_bands,
+            score,
+            weight: 0.0,
+        }
+    }
+
+    /// The chance that H lies below `h`, if the fit may be off by a further `slack`.
+    fn chance_below(&self, h: f64, slack: f64) -> f64 {
+        let below = |centre: f64, variance: f64| erfc((centre - h) / (2.0 * variance).sqrt()) / 2.0;
+        let floor = below(0.5, WIDTH_OF_THE_FLOOR.powi(2));
+        let mut variance = self.fit.variance + slack * slack;
+        if self.has_retreated {
+            variance += SLACK_OF_A_RETREAT.powi(2);
+        }
+        match self.fit.model.core {
+            Core::Exponential => return floor,
+            Core::Periods(_) => {
+                variance += SLACK_OF_THE_LAW.powi(2);
+                // Periods of finite mean and infinite variance have no H beyond 0.5 and 1.
+                let up_to = |end: f64| erfc((self.fit.h() - end) / (2.0 * variance).sqrt());
+                return (up_to(h.clamp(0.5, 1.0)) - up_to(0.5)) / (up_to(1.0) - up_to(0.5));
+            }
+            Core::Fgn | Core::Farima => {}
+        }
+        let own = below(self.fit.h(), variance);
+        if self.fit.model.needs_persistence() {
+            own.min(floor)
+        } else {
+            own
+        }
+    }
+}
+
+/// Candidates, best first, with weights that add up to 1.
+pub(crate) struct Mixture(Vec<Candidate>);
+
+impl Mixture {
+    pub(super) fn new(mut candidates: Vec<Candidate>) -> Option<Self> {
+        candidates.sort_by(|a, b| a.score.total_cmp(&b.score));
+        let best = candidates.first()?.score;
+        candidates.retain(|candidate| candidate.score < best + HOPELESS);
+        let mut total = 0.0;
+        for candidate in &mut candidates {
+            candidate.weight = ((best - candidate.score) / 2.0).exp();
+            total += candidate.weight;
+        }
+        for candidate in &mut candidates {
+            candidate.weight /= total;
+        }
+        (!candidates.is_empty()).then_some(Self(candidates))
+    }
+
+    pub fn best(&self) -> &Candidate {
+        &self.0[0]
+    }
+
+    /// By the short memories if they prevail, and else by the rest. A mean of the two would be an H
+    /// that no model gives.
+    pub fn h(&self) -> f64 {
+        let rivals = self.chance(Model::is_rival);
+        if rivals > RIVALS_PREVAIL {
+            return 0.5;
+        }
+        let all = self.mean(|candidate| candidate.fit.h());
+        (all - 0.5 * rivals) / (1.0 - rivals)
+    }
+
+    fn mean(&self, quantity: impl Fn(&Candidate) -> f64) -> f64 {
+        self.0
+            .iter()
+            .map(|candidate| candidate.weight * quantity(candidate))
+            .sum()
+    }
+
+    /// The weight of the models of which this holds.
+    pub fn chance(&self, holds: impl Fn(&Model) -> bool) -> f64 {
+        self.mean(|candidate| f64::from(holds(candidate.fit.model)))
+    }
+
+    /// The best fit of those models.
+    pub fn best_of(&self, holds: impl Fn(&Model) -> bool) -> Option<&Fit> {
+        self.0
+            .iter()
+            .map(|candidate| &candidate.fit)
+            .find(|fit| holds(fit.model))
+    }
+
+    /// The chance that H lies below `h`, if each fit may be off by a further `slack`.
+    pub fn chance_below(&self, h: f64, slack: f64) -> f64 {
+        self.mean(|candidate| candidate.chance_below(h, slack))
+    }
+
+    /// The H that the truth falls short of with this probability, if each fit may be off by a
+    /// further `slack`.
+    pub fn quantile(&self, probability: f64, slack: f64) -> f64 {
+        let (mut low, mut high) = FAR_ENDS;
+        for _ in 0..HALVINGS {
+            let middle = f64::midpoint(low, high);
+            if self.chance_below(middle, slack) < probability {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        f64::midpoint(low, high)
+    }
+
+    /// Each model's weight and H over all its ranges of frequency, heaviest first.
+    pub fn shares(&self) -> Vec<ModelShare> {
+        let mut shares: Vec<ModelShare> = Vec::new();
+        for Candidate { fit, weight, .. } in &self.0 {
+            match shares.iter_mut().find(|share| share.name == fit.model.name) {
+                Some(share) => {
+                    share.weight += weight;
+                    share.h += (fit.h() - share.h) * weight / share.weight;
+                }
+                None => shares.push(ModelShare {
+                    name: fit.model.name.to_owned(),
+                    weight: *weight,
+                    h: fit.h(),
+                }),
+            }
+        }
+        shares.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        shares
+    }
+}
