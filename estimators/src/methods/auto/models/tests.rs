@@ -105,7 +105,7 @@ fn short_memories_are_not_taken_for_a_long_one() {
     assert!((slowest * -0.97_f64.ln() - 1.0).abs() < 0.2, "{slowest}");
 
     let three = |at| {
-        [0.5, 0.95, 0.995]
+        [0.3, 0.9, 0.985]
             .map(|pole| autoregressive(at, pole))
             .iter()
             .sum()
