@@ -32,4 +32,5 @@ mod reports;
 mod support;
 mod tools;
 mod traces;
+mod traffic;
 mod warnings;
