@@ -96,6 +96,21 @@ impl Model {
         Self { slow, ..self }
     }
 
+    /// The parameters that it has beside those of its core.
+    pub fn further_parameters(&self) -> u32 {
+        let of_noise = match self.noise {
+            Noise::None => 0,
+            Noise::White | Noise::Paced => 1,
+            Noise::Correlated => 2,
+        };
+        let of_slow = match self.slow {
+            Slow::None => 0,
+            Slow::Drift => 1,
+            Slow::Memory => 2,
+        };
+        of_noise + of_slow + u32::from(self.is_filtered)
+    }
+
     /// Whether it is made of short memories alone, and so is a rival to long memory.
     pub fn is_rival(&self) -> bool {
         self.core == Core::Exponential

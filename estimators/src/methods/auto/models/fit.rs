@@ -4,6 +4,8 @@
 //! method. The solver is written out, and not argmin's, because it shares one pass over the bands
 //! between the loss, the gradient and the curvature, and holds parameters at their bounds.
 
+use std::f64::consts::TAU;
+
 use nalgebra::SMatrix;
 
 use super::catalogue::{Model, Slow};
@@ -117,6 +119,11 @@ impl Fit {
             Slow::Memory => self.parameters[SLOW_SCALE].max(self.parameters[FAST]).exp(),
             _ => self.parameters[FAST].exp(),
         }
+    }
+
+    /// The frequencies below the corner of that memory, where the spectrum is flat.
+    pub(super) fn plateau(&self) -> f64 {
+        self.reach.length as f64 / (TAU * self.slowest_memory())
     }
 
     /// Whether the core stands out of the noise at frequency `j`.

@@ -20,6 +20,9 @@ const SLACK_OF_A_RETREAT: f64 = 0.02;
 /// H is given as 0.5 once the odds for short memories are four to one. At lower odds they are often
 /// a heavy-tailed trace that lacks its longest periods by chance.
 const RIVALS_PREVAIL: f64 = 0.8;
+/// A rival whose spectrum is flat over fewer frequencies than this has not shown that the memory
+/// ends, only that it may: their slope gives H to no better than 0.15.
+const LEAST_PLATEAU: f64 = 20.0;
 /// No interval reaches beyond these, and so many halvings find its end to six digits.
 const FAR_ENDS: (f64, f64) = (-3.0, 5.0);
 const HALVINGS: usize = 24;
@@ -46,6 +49,10 @@ impl Candidate {
         }
     }
 
+    fn ends_the_memory(&self) -> bool {
+        self.fit.model.is_rival() && self.fit.plateau() >= LEAST_PLATEAU
+    }
+
     /// The chance that H lies below `h`, if the fit may be off by a further `slack`.
     fn chance_below(&self, h: f64, slack: f64) -> f64 {
         let below = |centre: f64, variance: f64| erfc((centre - h) / (2.0 * variance).sqrt()) / 2.0;
@@ -55,7 +62,9 @@ impl Candidate {
             variance += SLACK_OF_A_RETREAT.powi(2);
         }
         match self.fit.model.core {
-            Core::Exponential => return floor,
+            Core::Exponential if self.ends_the_memory() => return floor,
+            // As from a local Whittle fit to the flat half of the plateau, 1/(4m) for m frequencies.
+            Core::Exponential => variance = 0.5 / self.fit.plateau(),
             Core::Periods(_) => {
                 variance += SLACK_OF_THE_LAW.powi(2);
                 // Periods of finite mean and infinite variance have no H beyond 0.5 and 1.
@@ -100,7 +109,9 @@ impl Mixture {
     /// that no model gives.
     pub fn h(&self) -> f64 {
         let rivals = self.chance(Model::is_rival);
-        if rivals > RIVALS_PREVAIL {
+        let is_ended =
+            self.mean(|candidate| f64::from(candidate.ends_the_memory())) > RIVALS_PREVAIL;
+        if is_ended || self.best_of(|model| !model.is_rival()).is_none() {
             return 0.5;
         }
         let all = self.mean(|candidate| candidate.fit.h());

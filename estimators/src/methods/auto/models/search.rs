@@ -35,8 +35,8 @@ const FEWEST_BANDS: usize = 3;
 const FEWEST_BANDS_FOR_TERMS: usize = 6;
 /// No model brings the loss much below this for each band, which bounds what a term can gain.
 const LEAST_LOSS_PER_BAND: f64 = 0.6;
-/// A term that the data pin down at all costs about this much for its freedom.
-const LEAST_COST_OF_A_TERM: f64 = 1.5;
+/// A parameter that the data pin down to half its prior spread costs this much for its freedom.
+const LEAST_COST_OF_A_PARAMETER: f64 = 1.5;
 /// Periods whose power is lost in the noise above this frequency say nothing of H, and would pass
 /// for white noise with any.
 const CORE_SHOWS_TO: f64 = 12.0;
@@ -144,9 +144,8 @@ impl Search<'_> {
             let price = self.price(model, data);
             if let Some(plain) = &plain {
                 let most_gain = (plain.loss - LEAST_LOSS_PER_BAND * count).max(0.0);
-                if price + LEAST_COST_OF_A_TERM + plain.score - most_gain
-                    > found.best_score + HOPELESS
-                {
+                let freedom = LEAST_COST_OF_A_PARAMETER * f64::from(model.further_parameters());
+                if price + freedom + plain.score - most_gain > found.best_score + HOPELESS {
                     continue;
                 }
             }

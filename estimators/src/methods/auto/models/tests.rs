@@ -113,6 +113,14 @@ fn short_memories_are_not_taken_for_a_long_one() {
     assert_is(&mixture_of(three), "three-short-memories", 0.5);
 }
 
+/// Its corner lies at ten cycles over the series.
+#[test]
+fn a_memory_that_ends_too_late_to_be_seen_leaves_the_interval_open() {
+    let slow = mixture_of(|at| autoregressive(at, 0.6) + 10.0 * autoregressive(at, 0.998));
+    assert!(slow.chance(|model| model.is_rival()) > 0.5);
+    assert!(slow.quantile(0.025, 0.0) < 0.5 && slow.quantile(0.975, 0.0) > 0.8);
+}
+
 /// For flows of Pareto's law with shape 1.5 and least length 1, Re(1 − φ)/ω² is this series.
 #[test]
 fn flows_give_the_h_of_their_tail_and_not_of_the_scales_in_reach() {
