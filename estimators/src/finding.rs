@@ -101,9 +101,18 @@ impl Warning {
     pub fn of_calendar(calendar: &Calendar, in_time: impl Fn(f64) -> Option<String>) -> Self {
         let bins = || format!("{} bins", in_bins(calendar.period));
         let period = in_time(calendar.period).unwrap_or_else(bins);
+        let mut drift = String::new();
+        if calendar.drift != 1.0 {
+            drift = format!(
+                ". It spans {:.1} values where the step says {}, as if the poller ran {}",
+                calendar.period * calendar.drift,
+                in_bins(calendar.period),
+                if calendar.drift < 1.0 { "slow" } else { "fast" },
+            );
+        }
         let text = message!(
-            "a pattern with a period of {period} was taken out before the methods ran; {} \
-             leaves it in",
+            "a pattern with a period of {period} was taken out before the methods ran{drift}. To \
+             leave it in, give {}",
             Setting::Season.to("none"),
         );
         Self::saying("periodic", text)

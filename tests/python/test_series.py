@@ -203,3 +203,16 @@ def test_the_defaults_in_signatures_are_the_librarys():
     quick = {"shapes": 1.5, "reps": 2, "length": 1024}
     assert hk.curve(**quick) == hk.curve(**quick, seed=None)
     assert hk.batch([COUNTS]).equals(hk.batch([COUNTS], method=None))
+
+
+def test_a_season_is_taken_out():
+    """The series is fGn of H = 0.8 under a day of 96 values."""
+    x = COUNTS * (2 + np.sin(2 * np.pi * np.arange(len(COUNTS)) / 96))
+    assert hk.estimate(x, "rs", season=96).h == pytest.approx(0.8, abs=0.05)
+    assert hk.analyze(x, bin="15min").input.season_s == 86400
+    assert hk.analyze(x, bin="15min", season=timedelta(weeks=1)).input.season_s == 604800
+    assert hk.analyze(x, bin="15min", season="none").input.season_s is None
+    rows = hk.batch([x], method="rs", bin="15min", season="1d")
+    assert rows["h"][0] == pytest.approx(0.8, abs=0.05)
+    with pytest.raises(hk.DataError, match="`season=`"):
+        hk.estimate(x, season="1d")

@@ -29,6 +29,7 @@ mod polls;
 mod queues;
 mod refusals;
 mod reports;
+mod seasons;
 mod support;
 mod tools;
 mod traces;

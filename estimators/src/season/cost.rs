@@ -62,3 +62,16 @@ impl Cost {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// To lose a share s of all frequencies alike is to have 1 − s of the data.
+    #[test]
+    fn the_error_grows_as_for_less_data() {
+        let quarter = Cost::new(vec![1.0; 50_001], 100_000.0, 400_000);
+        assert!((quarter.factor(2.0) - 0.75_f64.sqrt().recip()).abs() < 0.002);
+        assert_eq!(Cost::new(vec![0.0; 100], 200.0, 800).factor(2.0), 1.0);
+    }
+}

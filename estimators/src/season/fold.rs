@@ -2,8 +2,9 @@
 
 use super::known_mean;
 
-/// Growth and the pattern are fitted in turn. They are nearly orthogonal, so few turns are needed.
-const TURNS: usize = 2;
+/// A line that rises this many standard deviations of the noise, from the middle to the end, is
+/// growth. Long memory alone seldom gives as much, and keeps its slowest swings.
+const STRONG_GROWTH: f64 = 2.5;
 /// The pattern's height stays within this factor of its mean, whatever the level does.
 const WIDEST_GAIN: f64 = 4.0;
 
@@ -93,7 +94,7 @@ impl Fold {
 ///
 /// Left in the cells, growth would fold into a saw tooth. It may also make the pattern taller.
 pub(super) struct Fit {
-    /// The pattern. Its mean is 0.
+    /// The pattern, about 0.
     pub fold: Fold,
     /// For each cell.
     pub level: Vec<f64>,
@@ -124,15 +125,14 @@ impl Fit {
             *gain = (1.0 + rate * level[at]).clamp(WIDEST_GAIN.recip(), WIDEST_GAIN);
             level[at] += centre;
         }
-        for _ in 0..TURNS {
-            for (at, &slot) in slots.of.iter().enumerate() {
-                residuals[at] = cells[at] - level[at] - gain[at] * fold.means[slot];
-            }
-            let rest = Fold::new(&residuals, slots);
-            residuals = rest.residuals(&residuals, slots);
-            for (mean, more) in fold.means.iter_mut().zip(rest.means) {
-                *mean += more;
-            }
+        // The gain and the pattern are nearly orthogonal, so one more fold settles both.
+        for (at, &slot) in slots.of.iter().enumerate() {
+            residuals[at] = cells[at] - level[at] - gain[at] * fold.means[slot];
+        }
+        let rest = Fold::new(&residuals, slots);
+        let residuals = rest.residuals(&residuals, slots);
+        for (mean, more) in fold.means.iter_mut().zip(rest.means) {
+            *mean += more;
         }
         Self {
             fold,
@@ -143,22 +143,63 @@ impl Fit {
     }
 }
 
-/// The straight line in `cells`, through 0 at their middle.
+/// What is left of `cells` by their growth and a pattern of one height.
+pub(super) fn detrended(cells: &[f64], slots: &Slots) -> Vec<f64> {
+    let level = growth(cells, slots);
+    let steady: Vec<f64> = cells.iter().zip(level).map(|(a, b)| a - b).collect();
+    Fold::new(&steady, slots).residuals(&steady, slots)
+}
+
+/// The straight line in `cells`, about 0. If it dwarfs the noise, so may its bend, and it is a cubic.
 fn growth(cells: &[f64], slots: &Slots) -> Vec<f64> {
     let middle = cells.len() as f64 / 2.0;
-    let times: Vec<f64> = (0..cells.len()).map(|at| at as f64 - middle).collect();
+    let times: Vec<f64> = (0..cells.len())
+        .map(|at| at as f64 / middle - 1.0)
+        .collect();
+    let mut level = vec![0.0; cells.len()];
     let rate = slope(cells, &times, slots);
-    times.iter().map(|time| rate * time).collect()
+    add_scaled(&mut level, rate, &times);
+    let mut steady = cells.to_vec();
+    add_scaled(&mut steady, -1.0, &level);
+    let residuals = Fold::new(&steady, slots).residuals(&steady, slots);
+    let squares: Vec<f64> = residuals
+        .iter()
+        .map(|residual| residual * residual)
+        .collect();
+    if rate.abs() < STRONG_GROWTH * known_mean(&squares).sqrt() {
+        return level;
+    }
+
+    // Each power is made orthogonal to the lower ones, so that their slopes can be taken in turn.
+    let mut terms = vec![times.clone()];
+    for power in [2, 3] {
+        let mut term: Vec<f64> = times.iter().map(|time| time.powi(power)).collect();
+        let known = where_known(&term, cells);
+        for lower in &terms {
+            add_scaled(&mut term, -slope(&known, lower, slots), lower);
+        }
+        add_scaled(&mut level, slope(cells, &term, slots), &term);
+        terms.push(term);
+    }
+    let mean = known_mean(&level);
+    level.iter().map(|level| level - mean).collect()
+}
+
+fn add_scaled(totals: &mut [f64], factor: f64, values: &[f64]) {
+    for (total, value) in totals.iter_mut().zip(values) {
+        *total += factor * value;
+    }
+}
+
+/// `values`, with NaN wherever `cells` has one.
+fn where_known(values: &[f64], cells: &[f64]) -> Vec<f64> {
+    let known = |(&value, &cell): (&f64, &f64)| if cell.is_nan() { cell } else { value };
+    values.iter().zip(cells).map(known).collect()
 }
 
 /// The least-squares slope of `cells` on `cause`, when each slot has a mean of its own.
 fn slope(cells: &[f64], cause: &[f64], slots: &Slots) -> f64 {
-    let mut known = cause.to_vec();
-    for (cause, cell) in known.iter_mut().zip(cells) {
-        if cell.is_nan() {
-            *cause = f64::NAN;
-        }
-    }
+    let known = where_known(cause, cells);
     let mut products = 0.0;
     let mut squares = 0.0;
     let free = Fold::new(&known, slots).residuals(&known, slots);
@@ -172,5 +213,26 @@ fn slope(cells: &[f64], cause: &[f64], slots: &Slots) -> f64 {
         products / squares
     } else {
         0.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+
+    #[test]
+    fn growth_stays_out_of_the_pattern() {
+        let cells = cells(10, |time| (1.0 + time / 10.0) * (1.0 + wave(time)));
+        let fit = Fit::new(&cells, &Slots::steady(cells.len(), DAY, 1));
+        // The pattern's height goes from 1 to 2, and the noise has a variance of 0.0025.
+        assert!((fit.gain[cells.len() - 1] / fit.gain[0] - 2.0).abs() < 0.1);
+        assert!(mean_square(&fit.residuals) < 0.003);
+    }
+
+    #[test]
+    fn an_empty_slot_takes_the_other_days() {
+        let cells = [1.0, 5.0, 3.0, f64::NAN, 1.0, 7.0];
+        assert_eq!(Fold::plain(&cells, 2, 2).means, [1.0, 6.0, 3.0, 6.0]);
     }
 }

@@ -15,6 +15,15 @@ pub(super) fn is_same(one: f64, other: f64) -> bool {
     (one - other).abs() <= 1e-9 * other
 }
 
+/// A period as a whole number, if only rounding keeps it from being one.
+pub(super) fn tidy(period: f64) -> f64 {
+    if is_same(period.round(), period) {
+        period.round()
+    } else {
+        period
+    }
+}
+
 pub(super) struct Grid {
     /// The cells in a day.
     pub per_day: usize,
@@ -27,11 +36,7 @@ pub(super) struct Grid {
 impl Grid {
     /// For a `day` of this many bins.
     pub fn new(day: f64, length: usize) -> Self {
-        let day = if is_same(day.round(), day) {
-            day.round()
-        } else {
-            day
-        };
+        let day = tidy(day);
         let per_day = (day as usize).min(MOST_PER_DAY);
         Self {
             per_day,
@@ -86,5 +91,27 @@ impl Grid {
             values.push(knots[left] + (place - left as f64) * (knots[left + 1] - knots[left]));
         }
         values
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+
+    /// The twin is the wave itself, at the middle of each bin.
+    #[test]
+    fn a_wave_comes_back_from_cells_that_are_not_bins() {
+        for day in [28.8, 205.714, 8640.0] {
+            let length = (3.3 * day) as usize;
+            let exact = |at: usize| wave((at as f64 + 0.5) / day);
+            let values: Vec<f64> = (0..length).map(exact).collect();
+            let grid = Grid::new(day, length);
+            let back = grid.bins(&grid.cells(&values, &[]));
+            // The last few bins lie beyond the last whole cell.
+            for at in 2..length - 2 {
+                assert!((back[at] - values[at]).abs() < 0.02, "{day}: {at}");
+            }
+        }
     }
 }

@@ -5,14 +5,15 @@
 //! the noise. To subtract it whole would notch the spectrum. So each harmonic is only cut down to
 //! the background's power, and one that does not stand out is left alone.
 
+use std::cmp::Ordering;
+use std::f64::consts::TAU;
+
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex64;
-use statrs::function::gamma::gamma_ur;
+use statrs::function::beta::beta_reg;
 
 use super::background::Background;
 
-/// The chance at which each of a few tests finds a calendar in a series that has none.
-const FALSE_ALARM: f64 = 1e-4;
 /// The tests pool the harmonics up to this many cycles a day: for a smooth day, for office hours
 /// and for a short job. Faster timers alone are no calendar.
 const TESTED_PER_DAY: [usize; 4] = [1, 2, 6, 20];
@@ -24,6 +25,10 @@ const REACH: f64 = 0.25;
 const LEAST_REACH: usize = 3;
 /// Their mean power must pass the background's by this many standard errors.
 const POOLED_ERRORS: f64 = 2.5;
+/// A smooth day has no strong harmonic beyond this many cycles a day.
+const SMOOTH_PER_DAY: usize = 6;
+/// Its multiples keep time with no period.
+const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 /// The harmonics of a week are of two kinds.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,9 +69,11 @@ impl Harmonics {
         let mut surprises = vec![0.0];
         for (harmonic, coefficient) in coefficients.iter().enumerate().skip(1).take(period / 2) {
             let level = background.at(harmonic, period);
-            let noise = (level.power * variance * period as f64).max(f64::MIN_POSITIVE);
-            let ratio = (coefficient.norm_sqr() / noise).min(f64::MAX);
-            ratios.push(ratio);
+            let own = coefficient.norm_sqr() / (variance * period as f64);
+            let over = |power: f64| (own / power.max(f64::MIN_POSITIVE)).min(f64::MAX);
+            ratios.push(over(level.power));
+            // A test must not lean on a power law that may be wrong.
+            let ratio = over(level.power.max(level.local_power));
             // The ratio has Fisher's law, with 2 and 2 × `count` degrees of freedom.
             surprises.push(level.count * (ratio / level.count).ln_1p());
         }
@@ -84,17 +91,27 @@ impl Harmonics {
         (1..self.ratios.len()).filter(is_of_kind).collect()
     }
 
-    /// Whether the slower harmonics of this kind are together beyond chance (Fisher 1932).
-    pub fn show(&self, kind: Kind) -> bool {
+    /// The least chance, over a few tests, that the `background` alone gives slow harmonics of this
+    /// kind that are as strong.
+    pub fn chance(&self, kind: Kind, background: &Background) -> f64 {
         let harmonics = self.of_kind(kind);
+        let mut least = 1.0_f64;
         for per_day in TESTED_PER_DAY {
-            let count = harmonics.partition_point(|&k| k <= per_day * self.days);
-            let total: f64 = harmonics[..count].iter().map(|&k| self.surprises[k]).sum();
-            if total > 0.0 && gamma_ur(count as f64, total.min(f64::MAX)) < FALSE_ALARM {
-                return true;
-            }
+            let tested = &harmonics[..harmonics.partition_point(|&k| k <= per_day * self.days)];
+            let total: f64 = tested.iter().map(|&k| self.surprises[k]).sum();
+            let chance = match *tested {
+                [_] => (-total).exp(),
+                // Fisher's (1932) sum would have a gamma law if each harmonic had a background of
+                // its own. They share one, whose error makes that an F law.
+                [_, .., last] if total >= 0.0 => {
+                    let shared = background.count_up_to(last, self.coefficients.len());
+                    beta_reg(shared, tested.len() as f64, shared / (shared + total))
+                }
+                _ => 1.0,
+            };
+            least = least.min(chance);
         }
-        false
+        least
     }
 
     /// The pattern less what the background keeps.
@@ -109,8 +126,16 @@ impl Harmonics {
         }
         let period = self.coefficients.len();
         for (k, coefficient) in self.coefficients.iter_mut().enumerate() {
-            let kept = excess[k.min(period - k)].sqrt().recip();
-            *coefficient *= (1.0 - kept) / period as f64;
+            let harmonic = k.min(period - k);
+            let kept = excess[harmonic].sqrt().recip();
+            let is_of_edge =
+                harmonic > SMOOTH_PER_DAY * self.days && excess[harmonic] > OUTSTANDING;
+            let turn = if is_of_edge {
+                scramble(k, period)
+            } else {
+                Complex64::ONE
+            };
+            *coefficient *= (1.0 - kept * turn) / period as f64;
         }
         let transform = FftPlanner::new().plan_fft_inverse(period);
         transform.process(&mut self.coefficients);
@@ -118,6 +143,17 @@ impl Harmonics {
             profile: self.coefficients.iter().map(|value| value.re).collect(),
             lost: excess.iter().map(|ratio| 1.0 - ratio.recip()).collect(),
         }
+    }
+}
+
+/// A turn for what is kept of harmonic `k` of a `period`. In the pattern's own phases, the kept parts
+/// would add up to a spike at each sharp edge. Quadratic phases spread them evenly (Schroeder 1970).
+fn scramble(k: usize, period: usize) -> Complex64 {
+    let angle = |k: usize| TAU * (GOLDEN_RATIO * (k * k) as f64).fract();
+    match (2 * k).cmp(&period) {
+        Ordering::Less => Complex64::cis(angle(k)),
+        Ordering::Equal => Complex64::ONE,
+        Ordering::Greater => Complex64::cis(-angle(period - k)),
     }
 }
 
@@ -144,4 +180,43 @@ fn expected_ratios(ratios: &[f64]) -> Vec<f64> {
         }
     }
     expected
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+    use crate::season::fold::{Fit, Slots};
+
+    fn harmonics(cells: &[f64]) -> (Harmonics, Background) {
+        let fit = Fit::new(cells, &Slots::steady(cells.len(), DAY, 7));
+        let background = Background::new(&fit.residuals, WEEK, DAY);
+        let variance = fit.fold.variance();
+        (
+            Harmonics::new(&fit.fold.means, 7, variance, &background),
+            background,
+        )
+    }
+
+    #[test]
+    fn a_day_is_no_week() {
+        let (harmonics, background) = harmonics(&cells(21, wave));
+        assert!(harmonics.chance(Kind::Daily, &background) < 1e-10);
+        assert!(harmonics.chance(Kind::Weekly, &background) > 0.01);
+    }
+
+    /// The pattern is noise too, and has every harmonic. To subtract the fold of two weeks would
+    /// leave half of the variance of 0.0025.
+    #[test]
+    fn the_noise_keeps_its_variance() {
+        let pattern = noise(WEEK, 1.0, 4);
+        let cells = cells(14, |time| {
+            pattern[(time * DAY as f64).round() as usize % WEEK]
+        });
+        let profile = harmonics(&cells).0.shrunk().profile;
+        let centre = crate::lanes::mean(&cells);
+        let left = |at: usize| cells[at] - centre - profile[at % WEEK];
+        let left: Vec<f64> = (0..cells.len()).map(left).collect();
+        assert!((mean_square(&left) / 0.0025 - 1.0).abs() < 0.2);
+    }
 }

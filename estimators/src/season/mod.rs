@@ -1,32 +1,37 @@
 //! The calendar: the stage between a [`Series`] and every method that is not textbook.
 //!
-//! `scale` finds the scale on which the calendar adds, and `grid` lays the values on cells that
-//! divide the day. There `clock` finds changes to and from summer time, and `odd_days` the days
-//! that keep to no pattern. `fold` averages the rest by their place in the period. `harmonics`
-//! tests that average against the `background`, and shrinks it so that the background keeps its
-//! own power. What is left is subtracted, and `cost` widens the intervals for it.
+//! 1. `scale` finds the scale on which the calendar adds.
+//! 2. `layout` lays the values on a `grid` of cells that divide the day, without the `strays`. It
+//!    allows for a poller's `drift`, and for changes of the `clock`.
+//! 3. `pattern` sets `odd_days` and `shifts` aside, and averages the rest in a `fold`. It tests the
+//!    fold's `harmonics` against the `background`, and shrinks them so that the background keeps
+//!    its own power.
+//! 4. The pattern is subtracted, and `cost` widens the intervals for it.
 
 mod background;
 mod clock;
 mod cost;
+mod drift;
 #[cfg(test)]
 mod fixtures;
 mod fold;
 mod grid;
 mod harmonics;
+mod layout;
 mod odd_days;
 mod pattern;
 mod scale;
+mod shifts;
 mod strays;
 
 use std::time::Duration;
 
 use cost::Cost;
-use grid::Grid;
+use layout::Layout;
 use pattern::Pattern;
 use scale::Scale;
 
-use crate::{Error, Estimate, Finding, Series, Warning, lanes};
+use crate::{Error, Estimate, Finding, Series, Warning};
 
 const DAY_S: f64 = 86_400.0;
 const DAYS_IN_WEEK: usize = 7;
@@ -126,6 +131,8 @@ fn fits(period: f64, length: usize) -> bool {
 pub struct Calendar {
     /// In bins.
     pub period: f64,
+    /// The bins that a period really spans, over `period`: 1 unless the poller runs fast or slow.
+    pub drift: f64,
     /// Whether it was taken to multiply the values, and not to add to them.
     pub multiplies: bool,
     /// The usual value at even steps through one period, from the start of the series.
@@ -155,40 +162,36 @@ pub(crate) struct Cleaned {
 impl Cleaned {
     /// `None` if the series shows no calendar.
     pub fn new(values: &[f64], plan: Plan) -> Result<Option<Self>, Error> {
-        let grid = Grid::new(plan.day, values.len());
-        let runs = strays::runs(values);
-        let outages = strays::outages(values, &runs, plan.day);
-        let scale = Scale::of(values, &outages, &grid, plan.days);
+        let outages = strays::outages(values, plan.day);
+        let scale = Scale::of(values, &outages, plan);
         let mut scaled = scale.apply(values);
-        let mut cells = grid.cells(&scaled, &outages);
-        strays::flatten_spikes(&mut cells, grid.per_day * plan.days);
-        let Some(pattern) = Pattern::find(cells, grid.per_day, plan) else {
+        let Some(layout) = Layout::best(&scaled, &outages, plan) else {
             return Ok(None);
         };
-
-        let centre = lanes::mean(&scaled);
-        let removed = grid.bins(&pattern.removed);
-        scale.take_out(values, &removed, &mut scaled);
-        strays::keep_runs(&mut scaled, &runs);
-        let mut profile = Vec::with_capacity(pattern.profile.len());
-        for offset in &pattern.profile {
-            profile.push(scale.invert(centre + offset));
-        }
-        let period = plan.day * pattern.days as f64;
+        let Some(pattern) = Pattern::find(&layout.cells, &layout.clock, plan.is_given) else {
+            return Ok(None);
+        };
+        let period = grid::tidy(plan.day * pattern.days as f64);
         if pattern.is_exact {
             return Err(Error::OnlySeason { period });
         }
+
+        let centre = known_mean(&layout.cells);
+        let usual = |offset: &f64| scale.invert(centre + offset);
         let calendar = Calendar {
             period,
+            drift: layout.day / plan.day,
             multiplies: scale.multiplies(),
-            profile,
+            profile: pattern.profile.iter().map(usual).collect(),
             odd_days: pattern.odd_days,
-            clock_changes: pattern.clock_changes,
+            clock_changes: layout.clock.changes,
         };
+        scale.take_out(values, &layout.grid.bins(&pattern.removed), &mut scaled);
+        strays::keep_runs(values, &mut scaled);
         Ok(Some(Self {
             series: Series::from_values(scaled.into())?,
+            cost: Cost::new(pattern.lost, period * calendar.drift, values.len()),
             calendar,
-            cost: Cost::new(pattern.lost, period, values.len()),
         }))
     }
 
@@ -210,6 +213,21 @@ fn quantile(values: &mut [f64], share: f64) -> f64 {
     *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }
 
+/// The median size of those `values` that are neither NaN nor 0, as a residual is where a slot has
+/// one cell. It is NaN if there are none.
+fn median_size(values: &[f64]) -> f64 {
+    /// A size this far below the largest is the rounding of a 0.
+    const ROUNDING: f64 = 1e-9;
+
+    let mut sizes: Vec<f64> = values.iter().map(|value| value.abs()).collect();
+    let largest = sizes.iter().copied().fold(0.0, f64::max);
+    sizes.retain(|&size| size > ROUNDING * largest);
+    if sizes.is_empty() {
+        return f64::NAN;
+    }
+    quantile(&mut sizes, 0.5)
+}
+
 /// The mean of those `values` that are not NaN, or NaN if all are.
 fn known_mean(values: &[f64]) -> f64 {
     let mut total = 0.0;
@@ -221,4 +239,53 @@ fn known_mean(values: &[f64]) -> f64 {
         }
     }
     total / count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+
+    #[test]
+    fn the_plan_has_what_comes_twice() {
+        let periods = |bin_s: f64, length: usize| {
+            let plan = Plan::new(Season::Auto, Some(bin_s), length).unwrap()?;
+            Some((plan.day, plan.days))
+        };
+        assert_eq!(periods(300.0, 500), None);
+        assert_eq!(periods(300.0, 3000), Some((288.0, 1)));
+        assert_eq!(periods(300.0, 4031), Some((288.0, 7)));
+        assert_eq!(periods(DAY_S, 100), Some((7.0, 1)));
+        assert_eq!(Plan::new(Season::Auto, None, 100_000), Ok(None));
+    }
+
+    /// Whatever the period and the values, the result is finite or a named error.
+    #[test]
+    fn awkward_series_do_no_harm() {
+        let shapes: [fn(usize, f64) -> f64; 7] = [
+            |_, noise| noise,
+            |at, _| at as f64,
+            |at, _| (at % 2) as f64,
+            |at, _| f64::from(at == 20),
+            |at, noise| if at < 25 { noise.abs() } else { 0.0 },
+            |_, noise| 1e300 * noise.abs(),
+            |_, noise| (20.0 * noise).exp(),
+        ];
+        for (index, shape) in shapes.iter().enumerate() {
+            for length in [32, 33, 100, 700] {
+                let noise = noise(length, 1.0, 5).into_iter().enumerate();
+                let values: Vec<f64> = noise.map(|(at, noise)| shape(at, noise)).collect();
+                for day in [2.0, 2.5, 3.0, 7.0, 16.0, 24.0, 50.5, 350.0] {
+                    for season in [Season::Auto, Season::Bins(day), Season::Bins(7.0 * day)] {
+                        let Ok(Some(plan)) = Plan::new(season, Some(DAY_S / day), length) else {
+                            continue;
+                        };
+                        let error = Cleaned::new(&values, plan).err();
+                        let is_named = matches!(error, None | Some(Error::OnlySeason { .. }));
+                        assert!(is_named, "{index}, {length}, {plan:?}: {error:?}");
+                    }
+                }
+            }
+        }
+    }
 }

@@ -3,14 +3,20 @@
 use std::ops::Range;
 
 use super::background::Background;
+use super::clock::Clock;
 use super::fold::{Fit, Slots};
 use super::harmonics::{Harmonics, Kind};
-use super::{Plan, clock, known_mean, odd_days};
+use super::odd_days::{self, OddStretch};
+use super::{known_mean, shifts};
 
+/// The chance at which each of a few tests finds a calendar in a series that has none.
+const FALSE_ALARM: f64 = 1e-4;
+/// A day makes a week likely. A week that is missed raises H, and a false one costs little.
+const FALSE_ALARM_OF_WEEK: f64 = 3e-3;
+/// A week without a day is rare, and a few slow swings mimic one, so it needs more.
+const FALSE_ALARM_OF_WEEK_ALONE: f64 = 1e-8;
 /// Residuals this much smaller than the pattern are the rounding of its numbers.
 const EXACT: f64 = 1e-9;
-/// A fit needs this many periods' worth of cells outside outages, so that most slots have two.
-const FEWEST_LIVE_PERIODS: f64 = 1.5;
 
 pub(super) struct Pattern {
     /// The days in its period.
@@ -22,7 +28,6 @@ pub(super) struct Pattern {
     /// For each harmonic from 0, the share of the background's own value that goes with it.
     pub lost: Vec<f64>,
     pub odd_days: usize,
-    pub clock_changes: usize,
     /// Whether the series is nothing else.
     pub is_exact: bool,
 }
@@ -30,95 +35,115 @@ pub(super) struct Pattern {
 /// A fit over one period, with what it is judged by.
 struct Trial {
     slots: Slots,
+    /// The cells less their shifts of level.
+    steady: Vec<f64>,
+    odd: Vec<OddStretch>,
     fit: Fit,
     background: Background,
     harmonics: Harmonics,
-    /// The places of the odd days among all.
-    odd: Vec<usize>,
 }
 
 impl Trial {
     fn new(cells: &[f64], days: &[Range<usize>], slots: Slots) -> Self {
+        Self::without(odd_days::find(cells, days, &slots), cells, slots)
+    }
+
+    fn without(odd: Vec<OddStretch>, cells: &[f64], slots: Slots) -> Self {
         let mut usual = cells.to_vec();
-        let odd = odd_days::set_aside(&mut usual, days, &slots);
+        for stretch in &odd {
+            usual[stretch.cells.clone()].fill(f64::NAN);
+        }
+        let mut steady = cells.to_vec();
+        for (at, level) in shifts::levels(&usual, &slots).into_iter().enumerate() {
+            usual[at] -= level;
+            steady[at] -= level;
+        }
         let fit = Fit::new(&usual, &slots);
         let background = Background::new(&fit.residuals, slots.period(), slots.per_day);
         let variance = fit.fold.variance();
         let harmonics = Harmonics::new(&fit.fold.means, slots.days, variance, &background);
         Self {
             slots,
+            steady,
+            odd,
             fit,
             background,
             harmonics,
-            odd,
         }
+    }
+
+    fn shows(&self, kind: Kind, false_alarm: f64) -> bool {
+        self.harmonics.chance(kind, &self.background) < false_alarm
+    }
+
+    /// Whether the `cells` of this weekly trial have a week.
+    fn shows_week(&self, cells: &[f64]) -> bool {
+        if !self.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK) {
+            return false;
+        }
+        if !self.odd.is_empty() {
+            // Where the level wanders, the gaps of odd days put jumps into the fold. They may tell
+            // a week from a day, but are not trusted to tell a calendar from none.
+            return Self::without(Vec::new(), cells, self.slots.clone()).shows_calendar();
+        }
+        self.shows_calendar()
+    }
+
+    fn shows_calendar(&self) -> bool {
+        self.shows(Kind::Daily, FALSE_ALARM) || self.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK_ALONE)
     }
 }
 
 impl Pattern {
-    /// The week if the days of `cells` differ, else the day if there is one.
-    pub fn find(cells: Vec<f64>, per_day: usize, plan: Plan) -> Option<Self> {
-        let live = cells.iter().filter(|cell| !cell.is_nan()).count();
-        let can_fit = |days: usize| live as f64 >= FEWEST_LIVE_PERIODS * (per_day * days) as f64;
-        if !can_fit(1) {
-            return None;
-        }
-        let longest = if can_fit(plan.days) { plan.days } else { 1 };
-        let mut slots = Slots::steady(cells.len(), per_day, longest);
-        let days = odd_days::days(&cells, per_day);
-        let mut clock_changes = 0;
-        if plan.is_civil {
-            clock_changes = clock::follow(&cells, &days, &mut slots);
-        }
-        if longest > 1 {
-            let weekly = Trial::new(&cells, &days, slots.clone());
-            if plan.is_given || weekly.harmonics.show(Kind::Weekly) {
-                return Some(Self::new(&cells, &days, weekly, clock_changes));
+    /// The week if the days of `cells` differ, else the day if there is one. A period that
+    /// `is_given` is that of the `clock`, and needs no test.
+    pub fn find(cells: &[f64], clock: &Clock, is_given: bool) -> Option<Self> {
+        if clock.slots.days > 1 {
+            let weekly = Trial::new(cells, &clock.days, clock.slots.clone());
+            if is_given || weekly.shows_week(cells) {
+                return Some(Self::new(weekly));
             }
         }
-        let daily = Trial::new(&cells, &days, slots.daily());
-        if plan.is_given || daily.harmonics.show(Kind::Daily) {
-            return Some(Self::new(&cells, &days, daily, clock_changes));
+        let daily = Trial::new(cells, &clock.days, clock.slots.daily());
+        if is_given || daily.shows(Kind::Daily, FALSE_ALARM) {
+            return Some(Self::new(daily));
         }
         None
     }
 
-    fn new(cells: &[f64], days: &[Range<usize>], trial: Trial, clock_changes: usize) -> Self {
-        let slots = &trial.slots;
+    fn new(trial: Trial) -> Self {
         let fit = &trial.fit;
         let shrunk = trial.harmonics.shrunk();
-        let mut removed = Vec::with_capacity(cells.len());
-        for (gain, &slot) in fit.gain.iter().zip(&slots.of) {
+        let mut removed = Vec::with_capacity(fit.gain.len());
+        for (gain, &slot) in fit.gain.iter().zip(&trial.slots.of) {
             removed.push(gain * shrunk.profile[slot]);
         }
-        for &odd in &trial.odd {
-            let day = days[odd].clone();
-            let departure = |at: usize| cells[at] - fit.level[at] - removed[at];
-            let departures: Vec<f64> = day.clone().map(departure).collect();
-            let level = level_about(&fit.residuals, &day);
+        for OddStretch { cells, .. } in &trial.odd {
+            let departure = |at: usize| trial.steady[at] - fit.level[at] - removed[at];
+            let departures: Vec<f64> = cells.clone().map(departure).collect();
+            let level = level_about(&fit.residuals, cells);
             let own = odd_days::own_profile(&departures, level, &trial.background);
-            for (removed, own) in removed[day].iter_mut().zip(own) {
+            for (removed, own) in removed[cells.clone()].iter_mut().zip(own) {
                 *removed += own;
             }
         }
         Self {
-            days: slots.days,
+            days: trial.slots.days,
             is_exact: largest(&fit.residuals) < EXACT * largest(&fit.fold.means),
             profile: shrunk.profile,
             removed,
             lost: shrunk.lost,
-            odd_days: trial.odd.len(),
-            clock_changes,
+            odd_days: trial.odd.iter().map(|stretch| stretch.days).sum(),
         }
     }
 }
 
-/// The mean of the known `residuals` nearest to a `day`: as many to each side as it has cells.
-fn level_about(residuals: &[f64], day: &Range<usize>) -> f64 {
+/// The mean of the known `residuals` nearest to a `stretch`: as many to each side as it has cells.
+fn level_about(residuals: &[f64], stretch: &Range<usize>) -> f64 {
     let is_known = |residual: &&f64| !residual.is_nan();
-    let before = residuals[..day.start].iter().rev().filter(is_known);
-    let after = residuals[day.end..].iter().filter(is_known);
-    let near = before.take(day.len()).chain(after.take(day.len()));
+    let before = residuals[..stretch.start].iter().rev().filter(is_known);
+    let after = residuals[stretch.end..].iter().filter(is_known);
+    let near = before.take(stretch.len()).chain(after.take(stretch.len()));
     known_mean(&near.copied().collect::<Vec<f64>>())
 }
 

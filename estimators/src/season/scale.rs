@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::fold::Fold;
 use super::grid::Grid;
-use super::quantile;
+use super::{Plan, quantile};
 use crate::lanes;
 
 /// Halfway from a cycle that adds to counts.
@@ -33,8 +33,8 @@ pub(super) enum Scale {
 }
 
 impl Scale {
-    /// The scale that suits `values`, whose period is at most this many `days`.
-    pub fn of(values: &[f64], outages: &[Range<usize>], grid: &Grid, days: usize) -> Self {
+    /// The scale that suits `values`.
+    pub fn of(values: &[f64], outages: &[Range<usize>], plan: Plan) -> Self {
         let mut sample = live_sample(values, outages);
         let lowest = quantile(&mut sample, DIPS);
         let highest = quantile(&mut sample, 1.0);
@@ -43,8 +43,9 @@ impl Scale {
         if lowest < 0.0 {
             return plain;
         }
+        let grid = Grid::new(plan.day, values.len());
         let cells = grid.cells(&plain.apply(values), outages);
-        let power = power_of_noise(&cells, grid.per_day, days);
+        let power = power_of_noise(&cells, grid.per_day, plan.days);
         if power >= POWER_OF_LOADS && lowest > 0.0 {
             Self::Log {
                 floor: lowest / 2.0,
@@ -153,5 +154,42 @@ impl Hours {
         let most = quantile(&mut self.steps, 1.0 - TRIMMED);
         let total: f64 = self.steps.iter().map(|step| step.min(most)).sum();
         total / self.steps.len() as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+
+    /// The noise is made to grow as the level to the powers 0, ½ and 1.
+    #[test]
+    fn the_scale_follows_the_noise() {
+        let scale = |power: f64, offset: f64| {
+            let mut values = noise(4 * WEEK, 0.05, 2);
+            for (at, value) in values.iter_mut().enumerate() {
+                let level = 1.0 + 2.0 * wave(at as f64 / DAY as f64);
+                *value = offset + level + *value * level.powf(power);
+            }
+            Scale::of(&values, &[], plan(values.len()))
+        };
+        assert!(matches!(scale(0.0, 0.0), Scale::Plain { .. }));
+        assert!(matches!(scale(0.5, 0.0), Scale::Root { .. }));
+        assert!(matches!(scale(1.0, 0.0), Scale::Log { .. }));
+        assert!(matches!(scale(1.0, -2.0), Scale::Plain { .. }));
+    }
+
+    #[test]
+    fn each_scale_has_its_inverse() {
+        let values = [-1.0, 0.0, 0.2, 7.0];
+        for scale in [
+            Scale::Plain { unit: 3.0 },
+            Scale::Root { unit: 3.0 },
+            Scale::Log { floor: 0.5 },
+        ] {
+            for (scaled, value) in scale.apply(&values).into_iter().zip(values) {
+                assert!((scale.invert(scaled) - value).abs() < 1e-12, "{scale:?}");
+            }
+        }
     }
 }

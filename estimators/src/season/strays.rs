@@ -7,7 +7,9 @@ use super::quantile;
 use crate::lanes;
 
 /// Shorter runs of equal values come by chance in counts, and do little harm.
-const SHORTEST_RUN: usize = 12;
+const SHORTEST_OUTAGE: usize = 12;
+/// `auto` tells an outage from ordinary runs by its length, so it needs the short ones too.
+const SHORTEST_KEPT: usize = 4;
 /// A spike is measured from the median of this many cells, so it may be two cells wide.
 const NEIGHBOURHOOD: usize = 5;
 /// A spike is this many times the mean such distance, which is about five standard deviations.
@@ -15,12 +17,12 @@ const SPIKE: f64 = 7.0;
 /// What happens in more than this share of the cells is the traffic itself.
 const MOST_SPIKES: f64 = 0.02;
 
-/// The long runs of equal values.
-pub(super) fn runs(values: &[f64]) -> Vec<Range<usize>> {
+/// The runs of at least this many equal values.
+fn runs(values: &[f64], shortest: usize) -> Vec<Range<usize>> {
     let mut runs = Vec::new();
     let mut start = 0;
     for run in values.chunk_by(|a, b| a == b) {
-        if run.len() >= SHORTEST_RUN {
+        if run.len() >= shortest {
             runs.push(start..start + run.len());
         }
         start += run.len();
@@ -28,11 +30,11 @@ pub(super) fn runs(values: &[f64]) -> Vec<Range<usize>> {
     runs
 }
 
-/// Those `runs` whose value is rare a `day` earlier or later. An idle night is no outage.
-pub(super) fn outages(values: &[f64], runs: &[Range<usize>], day: f64) -> Vec<Range<usize>> {
+/// The long runs of a value that is rare a `day` earlier or later. An idle night is no outage.
+pub(super) fn outages(values: &[f64], day: f64) -> Vec<Range<usize>> {
     let day = day.round() as usize;
     let mut outages = Vec::new();
-    for run in runs {
+    for run in runs(values, SHORTEST_OUTAGE) {
         let before = run.start.saturating_sub(day)..run.end.saturating_sub(day).min(run.start);
         let after = (run.start + day).max(run.end)..run.end + day;
         let mut seen = 0;
@@ -45,17 +47,17 @@ pub(super) fn outages(values: &[f64], runs: &[Range<usize>], day: f64) -> Vec<Ra
         }
         // With a chance of a quarter for each value, the shortest run comes once in millions.
         if 4 * equal <= seen {
-            outages.push(run.clone());
+            outages.push(run);
         }
     }
     outages
 }
 
-/// Makes each run level again in the `cleaned` values, so that `auto` still knows an outage.
-pub(super) fn keep_runs(cleaned: &mut [f64], runs: &[Range<usize>]) {
-    for run in runs {
+/// Makes each run of `values` level again in the `cleaned` values, so that `auto` still knows an outage.
+pub(super) fn keep_runs(values: &[f64], cleaned: &mut [f64]) {
+    for run in runs(values, SHORTEST_KEPT) {
         let level = lanes::mean(&cleaned[run.clone()]);
-        cleaned[run.clone()].fill(level);
+        cleaned[run].fill(level);
     }
 }
 
@@ -81,5 +83,33 @@ pub(super) fn flatten_spikes(cells: &mut [f64], period: usize) {
         if !comes_again {
             cells[at] -= height;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::season::fixtures::*;
+
+    #[test]
+    fn an_outage_is_found_and_an_idle_night_is_not() {
+        let mut values = cells(6, wave);
+        for day in values.chunks_mut(DAY) {
+            day[..14].fill(0.0);
+        }
+        values[116..136].fill(-1.0);
+        let found = outages(&values, DAY as f64);
+        assert_eq!((found.len(), &found[0]), (1, &(116..136)));
+    }
+
+    #[test]
+    fn a_spike_is_cut_off_and_a_nightly_job_is_not() {
+        let mut values = cells(10, |_| 0.0);
+        for day in values.chunks_mut(5 * DAY) {
+            day[7] += 3.0;
+        }
+        values[100] += 3.0;
+        flatten_spikes(&mut values, 5 * DAY);
+        assert!(values[100] < 0.2 && values[7] > 2.8);
     }
 }

@@ -32,8 +32,9 @@ pub(super) fn add(
     };
     let profile = &calendar.profile;
     let length = cleaned.len() as f64;
+    let period = calendar.period * calendar.drift;
     page.panels([
-        panel("The profile", profile, calendar.period, Colour::ORANGE),
+        panel("The profile", profile, period, Colour::ORANGE),
         panel("What the methods saw", cleaned, length, Colour::BLUE),
     ]);
 }
