@@ -17,6 +17,10 @@ const SLACK_OF_THE_LAW: f64 = 0.035;
 /// What made a fit give up the short periods still has a flank below its cut-off. A resonance
 /// leaves about this much.
 const SLACK_OF_A_RETREAT: f64 = 0.02;
+/// Below a knee, heavy-tailed traffic has not reached its limit, and a power law reads 0.05 to 0.13
+/// high; below that of a filter it reads true. So the interval's middle is lowered by half of
+/// that, and the other half is added to its error.
+const SLOW_APPROACH: f64 = 0.045;
 /// H is given as 0.5 once the odds for short memories are four to one. At lower odds they are often
 /// a heavy-tailed trace that lacks its longest periods by chance.
 const RIVALS_PREVAIL: f64 = 0.8;
@@ -33,6 +37,8 @@ pub(crate) struct Candidate {
     pub bands: usize,
     /// There are bands above those.
     pub has_retreated: bool,
+    /// It is a plain power law, and the spectrum falls away above its bands.
+    pub(super) is_below_a_knee: bool,
     /// The fit's own, with all its prices.
     pub(super) score: f64,
     weight: f64,
@@ -44,8 +50,19 @@ impl Candidate {
             fit,
             bands,
             has_retreated: bands < all_bands,
+            is_below_a_knee: false,
             score,
             weight: 0.0,
+        }
+    }
+
+    /// What the slow approach to the limit may add to the fit's H. It comes from above, to 0.5 at
+    /// the least.
+    fn excess(&self) -> f64 {
+        if self.is_below_a_knee {
+            (self.fit.h() - 0.5).clamp(0.0, SLOW_APPROACH)
+        } else {
+            0.0
         }
     }
 
@@ -59,7 +76,7 @@ impl Candidate {
         let floor = below(0.5, WIDTH_OF_THE_FLOOR.powi(2));
         let mut variance = self.fit.variance + slack * slack;
         if self.has_retreated {
-            variance += SLACK_OF_A_RETREAT.powi(2);
+            variance += self.excess().max(SLACK_OF_A_RETREAT).powi(2);
         }
         match self.fit.model.core {
             Core::Exponential if self.ends_the_memory() => return floor,
@@ -69,11 +86,12 @@ impl Candidate {
                 variance += SLACK_OF_THE_LAW.powi(2);
                 // Periods of finite mean and infinite variance have no H beyond 0.5 and 1.
                 let up_to = |end: f64| erfc((self.fit.h() - end) / (2.0 * variance).sqrt());
-                return (up_to(h.clamp(0.5, 1.0)) - up_to(0.5)) / (up_to(1.0) - up_to(0.5));
+                let least = 0.5 - 2.0 * WIDTH_OF_THE_FLOOR;
+                return (up_to(h.clamp(least, 1.0)) - up_to(least)) / (up_to(1.0) - up_to(least));
             }
             Core::Fgn | Core::Farima => {}
         }
-        let own = below(self.fit.h(), variance);
+        let own = below(self.fit.h() - self.excess(), variance);
         if self.fit.model.needs_persistence() {
             own.min(floor)
         } else {
@@ -161,16 +179,19 @@ impl Mixture {
     /// Each model's weight and H over all its ranges of frequency, heaviest first.
     pub fn shares(&self) -> Vec<ModelShare> {
         let mut shares: Vec<ModelShare> = Vec::new();
-        for Candidate { fit, weight, .. } in &self.0 {
-            match shares.iter_mut().find(|share| share.name == fit.model.name) {
+        for candidate in &self.0 {
+            let name = candidate.fit.model.name;
+            let weight = candidate.weight;
+            let h = candidate.fit.h();
+            match shares.iter_mut().find(|share| share.name == name) {
                 Some(share) => {
                     share.weight += weight;
-                    share.h += (fit.h() - share.h) * weight / share.weight;
+                    share.h += (h - share.h) * weight / share.weight;
                 }
                 None => shares.push(ModelShare {
-                    name: fit.model.name.to_owned(),
-                    weight: *weight,
-                    h: fit.h(),
+                    name: name.to_owned(),
+                    weight,
+                    h,
                 }),
             }
         }

@@ -40,6 +40,10 @@ const LEAST_COST_OF_A_PARAMETER: f64 = 1.5;
 /// Periods whose power is lost in the noise above this frequency say nothing of H, and would pass
 /// for white noise with any.
 const CORE_SHOWS_TO: f64 = 12.0;
+/// A knee is sought in the octave above a cut-off.
+const BANDS_ABOVE_A_KNEE: usize = 3;
+/// The slope there must be steeper by this, its standard error at the lowest cut-off.
+const LEAST_BEND: f64 = 0.25;
 /// Once a range fits well and is this far behind a wider one, narrower ones only fall further.
 const FALLEN_BEHIND: f64 = 4.0;
 
@@ -160,14 +164,23 @@ impl Search<'_> {
             let score = fit.score + price + price_of_wandering(&fit);
             found.best_score = found.best_score.min(score);
             plain.get_or_insert_with(|| fit.clone());
-            found.candidates.push(Candidate::new(
-                fit,
-                data.bands.len(),
-                self.bands.len(),
-                score,
-            ));
+            let mut candidate = Candidate::new(fit, data.bands.len(), self.bands.len(), score);
+            candidate.is_below_a_knee = self.falls_away_above(&candidate);
+            found.candidates.push(candidate);
         }
         fits_well
+    }
+
+    /// Whether the octave above a power law's cut-off falls more steeply than the law.
+    fn falls_away_above(&self, candidate: &Candidate) -> bool {
+        if !candidate.has_retreated || !matches!(candidate.fit.model.core, Core::Fgn | Core::Farima)
+        {
+            return false;
+        }
+        let last = &self.bands[candidate.bands - 1];
+        let beyond = &self.bands[(candidate.bands + BANDS_ABOVE_A_KNEE).min(self.bands.len()) - 1];
+        let slope = (beyond.log - last.log) / (beyond.middle / last.middle).ln();
+        slope < 1.0 - 2.0 * candidate.fit.h() - LEAST_BEND
     }
 
     fn price(&self, model: &Model, data: Data) -> f64 {

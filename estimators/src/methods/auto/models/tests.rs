@@ -139,6 +139,14 @@ fn flows_give_the_h_of_their_tail_and_not_of_the_scales_in_reach() {
     assert_is(&mixture_of(|at| binned(at, flows)), "pareto-flows", 0.75);
 }
 
+/// No model has so sharp a knee. The power law below it may be that of flows, which read high.
+#[test]
+fn below_a_knee_the_interval_allows_for_a_slow_approach() {
+    let mixture = mixture_of(|at| fgn(at, 0.85) / (1.0 + (at / 0.6).powi(6)));
+    assert!(mixture.best().has_retreated);
+    assert!(mixture.quantile(0.025, 0.0) < 0.75 && mixture.quantile(0.975, 0.0) > 0.85);
+}
+
 #[test]
 fn a_hump_that_no_model_has_is_left_above_the_cut_off() {
     let hump = |lambda: f64| 10.0 * (-((lambda - 1.5) / 0.2).powi(2)).exp();

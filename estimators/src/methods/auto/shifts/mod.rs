@@ -75,7 +75,8 @@ pub(super) fn find(
         texture,
     );
     let lowest = &low[..low.len().min(LASTING_FREQUENCIES + 1)];
-    if shifts.is_empty() || Regression::new(lowest, &precision, values.len()).is_calmed_by(&shifts)
+    if shifts.is_empty()
+        || Regression::new(lowest, &precision, values.len()).calms_down_without(&shifts)
     {
         shifts
     } else {
@@ -161,7 +162,7 @@ impl Regression {
 
     /// Whether less is left once the shifts are subtracted. A source that switches on makes a step
     /// too, but the level falls back later, and subtracting it would leave a shift where none was.
-    fn is_calmed_by(mut self, shifts: &[Shift]) -> bool {
+    fn calms_down_without(mut self, shifts: &[Shift]) -> bool {
         let before = self.unexplained();
         for at in 0..self.seen.len() {
             for shift in shifts {
