@@ -5,6 +5,10 @@ use super::known_mean;
 /// A line that rises this many standard deviations of the noise, from the middle to the end, is
 /// growth. Long memory alone seldom gives as much, and keeps its slowest swings.
 const STRONG_GROWTH: f64 = 2.5;
+/// The level and the gain are fitted in turn. They are nearly orthogonal, so few turns are needed.
+const MOST_TURNS: usize = 4;
+/// A turn that moves the gain by less than this leaves about a tenth as much.
+const SETTLED: f64 = 0.01;
 /// The pattern's height stays within this factor of its mean, whatever the level does.
 const WIDEST_GAIN: f64 = 4.0;
 
@@ -106,48 +110,67 @@ pub(super) struct Fit {
 
 impl Fit {
     pub fn new(cells: &[f64], slots: &Slots) -> Self {
+        let mut fit = Self::of_one_height(cells, slots);
+        for _ in 0..MOST_TURNS {
+            let gain = fit.better_gain(slots);
+            let changes = gain
+                .iter()
+                .zip(&fit.gain)
+                .map(|(new, old)| (new - old).abs());
+            let change = changes.fold(0.0, f64::max);
+            let mut even = cells.to_vec();
+            for (at, &slot) in slots.of.iter().enumerate() {
+                even[at] -= (gain[at] - 1.0) * fit.fold.means[slot];
+            }
+            fit = Self::of_one_height(&even, slots);
+            fit.gain = gain;
+            if change < SETTLED {
+                break;
+            }
+        }
+        fit
+    }
+
+    fn of_one_height(cells: &[f64], slots: &Slots) -> Self {
         let mut level = growth(cells, slots);
-        let steady: Vec<f64> = cells.iter().zip(&level).map(|(a, b)| a - b).collect();
+        let mut steady = cells.to_vec();
+        add_scaled(&mut steady, -1.0, &level);
         let mut fold = Fold::new(&steady, slots);
+        let residuals = fold.residuals(&steady, slots);
         let centre = known_mean(&fold.means);
-        let mut gain = vec![1.0; cells.len()];
-        let mut residuals = fold.residuals(&steady, slots);
         for mean in &mut fold.means {
             *mean -= centre;
         }
-
-        let mut swell = Vec::with_capacity(cells.len());
-        for (at, &slot) in slots.of.iter().enumerate() {
-            swell.push(level[at] * fold.means[slot]);
-        }
-        let rate = slope(&residuals, &swell, slots);
-        for (at, gain) in gain.iter_mut().enumerate() {
-            *gain = (1.0 + rate * level[at]).clamp(WIDEST_GAIN.recip(), WIDEST_GAIN);
-            level[at] += centre;
-        }
-        // The gain and the pattern are nearly orthogonal, so one more fold settles both.
-        for (at, &slot) in slots.of.iter().enumerate() {
-            residuals[at] = cells[at] - level[at] - gain[at] * fold.means[slot];
-        }
-        let rest = Fold::new(&residuals, slots);
-        let residuals = rest.residuals(&residuals, slots);
-        for (mean, more) in fold.means.iter_mut().zip(rest.means) {
-            *mean += more;
+        for level in &mut level {
+            *level += centre;
         }
         Self {
             fold,
             level,
-            gain,
+            gain: vec![1.0; cells.len()],
             residuals,
         }
+    }
+
+    /// The gain, moved with the level as far as the residuals ask for.
+    fn better_gain(&self, slots: &Slots) -> Vec<f64> {
+        let centre = known_mean(&self.level);
+        let mut swell = Vec::with_capacity(self.level.len());
+        for (level, &slot) in self.level.iter().zip(&slots.of) {
+            swell.push((level - centre) * self.fold.means[slot]);
+        }
+        let rate = slope(&self.residuals, &swell, slots);
+        let mut gain = self.gain.clone();
+        for (gain, level) in gain.iter_mut().zip(&self.level) {
+            *gain = (*gain + rate * (level - centre)).clamp(WIDEST_GAIN.recip(), WIDEST_GAIN);
+        }
+        gain
     }
 }
 
 /// What is left of `cells` by their growth and a pattern of one height.
 pub(super) fn detrended(cells: &[f64], slots: &Slots) -> Vec<f64> {
-    let level = growth(cells, slots);
-    let steady: Vec<f64> = cells.iter().zip(level).map(|(a, b)| a - b).collect();
-    Fold::new(&steady, slots).residuals(&steady, slots)
+    Fit::of_one_height(cells, slots).residuals
 }
 
 /// The straight line in `cells`, about 0. If it dwarfs the noise, so may its bend, and it is a cubic.

@@ -1,7 +1,7 @@
 //! Lasting shifts of the level. Folded, a shift would pass for a piece of the pattern, so it is
 //! kept out of the fit. It stays in the series, for `auto` to judge.
 
-use super::fold::{self, Fold, Slots};
+use super::fold::{self, Fit, Fold, Slots};
 use super::{known_mean, median_size};
 
 /// In medians of all such jumps: 5.4 standard deviations, as hundreds of places are tried.
@@ -52,7 +52,14 @@ fn largest(cells: &[f64], slots: &Slots, reach: usize) -> Option<(usize, f64)> {
             }
         }
     }
-    found
+    // Under growth the pattern gets taller, and its own edges then leave jumps.
+    let (at, _) = found?;
+    let with_gain = jumps(&Fit::new(cells, slots).residuals, reach);
+    if with_gain[at] / sizes[at] > 0.5 {
+        found
+    } else {
+        None
+    }
 }
 
 /// At each place, the mean of `reach` values from it on, less that of those before it. It is 0

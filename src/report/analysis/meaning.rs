@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use crate::analysis::RUNNING_TOTAL;
 use crate::queue::backlog;
-use crate::units::{bins_in_words, listed, significant};
+use crate::units::{bins_in_words, listed, significant, spoken_duration};
 use crate::{Analysis, Finding, Message, Setting, Verdict, message};
 
 /// From this H on, Norros's formula grows too fast for its figure to mean anything.
@@ -136,7 +136,15 @@ impl Analysis {
 
     /// Several findings of one kind all get the same words, which count them.
     fn finding_in_words(&self, finding: &Finding) -> String {
-        let kinds = self.findings.iter().map(discriminant);
+        // A calendar that was taken out is the first finding, and is named whatever else repeats.
+        let mut findings = &self.findings[..];
+        if let (Some(season_s), [calendar, others @ ..]) = (self.input.season_s, findings) {
+            if finding == calendar {
+                return format!("a cycle of {}", spoken_duration(season_s));
+            }
+            findings = others;
+        }
+        let kinds = findings.iter().map(discriminant);
         let alike = kinds.filter(|&kind| kind == discriminant(finding)).count();
         match *finding {
             Finding::Periodic { .. } if alike > 2 => format!("{alike} cycles"),

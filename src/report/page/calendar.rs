@@ -50,6 +50,14 @@ fn description(input: &Input, calendar: &Calendar) -> String {
         "It adds to the traffic, so it was subtracted"
     };
     let mut text = format!("The profile repeats with a period of {period}. {action}.");
+    if calendar.drift != 1.0 {
+        let values = calendar.period * calendar.drift;
+        let expected = calendar.period;
+        text += &format!(
+            " It spans {values:.1} values where the step says {expected:.1}, so the poller drifts \
+             and the times are only rough."
+        );
+    }
     if calendar.clock_changes > 0 {
         let changes = counted(calendar.clock_changes, "change");
         text += &format!(" It follows {changes} of the clock by an hour.");
