@@ -20,10 +20,10 @@ pub struct Family {
     make: Make,
 }
 
-type Make = fn(&mut Random, Grid) -> Vec<f64>;
+pub type Make = fn(&mut Random, Grid) -> Vec<f64>;
 
 impl Family {
-    const fn new(name: &'static str, h: f64, length: usize, bin_s: f64, make: Make) -> Self {
+    pub const fn new(name: &'static str, h: f64, length: usize, bin_s: f64, make: Make) -> Self {
         let grid = Grid { length, bin_s };
         Self {
             name,
@@ -63,7 +63,7 @@ pub const SHORT_MEMORY: [Family; 8] = [
 
 /// Bins that are made and dropped, where a start in the stationary state has no closed form. It
 /// is over twenty times the slowest time constant of what is warmed up.
-const WARM_UP: usize = 2000;
+pub const WARM_UP: usize = 2000;
 
 /// A tail of 1.5.
 fn burr_flows(random: &mut Random, grid: Grid) -> Vec<f64> {

@@ -35,6 +35,30 @@ pub enum Shape {
     Erlang {
         stages: f64,
     },
+    /// The reciprocal of a gamma variable.
+    InverseGamma {
+        tail: f64,
+    },
+    /// The ratio of two gamma variables.
+    BetaPrime {
+        rise: f64,
+        tail: f64,
+    },
+    /// The reciprocal of a Burr variable.
+    Dagum {
+        rise: f64,
+        tail: f64,
+    },
+    /// The size of Student's t with `tail` degrees of freedom.
+    HalfStudent {
+        tail: f64,
+    },
+    /// All its moments are finite.
+    Lognormal {
+        sigma: f64,
+    },
+    /// From 0 to twice the mean.
+    Uniform,
 }
 
 impl Shape {
@@ -63,6 +87,16 @@ impl Shape {
             }
             Self::Weibull { power } => gamma(1.0 + 1.0 / power),
             Self::Erlang { stages } => stages,
+            Self::InverseGamma { tail } => 1.0 / (tail - 1.0),
+            Self::BetaPrime { rise, tail } => rise / (tail - 1.0),
+            Self::Dagum { rise, tail } => {
+                gamma((rise + 1.0) / tail) * gamma(1.0 - 1.0 / tail) / gamma(rise / tail)
+            }
+            Self::HalfStudent { tail } => {
+                gamma((tail - 1.0) / 2.0) / (gamma(0.5) * gamma(tail / 2.0))
+            }
+            Self::Lognormal { sigma } => (sigma * sigma / 2.0).exp(),
+            Self::Uniform => 0.5,
         }
     }
 
@@ -82,6 +116,25 @@ impl Shape {
             }
             Self::Weibull { power } => draw_gamma(random, 1.0 + weight / power).powf(1.0 / power),
             Self::Erlang { stages } => draw_gamma(random, stages + weight),
+            Self::InverseGamma { tail } => 1.0 / draw_gamma(random, tail - weight),
+            Self::BetaPrime { rise, tail } => {
+                draw_gamma(random, rise + weight) / draw_gamma(random, tail - weight)
+            }
+            Self::Dagum { rise, tail } => {
+                let above = draw_gamma(random, (rise + weight) / tail);
+                let below = draw_gamma(random, 1.0 - weight / tail);
+                (above / below).powf(1.0 / tail)
+            }
+            Self::HalfStudent { tail } => {
+                let above = draw_gamma(random, (1.0 + weight) / 2.0);
+                let below = draw_gamma(random, (tail - weight) / 2.0);
+                (above / below).sqrt()
+            }
+            Self::Lognormal { sigma } => {
+                let normal: f64 = random.sample(StandardNormal);
+                (sigma * (normal + weight * sigma)).exp()
+            }
+            Self::Uniform => random.random::<f64>().powf(1.0 / (1.0 + weight)),
         }
     }
 }

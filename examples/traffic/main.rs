@@ -1,16 +1,20 @@
-//! Measures `auto` on traffic of known H that played no part in its design.
+//! Measures `auto` on traffic of known H in two groups of families, with a table for each.
 //!
-//! `cargo run --release --example traffic`
+//! `cargo run --release --example traffic [first|second]`
 
 mod families;
 mod laws;
+mod second;
 mod sources;
 
-use families::{Family, LONG_MEMORY, SHORT_MEMORY};
+use std::process::ExitCode;
+
+use families::Family;
 use hurstkit::{Estimate, Method, Options, Verdict, estimate};
 
 /// Far from the seeds of the tests and of the calibration.
 const FIRST_SEED: u64 = 7_000_000;
+const SECOND_SEED: u64 = 8_000_000;
 const SERIES_EACH: u64 = 40;
 
 /// What `auto` said of one series.
@@ -83,14 +87,38 @@ fn measure(name: &str, families: &[Family], seed: &mut u64) -> Vec<Trial> {
     all
 }
 
-fn main() {
+fn print_table(long_memory: &[Family], short_memory: &[Family], mut seed: u64) {
     println!(
         "| traffic | H | length | step | RMSE | coverage | median width \
          | `long-memory` | `short-memory` | `non-stationary` |"
     );
     println!("|---|---|---|---|---|---|---|---|---|---|");
-    let mut seed = FIRST_SEED;
-    let mut all = measure("all long memory", &LONG_MEMORY, &mut seed);
-    all.extend(measure("all short memory", &SHORT_MEMORY, &mut seed));
+    let mut all = measure("all long memory", long_memory, &mut seed);
+    all.extend(measure("all short memory", short_memory, &mut seed));
     print_row("**all** | | |", &all);
+}
+
+fn print_first() {
+    print_table(&families::LONG_MEMORY, &families::SHORT_MEMORY, FIRST_SEED);
+}
+
+fn print_second() {
+    print_table(&second::LONG_MEMORY, &second::SHORT_MEMORY, SECOND_SEED);
+}
+
+fn main() -> ExitCode {
+    match std::env::args().nth(1).as_deref() {
+        Some("first") => print_first(),
+        Some("second") => print_second(),
+        None => {
+            print_first();
+            println!();
+            print_second();
+        }
+        Some(other) => {
+            eprintln!("there is no group `{other}`; give `first`, `second`, or nothing for both");
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::SUCCESS
 }

@@ -151,6 +151,41 @@ pub fn homes(hour: f64, is_day_off: bool) -> f64 {
     0.25 + 0.75 * height
 }
 
+/// A smooth bump of height 1 at the hour `peak`, which wraps round midnight.
+fn bump(hour: f64, peak: f64, width: f64) -> f64 {
+    let distance = (hour - peak + 12.0).rem_euclid(24.0) - 12.0;
+    (-0.5 * (distance / width).powi(2)).exp()
+}
+
+/// Morning and afternoon lectures, and halls of residence that are busy every night.
+pub fn campus(hour: f64, is_day_off: bool) -> f64 {
+    let halls = 0.15 + 0.35 * bump(hour, 22.5, 2.0);
+    if is_day_off {
+        return halls;
+    }
+    halls + 0.8 * bump(hour, 10.5, 1.3) + 0.65 * bump(hour, 15.0, 1.6)
+}
+
+/// Two working days eight hours apart, over a load that never sleeps.
+pub fn two_continents(hour: f64, is_day_off: bool) -> f64 {
+    let work = 0.5 * bump(hour, 11.0, 2.5) + 0.35 * bump(hour, 19.0, 2.5);
+    let share = if is_day_off { 0.55 } else { 1.0 };
+    0.45 + share * work
+}
+
+/// Long opening hours that are busiest on days off, and a backup from two to four every night.
+pub fn shops(hour: f64, is_day_off: bool) -> f64 {
+    if (2.0..4.0).contains(&hour) {
+        0.8
+    } else if !(9.0..21.0).contains(&hour) {
+        0.08
+    } else if is_day_off {
+        0.4 + 0.6 * bump(hour, 14.0, 3.0)
+    } else {
+        0.3 + 0.3 * bump(hour, 18.0, 2.0)
+    }
+}
+
 impl Calendar {
     /// Demand at each time, for a trace that starts at a random moment of the first week.
     pub fn demand(self, random: &mut Random, grid: Grid) -> impl Fn(f64) -> f64 + use<> {

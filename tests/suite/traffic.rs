@@ -2,8 +2,10 @@
 
 #[path = "../../examples/traffic/families.rs"]
 mod families;
+#[allow(dead_code, reason = "some parts serve only the second group")]
 #[path = "../../examples/traffic/laws.rs"]
 mod laws;
+#[allow(dead_code, reason = "some parts serve only the second group")]
 #[path = "../../examples/traffic/sources.rs"]
 mod sources;
 
