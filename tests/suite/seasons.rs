@@ -58,9 +58,11 @@ fn file(values: &[f64]) -> Folder {
 
 #[test]
 fn two_weeks_are_enough() {
-    let values = traffic(14, load);
-    assert_eq!(period(&values, &timed()), Some(672.0));
-    assert_h(&values, &timed(), H);
+    // Three times the values, three times as close.
+    let values = traffic(3 * 14, |time| load(time / 3.0));
+    let options = Options::new().bin_s(STEP_S / 3.0);
+    assert_eq!(period(&values, &options), Some(2016.0));
+    assert_h(&values, &options, H);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::background::Background;
 use super::clock::Clock;
-use super::fold::{Fit, Slots};
+use super::fold::{Fit, Fold, Slots};
 use super::harmonics::{Harmonics, Kind};
 use super::odd_days::{self, OddStretch};
 use super::{known_mean, shifts};
@@ -15,6 +15,8 @@ const FALSE_ALARM: f64 = 1e-4;
 const FALSE_ALARM_OF_WEEK: f64 = 3e-3;
 /// A week without a day is rare, and a few slow swings mimic one, so it needs more.
 const FALSE_ALARM_OF_WEEK_ALONE: f64 = 1e-8;
+/// A second look at the same cells needs less, as what is not set aside hides some of a day.
+const HINT: f64 = 1e-3;
 /// Residuals this much smaller than the pattern are the rounding of its numbers.
 const EXACT: f64 = 1e-9;
 
@@ -44,11 +46,9 @@ struct Trial {
 }
 
 impl Trial {
+    /// With odd days and shifts of level set aside.
     fn new(cells: &[f64], days: &[Range<usize>], slots: Slots) -> Self {
-        Self::without(odd_days::find(cells, days, &slots), cells, slots)
-    }
-
-    fn without(odd: Vec<OddStretch>, cells: &[f64], slots: Slots) -> Self {
+        let odd = odd_days::find(cells, days, &slots);
         let mut usual = cells.to_vec();
         for stretch in &odd {
             usual[stretch.cells.clone()].fill(f64::NAN);
@@ -76,21 +76,21 @@ impl Trial {
         self.harmonics.chance(kind, &self.background) < false_alarm
     }
 
-    /// Whether the `cells` of this weekly trial have a week.
-    fn shows_week(&self, cells: &[f64]) -> bool {
-        if !self.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK) {
+    /// Whether the `cells` of this trial have any calendar. A gap, a misplaced shift or a line
+    /// through a shift puts jumps into the fold, so the cells as they are must hint at one too.
+    fn shows_calendar(&self, cells: &[f64]) -> bool {
+        if !self.shows(Kind::Daily, FALSE_ALARM)
+            && !self.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK_ALONE)
+        {
             return false;
         }
-        if !self.odd.is_empty() {
-            // Where the level wanders, the gaps of odd days put jumps into the fold. They may tell
-            // a week from a day, but are not trusted to tell a calendar from none.
-            return Self::without(Vec::new(), cells, self.slots.clone()).shows_calendar();
-        }
-        self.shows_calendar()
-    }
-
-    fn shows_calendar(&self) -> bool {
-        self.shows(Kind::Daily, FALSE_ALARM) || self.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK_ALONE)
+        let slots = &self.slots;
+        let fold = Fold::new(cells, slots);
+        let residuals = fold.residuals(cells, slots);
+        let background = Background::new(&residuals, slots.period(), slots.per_day);
+        let plain = Harmonics::new(&fold.means, slots.days, fold.variance(), &background);
+        plain.chance(Kind::Daily, &background) < HINT
+            || plain.chance(Kind::Weekly, &background) < FALSE_ALARM_OF_WEEK_ALONE
     }
 }
 
@@ -100,12 +100,13 @@ impl Pattern {
     pub fn find(cells: &[f64], clock: &Clock, is_given: bool) -> Option<Self> {
         if clock.slots.days > 1 {
             let weekly = Trial::new(cells, &clock.days, clock.slots.clone());
-            if is_given || weekly.shows_week(cells) {
+            let days_differ = weekly.shows(Kind::Weekly, FALSE_ALARM_OF_WEEK);
+            if is_given || (days_differ && weekly.shows_calendar(cells)) {
                 return Some(Self::new(weekly));
             }
         }
         let daily = Trial::new(cells, &clock.days, clock.slots.daily());
-        if is_given || daily.shows(Kind::Daily, FALSE_ALARM) {
+        if is_given || daily.shows_calendar(cells) {
             return Some(Self::new(daily));
         }
         None
