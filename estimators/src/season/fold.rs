@@ -173,7 +173,8 @@ pub(super) fn detrended(cells: &[f64], slots: &Slots) -> Vec<f64> {
     Fit::of_one_height(cells, slots).residuals
 }
 
-/// The straight line in `cells`, about 0. If it dwarfs the noise, so may its bend, and it is a cubic.
+/// The straight line in `cells`, about 0. If it dwarfs the noise, so may its bend, and it is a
+/// cubic.
 fn growth(cells: &[f64], slots: &Slots) -> Vec<f64> {
     let middle = cells.len() as f64 / 2.0;
     let times: Vec<f64> = (0..cells.len())

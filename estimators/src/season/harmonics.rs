@@ -146,8 +146,9 @@ impl Harmonics {
     }
 }
 
-/// A turn for what is kept of harmonic `k` of a `period`. In the pattern's own phases, the kept parts
-/// would add up to a spike at each sharp edge. Quadratic phases spread them evenly (Schroeder 1970).
+/// A turn for what is kept of harmonic `k` of a `period`. In the pattern's own phases, the kept
+/// parts would add up to a spike at each sharp edge. Quadratic phases spread them evenly (Schroeder
+/// 1970).
 fn scramble(k: usize, period: usize) -> Complex64 {
     let angle = |k: usize| TAU * (GOLDEN_RATIO * (k * k) as f64).fract();
     match (2 * k).cmp(&period) {

@@ -53,7 +53,8 @@ pub(super) fn outages(values: &[f64], day: f64) -> Vec<Range<usize>> {
     outages
 }
 
-/// Makes each run of `values` level again in the `cleaned` values, so that `auto` still knows an outage.
+/// Makes each run of `values` level again in the `cleaned` values, so that `auto` still knows an
+/// outage.
 pub(super) fn keep_runs(values: &[f64], cleaned: &mut [f64]) {
     for run in runs(values, SHORTEST_KEPT) {
         let level = lanes::mean(&cleaned[run.clone()]);
