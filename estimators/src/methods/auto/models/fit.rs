@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use nalgebra::SMatrix;
 
-use super::catalogue::{Model, Slow};
+use super::catalogue::{Core, Model, Slow};
 use super::curve::{COUNT, Curve, FAST, HURST, LEVEL, Node, SLOW_SCALE, Vector};
 use super::prior::{Prior, Reach};
 use crate::density::Frequency;
@@ -22,6 +22,8 @@ const TAIL: f64 = 12.0;
 /// variance added, which weighs the bands nearly alike.
 const FIRST_ROUGHNESS: f64 = 0.01;
 const FIRST_STEPS: usize = 4;
+/// The spectra of periods ripple, and their table and a band's two nodes follow that to this share.
+const ERROR_OF_PERIODS: f64 = 0.02;
 /// A fit that converges does so in about five steps. One that takes this many creeps along a ridge.
 const MOST_STEPS: usize = 25;
 /// A step that promises less than this moves the parameters by a thirtieth of their error.
@@ -187,7 +189,11 @@ impl Problem<'_> {
         } else {
             band.bursts.seen
         };
-        band.variance + of_bursts + self.data.roughness
+        let of_the_table = match self.model.core {
+            Core::Periods(_) => ERROR_OF_PERIODS.powi(2),
+            _ => 0.0,
+        };
+        band.variance + of_bursts + of_the_table + self.data.roughness
     }
 
     /// The prior's starts, each at its best level, with the nearest to the data first.

@@ -21,12 +21,12 @@ const SLACK_OF_A_RETREAT: f64 = 0.02;
 /// high; below that of a filter it reads true. So the interval's middle is lowered by half of
 /// that, and the other half is added to its error.
 const SLOW_APPROACH: f64 = 0.045;
-/// H is given as 0.5 once the odds for short memories are four to one. At lower odds they are often
-/// a heavy-tailed trace that lacks its longest periods by chance.
-const RIVALS_PREVAIL: f64 = 0.8;
+/// H is given as 0.5 once the odds for short memories are twenty to one. At lower odds they are
+/// often a heavy-tailed trace that lacks its longest periods by chance.
+const RIVALS_PREVAIL: f64 = 0.95;
 /// A rival whose spectrum is flat over fewer frequencies than this has not shown that the memory
-/// ends, only that it may: their slope gives H to no better than 0.15.
-const LEAST_PLATEAU: f64 = 20.0;
+/// ends, only that it may: their slope gives H to no better than 0.11.
+const LEAST_PLATEAU: f64 = 40.0;
 /// No interval reaches beyond these, and so many halvings find its end to six digits.
 const FAR_ENDS: (f64, f64) = (-3.0, 5.0);
 const HALVINGS: usize = 24;
