@@ -1,5 +1,4 @@
-//! A second group of families, with other laws, steps and calendars. It was written after the
-//! last change to the design of `auto`, which the first group was not.
+//! A second group of families, with other laws, steps and calendars.
 //!
 //! The true H follows from the same theory as in [`super::families`].
 
