@@ -306,3 +306,17 @@ fn a_legacy_key_far_down_the_file_is_read_and_shown() {
 fn a_row_of_millions_of_values_names_the_limit() {
     Folder::with("1,2,".repeat(2_100_000)).fails("info in", 1, &["line 1", "4 million"]);
 }
+
+#[test]
+fn an_mrtg_log_of_mostly_overlong_rows_names_the_first() {
+    let newest = 1_700_000_100;
+    let mut text = format!("{newest} 912345678 123456789\n");
+    for (row, value) in values().into_iter().enumerate() {
+        let extra = if row < 10 { "" } else { " 1 2 3" };
+        text += &format!("{} {value} 5 {value} 5{extra}\n", newest - 300 * row);
+        if row == 4 {
+            text.push('\n');
+        }
+    }
+    Folder::with(text).fails("info in", 1, &["line 13", "8 fields"]);
+}

@@ -94,6 +94,7 @@ pub(super) fn open(text: TextSource, options: &ReadOptions) -> Result<Box<dyn Ta
     if delimiter == BLANKS && is_mrtg_log(&head.rows) {
         left_out.add(head.rows[0].place, head.line(sample, 0));
         header.names = MRTG_NAMES.map(String::from).to_vec();
+        header.shape.narrow_to(MRTG_NAMES.len());
         header.first = 1;
         header.warning = None;
     }

@@ -15,6 +15,13 @@ pub(in crate::trace::formats) struct Shape {
 }
 
 impl Shape {
+    /// Forgets the columns from `width` on, for a table that is known to be no wider.
+    pub fn narrow_to(&mut self, width: usize) {
+        self.value_columns.retain(|&column| column < width);
+        self.time = self.time.filter(|&column| column < width);
+        self.probe = self.probe.filter(|&column| column < width);
+    }
+
     /// The column that best shows whether a line is a row.
     pub fn anchor(&self) -> usize {
         let first_value = self.value_columns.first().copied();
