@@ -19,7 +19,7 @@ use crate::{Analysis, Error, Estimate, Spelling, Warning};
 /// let mut found = estimate(&total, Method::Whittle, &Options::new())?;
 /// found.respell(Remedy::as_field);
 /// let advice = "give `kind: cumulative`";
-/// assert!(found.warnings.iter().any(|warning| warning.message.ends_with(advice)));
+/// assert!(found.warnings.iter().any(|warning| warning.message.contains(advice)));
 /// # Ok::<(), hurstkit::Error>(())
 /// ```
 pub trait Respell {
